@@ -1,0 +1,55 @@
+PYTHON ?= python3
+CORES ?= 8
+UV_VERSION := 0.13.15
+LOCK := envs/requirements.lock
+BIN := .venv/bin
+READY := .venv/.ready
+
+.PHONY: all setup test lint format test-install recovery example lock clean
+
+all: $(READY)
+	$(BIN)/snakemake --cores $(CORES) all
+
+setup: $(READY)
+
+$(READY): $(LOCK) pyproject.toml
+	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "prawnstock needs Python 3.11 or later: try make PYTHON=python3.11")'
+	test -x $(BIN)/pip || $(PYTHON) -m venv .venv
+	$(BIN)/python -m pip install --quiet --disable-pip-version-check uv==$(UV_VERSION)
+	$(BIN)/uv pip install --quiet --python $(BIN)/python --compile-bytecode --require-hashes -r $(LOCK)
+	$(BIN)/uv pip install --quiet --python $(BIN)/python --no-deps --no-build-isolation --editable .
+	touch $@
+
+test: $(READY)
+	$(BIN)/pytest --numprocesses 2 --dist loadscope
+
+lint: $(READY)
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+	$(BIN)/snakefmt --check Snakefile workflow
+	$(BIN)/lint-imports
+
+format: $(READY)
+	$(BIN)/ruff format .
+	$(BIN)/ruff check --fix .
+	$(BIN)/snakefmt Snakefile workflow
+
+# Installs a wheel, and the last commit by its git URL, outside the checkout, and runs a study.
+test-install: $(READY)
+	bash tests/install.sh
+
+# Measures how well the whole chain recovers a simulated truth.
+recovery: $(READY)
+	$(BIN)/python benchmarks/recovery.py
+
+# Writes the simulated inputs of jbg_redleg again.
+example: $(READY)
+	$(BIN)/prawnstock simulate resources/jbg_redleg --force
+
+lock: $(READY)
+	$(BIN)/uv pip compile --quiet pyproject.toml --extra dev --universal --python-version 3.11 \
+		--generate-hashes --no-header --output-file $(LOCK)
+
+clean:
+	rm -rf results .snakemake

@@ -1,0 +1,63 @@
+"""Small phrases shared by error messages, notes and the report."""
+
+from collections.abc import Iterable
+from difflib import get_close_matches
+
+_PERIOD_NAMES = {1: "year", 2: "half-year", 4: "quarter", 12: "month"}
+
+
+def counted(number: float, noun: str) -> str:
+    """'1 row', '2,300 rows'."""
+    figure = f"{number:,.0f}" if float(number).is_integer() else f"{number:,g}"
+    return f"{figure} {noun}{'' if number == 1 else 's'}"
+
+
+def listed(items: Iterable[object]) -> str:
+    """'a', 'a and b', 'a, b and c'."""
+    words = [str(item) for item in items]
+    return " and ".join(filter(None, [", ".join(words[:-1]), *words[-1:]]))
+
+
+def year_ranges(years: Iterable[int]) -> str:
+    """'1980-1983 and 1990'."""
+    runs: list[list[int]] = []
+    for year in sorted({int(year) for year in years}):
+        if runs and year == runs[-1][-1] + 1:
+            runs[-1].append(year)
+        else:
+            runs.append([year])
+    return listed(run[0] if len(run) == 1 else f"{run[0]}-{run[-1]}" for run in runs)
+
+
+def period_name(periods_per_year: int) -> str:
+    """What one time step is called."""
+    return _PERIOD_NAMES.get(periods_per_year, "period")
+
+
+def period_label(period: int, periods_per_year: int) -> str:
+    """'Q3' for the third quarter."""
+    return f"{period_name(periods_per_year)[0].upper()}{period}"
+
+
+def nearest(word: str, known: Iterable[str]) -> str:
+    """A sentence that offers the closest known word, or lists them all if none is close."""
+    known = sorted(known)
+    close = get_close_matches(word.lower(), known, n=1, cutoff=0.5)
+    return f'Did you mean "{close[0]}"?' if close else f"The choices are {listed(known)}."
+
+
+def percent_beside(ratio: float, thresholds: Iterable[float]) -> str:
+    """A percentage with enough decimals that it does not round onto a threshold that it misses."""
+    missed = [threshold for threshold in thresholds if threshold != ratio]
+    for decimals in range(6):
+        text = f"{ratio:.{decimals}%}"
+        if all(text != f"{threshold:.{decimals}%}" for threshold in missed):
+            break
+    return text
+
+
+def quoted(text: object, longest: int = 60) -> str:
+    """A user's text in quotes, cut short and with control characters spelt out."""
+    text = str(text)
+    shown = "".join(c if c.isprintable() else ascii(c)[1:-1] for c in text[:longest])
+    return f'"{shown}{"…" if len(text) > longest else ""}"'
