@@ -1,0 +1,37 @@
+"""The columns of each table, and the form in which a stage returns its tables."""
+
+import pandas as pd
+
+from prawnstock.schemas.table import Column, Table
+from prawnstock.schemas.tables import SHAREABLE, TABLES
+
+__all__ = ["SHAREABLE", "TABLES", "Column", "Notes", "Table", "Tables", "stage_tables"]
+
+Tables = dict[str, pd.DataFrame]
+
+
+class Notes:
+    """What a stage has to tell the reader of the report."""
+
+    def __init__(self) -> None:
+        self._rows: list[tuple[str, str]] = []
+
+    def note(self, message: str) -> None:
+        """For the body of the report."""
+        self._rows.append(("note", message))
+
+    def caution(self, message: str) -> None:
+        """For page one: it may bear on the advice."""
+        self._rows.append(("caution", message))
+
+    def table(self) -> pd.DataFrame:
+        return pd.DataFrame(self._rows, columns=["level", "message"])
+
+
+def stage_tables(stage: str, **frames: pd.DataFrame | None) -> Tables:
+    """A stage's results, each checked against its schema. None stands for an empty table."""
+    tables = {name: TABLES[f"{stage}/{name}"] for name in frames}
+    return {
+        name: tables[name].empty() if frame is None else tables[name].conform(frame)
+        for name, frame in frames.items()
+    }

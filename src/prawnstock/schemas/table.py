@@ -1,0 +1,87 @@
+"""The declaration of one table."""
+
+from dataclasses import dataclass, field
+
+import numpy as np
+import pandas as pd
+import pandera.pandas as pandera
+from pandera.errors import SchemaError
+
+from prawnstock.errors import ArtifactError
+
+_DTYPES = {
+    "int": "int64",
+    "int?": "Int64",
+    "float": "float64",
+    "bool": "bool",
+    "text": "str",
+    "date": "datetime64[ms]",
+}
+
+
+@dataclass(frozen=True)
+class Column:
+    """A column's type and its allowed values."""
+
+    kind: str
+    nullable: bool = False
+    minimum: float | None = None
+    maximum: float | None = None
+    choices: tuple[str, ...] = ()
+
+    @property
+    def dtype(self) -> str:
+        return _DTYPES["int?" if self.kind == "int" and self.nullable else self.kind]
+
+    def validator(self) -> pandera.Column:
+        checks = []
+        if self.kind == "float":
+            checks.append(pandera.Check(np.isfinite, name="finite"))
+        if self.minimum is not None:
+            checks.append(pandera.Check.ge(self.minimum))
+        if self.maximum is not None:
+            checks.append(pandera.Check.le(self.maximum))
+        if self.choices:
+            checks.append(pandera.Check.isin(self.choices))
+        return pandera.Column(checks=checks, nullable=self.nullable)
+
+
+@dataclass(frozen=True)
+class Table:
+    """A table that is stored as results/<fishery>/<name>.parquet."""
+
+    name: str
+    holds: str
+    columns: dict[str, Column]
+    key: list[str] = field(default_factory=list)
+    """Columns that identify a row."""
+    covariates: bool = False
+    """Whether further columns, named in the settings, may follow."""
+    version: int = 1
+
+    def empty(self) -> pd.DataFrame:
+        """The columns without any row."""
+        return pd.DataFrame({n: pd.Series(dtype=c.dtype) for n, c in self.columns.items()})
+
+    def conform(self, frame: pd.DataFrame) -> pd.DataFrame:
+        """The frame with the declared order and types, or an error that says how it differs."""
+        missing = [name for name in self.columns if name not in frame]
+        extra = [name for name in frame if name not in self.columns]
+        if missing or (extra and not self.covariates):
+            raise ArtifactError(
+                f"Table {self.name} lacks the columns {missing} or has the undeclared {extra}."
+            )
+        frame = frame[[*self.columns, *extra]].reset_index(drop=True)
+        validators = {name: column.validator() for name, column in self.columns.items()}
+        try:
+            # Before the cast, which would turn a missing flag into True and 1.5 into 1.
+            for name, column in self.columns.items():
+                values = frame[name]
+                if not column.nullable and values.isna().any():
+                    raise ValueError(f"{name} has missing values")
+                if column.kind == "int" and (values.dropna().astype(float) % 1).any():
+                    raise ValueError(f"{name} has fractions")
+            frame = frame.astype({name: column.dtype for name, column in self.columns.items()})
+            return pandera.DataFrameSchema(validators, unique=self.key or None).validate(frame)
+        except (SchemaError, TypeError, ValueError) as error:
+            raise ArtifactError(f"Table {self.name} does not match its schema: {error}") from error

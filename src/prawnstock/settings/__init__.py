@@ -1,0 +1,58 @@
+"""Pydantic models of the config files."""
+
+from prawnstock.settings.advice import (
+    AdviceSettings,
+    ComparisonSettings,
+    ConfidentialitySettings,
+    PastAssessment,
+    ReportSettings,
+)
+from prawnstock.settings.assessment import AssessmentSettings, BiologySettings, EstimationSettings
+from prawnstock.settings.base import Section, Years
+from prawnstock.settings.fishery import Calendar, Fishery, StudySettings
+from prawnstock.settings.inputs import (
+    IngestSettings,
+    Input,
+    InputFile,
+    Inputs,
+    Limits,
+    ReconcileSettings,
+    RegionFile,
+    Species,
+)
+from prawnstock.settings.stages import (
+    CpueSettings,
+    PowerSettings,
+    PowerTerm,
+    SplitSettings,
+    SufficiencySettings,
+)
+
+__all__ = [
+    "AdviceSettings",
+    "AssessmentSettings",
+    "BiologySettings",
+    "Calendar",
+    "ComparisonSettings",
+    "ConfidentialitySettings",
+    "CpueSettings",
+    "EstimationSettings",
+    "Fishery",
+    "IngestSettings",
+    "Input",
+    "InputFile",
+    "Inputs",
+    "Limits",
+    "PastAssessment",
+    "PowerSettings",
+    "PowerTerm",
+    "ReconcileSettings",
+    "RegionFile",
+    "ReportSettings",
+    "Section",
+    "Species",
+    "SplitSettings",
+    "StudySettings",
+    "SufficiencySettings",
+    "Years",
+]

@@ -1,0 +1,83 @@
+"""Settings of the harvest strategy, the comparison and the report."""
+
+from typing import Literal, Self
+
+from pydantic import Field, model_validator
+
+from prawnstock.settings.base import Period, Positive, Proportion, Section, Year, Years
+
+
+class PastAssessment(Section):
+    """What an earlier year's own assessment found."""
+
+    year: Year
+    """The last year of that assessment's data."""
+    below_limit: bool
+    """Whether it put the stock below BLIM."""
+    closed: bool | None = None
+    """Whether the fishery was closed in the next year. By default the strategy is replayed."""
+
+
+class AdviceSettings(Section):
+    """Reference points, the control rule and the projection."""
+
+    reference_years: Years
+    """BMEY is the mean spawning biomass of these years."""
+    mey_over_msy: Positive = 1.2
+    """BMEY / BMSY."""
+    limit_over_msy: float = Field(default=0.5, gt=0, lt=1)
+    """BLIM / BMSY."""
+    first_breach_multiplier: Proportion = 0.5
+    """The share of the target F that is allowed after one assessment below BLIM."""
+    max_years_between_breaches: int = Field(default=4, ge=1)
+    """Two breaches further apart than this do not close the fishery."""
+    years_to_target: int = Field(default=3, ge=2, le=50)
+    """The target F brings the stock to BMEY in this projected year."""
+    open_periods: list[Period] = Field(min_length=1)
+    """The periods that may be fished in the projection."""
+    open_season: str = "the open season"
+    """What the report calls those periods."""
+    effort_pattern_years: Years | None = None
+    """The years whose effort shares F among the open periods. By default, the last one fished."""
+    target_from: Literal["projection", "reference_years"] = "projection"
+    """`reference_years` takes their mean fished proportion as the target F."""
+    history: list[PastAssessment] = []
+    """Earlier findings, which override those of releases. Other years are judged from the fit."""
+
+    @model_validator(mode="after")
+    def _one_record_a_year(self) -> Self:
+        years = [record.year for record in self.history]
+        if len(set(years)) != len(years):
+            raise ValueError("history lists a year twice")
+        return self
+
+
+class ComparisonSettings(Section):
+    """Sets the results beside `inputs.published`."""
+
+    tolerance: Positive = 0.1
+    """The relative difference within which two figures are said to agree."""
+    caveat: str = ""
+    """What a reader should know before trusting any agreement."""
+
+
+class ConfidentialitySettings(Section):
+    """What the report withholds."""
+
+    min_boat_days: float = Field(default=5, ge=0)
+    """A cell with fewer boat days, but not none, is withheld."""
+    min_vessels: int = Field(default=1, ge=1)
+    """So is a cell with fewer vessels. It needs a logbook."""
+
+
+class ReportSettings(Section):
+    """The report."""
+
+    recent_years: int = Field(default=11, ge=2)
+    """How many years the figures of recent fishing show."""
+    cpue_months: list[Period] = Field(default=list(range(1, 13)), min_length=1)
+    """The months of the figure of recent nominal CPUE."""
+    cpue_average_period: Period | None = None
+    """The period whose long-term average that figure shows. By default, the whole year."""
+    cpue_average_from: Year | None = None
+    """The average runs from this year to the one before the assessment year."""

@@ -1,0 +1,103 @@
+"""Settings of a simulated fishery. docs/simulation.md gives the equations."""
+
+from typing import Annotated
+
+from pydantic import Field
+
+from prawnstock.settings.base import Name, NotNegative, Positive, Section, Year
+from prawnstock.settings.inputs import Species
+
+MonthDay = Annotated[str, Field(pattern=r"^\d\d-\d\d$")]
+
+
+class Ground(Section):
+    """A rectangular fishing ground, with the coast along its south edge."""
+
+    region: str
+    latitude: tuple[float, float]
+    longitude: tuple[float, float]
+    target_logit: float
+    """The logit of the assessed species' share of the catch, at the depth that boats prefer."""
+
+
+class Season(Section):
+    """The open dates from one year until the next block."""
+
+    from_year: Year
+    open: list[tuple[MonthDay, MonthDay]]
+
+
+class Gear(Section):
+    """A device that vessels adopt once and keep."""
+
+    name: Name
+    adopted_around: float
+    spread_years: Positive
+    harvest_effect: float
+    """On the log of a positive catch."""
+    search_effect: float = 0.0
+    """On the logit of the chance of any catch."""
+
+
+class Fleet(Section):
+    """The vessels. Values by year are interpolated."""
+
+    vessels: dict[Year, int]
+    turnover: NotNegative
+    """The share of vessels that is replaced each year."""
+    mean_hours: dict[Year, Positive]
+    hours_sd: Positive
+    hours_exponent: float
+    base_swept_area: Positive
+    swept_area_exponent: Positive
+    swept_area_sd: NotNegative
+    """Between vessels, on the log scale."""
+    skill_sd: NotNegative
+    """Between vessels, on the log scale. It is in no file, so the GLM cannot see it."""
+    gear: list[Gear]
+
+
+class Catches(Section):
+    """What makes one day's catch differ from another's."""
+
+    preferred_depth: Positive
+    depth_sd: Positive
+    depth_effect: float
+    """On log catch, for each depth_sd."""
+    neap_preference: float
+    """Boats choose days with a weight of exp(-neap_preference × tide)."""
+    tide_effect: float
+    search_logit: float
+    """The logit of the chance of any catch, without gear."""
+    day_sd: NotNegative
+    residual_sd: NotNegative
+    """The whole log error of a period's CPUE: the days' scatter, and noise that they all share."""
+
+
+class Mixing(Section):
+    """The share of the assessed species, on the logit scale."""
+
+    depth_effect: float
+    """For each depth_sd."""
+    season_effect: float
+    peak_day: float
+    concentration: Positive
+    """Of the beta distribution of one haul's share."""
+    samples: int = Field(ge=0)
+
+
+class Simulation(Section):
+    """config/simulations/<name>.yaml."""
+
+    seed: int = Field(ge=0)
+    follows: str
+    """The aggregated study whose effort, power, recruitment, biology and availability are true."""
+    k_t: Positive
+    species: Species
+    cell_degrees: Positive
+    grounds: list[Ground] = Field(min_length=2)
+    """The first is the stock's region."""
+    seasons: list[Season]
+    fleet: Fleet
+    catches: Catches
+    mixing: Mixing
