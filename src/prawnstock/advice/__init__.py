@@ -1,0 +1,157 @@
+"""Apply the harvest strategy to a fitted assessment."""
+
+from collections.abc import Mapping
+
+import numpy as np
+import pandas as pd
+
+from prawnstock.advice import reasons, results
+from prawnstock.advice.quantities import Strategy
+from prawnstock.errors import FitError, SettingsError
+from prawnstock.estimation import Estimate, delta_method
+from prawnstock.harvest.control_rule import Rule, below_limit, reference_points
+from prawnstock.harvest.strategy import Branch, Finding, branch_on_breach, past_findings
+from prawnstock.models.equilibrium import unit_stock
+from prawnstock.models.production import FLOOR_STARTS
+from prawnstock.schemas import Notes, Tables, stage_tables
+from prawnstock.settings import (
+    AdviceSettings,
+    BiologySettings,
+    EstimationSettings,
+    PastAssessment,
+    SufficiencySettings,
+)
+from prawnstock.wording import year_ranges
+
+__all__ = ["advise"]
+
+
+def advise(
+    assessment: Mapping[str, pd.DataFrame],
+    periods: pd.DataFrame,
+    power: pd.DataFrame,
+    biology: BiologySettings,
+    rules: SufficiencySettings,
+    settings: AdviceSettings,
+    estimation: EstimationSettings | None = None,
+    released: pd.DataFrame | None = None,
+) -> Tables:
+    """The `advice/` tables, from the assessment's `fit`, `state` and `covariance`.
+
+    `released` is `history/findings`. Raises FitError if the fit failed.
+    """
+    fit = assessment["fit"].iloc[0]
+    year = int(fit["year"])
+    notes = Notes()
+    if fit["status"] == "not_run":
+        reason = reasons.not_assessed(year, rules.min_days_year, settings)
+        decision = results.decision(year, Branch.DATA_INSUFFICIENT, reason, None)
+        return stage_tables(
+            "advice", decision=decision, summary=None, series=None, history=None, notes=None
+        )
+    if fit["status"] != "converged":
+        raise FitError(f"No advice is given for {year + 1}. {fit['reason']}")
+    if settings.reference_years.last > year:
+        raise SettingsError(
+            f"advice.reference_years ends in {settings.reference_years.last}, after the "
+            f"assessment year, {year}. BMEY needs every one of those years."
+        )
+
+    state = assessment["state"].sort_values("position")
+    x = state["value"].to_numpy()
+    positions = {str(n): rows.to_numpy() for n, rows in state.groupby("quantity")["position"]}
+    covariance = assessment["covariance"].pivot(index="row", columns="column", values="covariance")
+    spawning_t = x[positions["spawning_biomass_t"]]
+    years = np.arange(year - spawning_t.size, year) + 1
+    is_reference = (years >= settings.reference_years.first) & (
+        years <= settings.reference_years.last
+    )
+    rule = Rule(settings.mey_over_msy, settings.limit_over_msy, settings.first_breach_multiplier)
+
+    b_over_bmsy = spawning_t / np.asarray(reference_points(spawning_t, is_reference, rule).b_msy)
+    below = dict(zip(years.tolist(), below_limit(b_over_bmsy, rule).tolist(), strict=True))
+    sufficient = periods.loc[periods["year_sufficient"], "year"].tolist()
+    gap = settings.max_years_between_breaches
+    records = [*_released_records(released, sufficient), *settings.history]  # the last one wins
+    past = past_findings(year, {y: below[y] for y in sufficient}, records, gap)
+    on_breach = branch_on_breach(year, past, gap)
+    if below[year]:
+        branch = on_breach
+    else:
+        branch = Branch.AT_OR_ABOVE_BMSY if b_over_bmsy[-1] >= 1 else Branch.BELOW_BMSY
+
+    strategy = Strategy(
+        unit_stock=unit_stock(biology),
+        positions=positions,
+        rule=rule,
+        is_reference_year=is_reference,
+        effort_shares=_effort_shares(periods, x[positions["next_availability"]], settings, notes),
+        fishing_power=float(power.set_index("year").loc[year, "fishing_power"]),
+        breach_closes=on_breach.closed,
+        by_projection=settings.target_from == "projection",
+        years_to_target=settings.years_to_target,
+    )
+    estimates = delta_method(Strategy.derived, strategy, x, covariance.to_numpy())
+    target_from = _target_source(estimates, year, settings, notes)
+    if estimates["harvest_sought"].value > FLOOR_STARTS:
+        notes.caution(
+            f"The advised fishing rate asks for over {FLOOR_STARTS:.0%} of the stock in one "
+            "period, which is beyond what the model can describe."
+        )
+    reason = reasons.assessed(branch, year, b_over_bmsy[-1], past, settings)
+    intervals = estimation or EstimationSettings()
+    return stage_tables(
+        "advice",
+        decision=results.decision(year, branch, reason, target_from),
+        summary=results.summary(estimates, rule, on_breach.closed, intervals),
+        series=results.series(estimates, years, intervals),
+        history=results.history([*past, Finding(year, below[year], branch.closed, False)]),
+        notes=notes.table(),
+    )
+
+
+def _released_records(released: pd.DataFrame | None, sufficient: list[int]) -> list[PastAssessment]:
+    """A release only advised a closure. There was none if the next year was fished in earnest."""
+    return [
+        PastAssessment(
+            year=r.year, below_limit=r.below_limit, closed=r.closed and r.year + 1 not in sufficient
+        )
+        for r in (() if released is None else released.itertuples())
+    ]
+
+
+def _effort_shares(
+    periods: pd.DataFrame, availability: np.ndarray, settings: AdviceSettings, notes: Notes
+) -> np.ndarray:
+    shut = [period for period in settings.open_periods if availability[period - 1] == 0]
+    if shut:
+        raise SettingsError(
+            f"advice.open_periods has period {shut[0]}, whose availability in the year of the "
+            "advice is 0. Make assessment.availability and advice.open_periods agree."
+        )
+    effort = periods.pivot(index="year", columns="period", values="boat_days")
+    effort = effort * effort.columns.isin(settings.open_periods)
+    effort = effort[effort.sum(axis=1) > 0]
+    pattern = settings.effort_pattern_years
+    effort = effort.loc[pattern.first : pattern.last] if pattern else effort.tail(1)
+    if effort.empty:
+        raise SettingsError(
+            f"No effort is recorded in advice.open_periods{f' in {pattern}' if pattern else ''}, "
+            "so the projection has no seasonal pattern to follow."
+        )
+    notes.note(f"Effort is shared within the open season as in {year_ranges(effort.index)}.")
+    return effort.sum().to_numpy() / effort.to_numpy().sum()
+
+
+def _target_source(
+    estimates: dict[str, Estimate], year: int, settings: AdviceSettings, notes: Notes
+) -> str:
+    if settings.target_from == "reference_years":
+        return "reference_years"
+    if estimates["target_found"].value:
+        return "projection"
+    if estimates["f_multiplier"].value > 0:
+        notes.caution(
+            reasons.fallback(float(estimates["unfished_over_target"].value), year, settings)
+        )
+    return "fallback"

@@ -1,0 +1,117 @@
+"""Fit the production model, or record why no fit can be used."""
+
+import numpy as np
+import pandas as pd
+from jax import Array
+
+from prawnstock import estimation
+from prawnstock.assessment import results, verdict
+from prawnstock.assessment.model import ProductionModel
+from prawnstock.assessment.problem import build_problem, name_periods
+from prawnstock.models.production import FLOOR_STARTS
+from prawnstock.schemas import TABLES, Notes, Tables, stage_tables
+from prawnstock.settings import AssessmentSettings, BiologySettings
+
+__all__ = ["ProductionModel", "assess", "build_problem"]
+
+
+def assess(
+    index: pd.DataFrame,
+    periods: pd.DataFrame,
+    biology: BiologySettings,
+    settings: AssessmentSettings,
+    priors: pd.DataFrame | None = None,
+) -> Tables:
+    """The `assessment/` tables, from `cpue/index` and `sufficiency/periods`.
+
+    `fit.status` is `not_run` in a data-insufficient year. After a `failed` fit only the
+    parameters and the objective are filled in, as evidence of what went wrong.
+    """
+    year = int(index["year"].max())
+    notes = Notes()
+    if not periods.loc[periods["year"] == year, "year_sufficient"].any():
+        return _tables(year, "not_run", f"{year} has too few boat days for an assessment.", notes)
+    problem = build_problem(index, biology, settings, priors, notes)
+    model, limits = problem.model, settings.estimation
+    if not model.fitted.any():
+        reason = "The data do not determine the scale of the stock: no CPUE passes the data rules."
+        return _tables(year, "failed", reason, notes)
+
+    fit = estimation.fit(model, problem.parameters, limits.max_iterations)
+    covariance = np.zeros((fit.x.size,) * 2) if fit.covariance is None else fit.covariance
+    estimates = estimation.delta_method(_everything, model, fit.x, covariance)
+    evidence = {
+        "parameters": results.parameter_table(problem, fit, estimates, limits.interval_level),
+        "objective": pd.DataFrame(
+            [
+                (n.removeprefix("-lnL "), float(e.value))
+                for n, e in estimates.items()
+                if "-lnL" in n
+            ],
+            columns=["component", "value"],
+        ),
+    }
+    on_floor = estimates["harvest_sought"].value > FLOOR_STARTS
+    statistics = {
+        "objective": fit.objective,
+        "max_gradient": fit.max_gradient,
+        "log_k_se": verdict.log_k_se(fit),
+        "observations": model.fitted.sum(),
+        "parameters": problem.parameters.free.sum(),
+        "leans_on_floor": on_floor.any(),
+    }
+    if fault := verdict.failure(fit, float(estimates["observation_sigma"].value), limits):
+        return _tables(year, "failed", fault, notes, statistics, **evidence)
+
+    if on_floor.any():
+        notes.caution(
+            f"The fit leans on the model's floor: in {name_periods(problem.years, on_floor)} the "
+            f"catch is over {FLOOR_STARTS:.0%} of the estimated stock, so the stock is probably "
+            "larger than estimated or the catch is in error."
+        )
+    if not model.fitted[-1].any():
+        notes.caution(
+            f"No CPUE of {year} is fitted, so the status rests on earlier years and on the "
+            "assumed spread of recruitment."
+        )
+    derived = results.derived_table(problem.years, estimates, limits)
+    spawning = derived[derived["quantity"] == "spawning_biomass_t"]
+    state, joint = results.state_tables(estimates, covariance)
+    return _tables(
+        year,
+        "converged",
+        "The fit converged, and its Hessian is positive definite.",
+        notes,
+        statistics,
+        trajectory=spawning[["year", "value", "lower", "upper"]].rename(
+            columns={"value": "spawning_biomass_t"}
+        ),
+        derived=derived,
+        observations=results.observation_table(problem, estimates),
+        state=state,
+        covariance=joint,
+        **evidence,
+    )
+
+
+def _everything(model: ProductionModel, x: Array) -> dict[str, Array]:
+    """Derived quantities and the objective's components, so that one compilation serves both."""
+    return model.derived(x) | {f"-lnL {name}": part for name, part in model.objective(x).items()}
+
+
+def _tables(
+    year: int,
+    status: str,
+    reason: str,
+    notes: Notes,
+    statistics: dict | None = None,
+    **frames: pd.DataFrame,
+) -> Tables:
+    """Every table of the stage, empty unless given."""
+    row = dict.fromkeys(TABLES["assessment/fit"].columns) | {"leans_on_floor": False}
+    row |= {"year": year, "status": status, "reason": reason, **(statistics or {})}
+    names = [name.removeprefix("assessment/") for name in TABLES if name.startswith("assessment/")]
+    fit = pd.DataFrame([row]).replace([np.inf, -np.inf], np.nan)
+    return stage_tables(
+        "assessment", **{**dict.fromkeys(names), **frames, "fit": fit, "notes": notes.table()}
+    )

@@ -1,0 +1,150 @@
+"""From the index table and the settings to a model that is ready to fit."""
+
+from dataclasses import dataclass
+from statistics import NormalDist
+
+import numpy as np
+import pandas as pd
+
+from prawnstock.assessment.model import ProductionModel
+from prawnstock.errors import InputError
+from prawnstock.estimation import Parameters
+from prawnstock.models.equilibrium import unit_stock
+from prawnstock.schemas import Notes
+from prawnstock.settings import AssessmentSettings, BiologySettings
+from prawnstock.wording import listed, period_label, year_ranges
+
+# K starts at, and is kept within, multiples of the largest annual catch,
+# so the search does not depend on the unit or the size of the fishery.
+K_STARTS = (10.0, 4.0, 40.0)
+K_RANGE = (0.05, 1e4)
+AVAILABILITY_START = 0.7
+AVAILABILITY_RANGE = (1e-3, 1e2)
+LARGEST_DEVIATION = 10.0
+
+
+@dataclass(frozen=True)
+class Problem:
+    """A model, its parameters, and the years of its rows."""
+
+    model: ProductionModel
+    parameters: Parameters
+    years: np.ndarray
+
+
+def build_problem(
+    index: pd.DataFrame,
+    biology: BiologySettings,
+    settings: AssessmentSettings,
+    priors: pd.DataFrame | None = None,
+    notes: Notes | None = None,
+) -> Problem:
+    """Arrange a `cpue/index` table for the production model."""
+    notes = notes or Notes()
+    years = np.unique(index["year"])
+
+    def matrix(column: str) -> np.ndarray:
+        return index.pivot(index="year", columns="period", values=column).to_numpy()
+
+    catch_t = matrix("catch_t").astype(float)
+    names, fixed, design = _availability(years, settings)
+    is_open = (fixed + design.sum(axis=2) > 0)[:-1]
+    used = matrix("cpue_used").astype(bool)
+    fitted = used & is_open & (catch_t > 0)
+    for left_out, why in [
+        (used & ~is_open, "availability is 0 there in the settings; the catch is still removed"),
+        (used & is_open & ~fitted, "nothing was caught, and a lognormal fit cannot use a zero"),
+    ]:
+        if left_out.any():
+            notes.caution(f"CPUE in {name_periods(years, left_out)} is not fitted: {why}.")
+
+    observed, shares, informs = matrix("standardised"), None, fitted
+    if settings.fit_to == "annual_catch":
+        # Catch / (θ × effort) against q × effort-weighted biomass has the same log residual
+        # as catch against q θ Σ effort × biomass.
+        effort = np.nan_to_num(matrix("boat_days"))
+        total = np.maximum(effort.sum(axis=1, keepdims=True), 1e-300)
+        shares = effort / total
+        fitted = fitted.any(axis=1, keepdims=True)
+        yearly = np.where(fitted, catch_t.sum(axis=1, keepdims=True), 0.0)
+        observed = yearly / total / matrix("fishing_power")[:, :1]
+        informs = fitted & (effort > 0)
+
+    informed = design[:-1][informs].any(axis=0)
+    if not informed.all():
+        notes.caution(
+            f"No fitted CPUE bears on availability {listed(np.array(names)[~informed])}, so it "
+            f"is held at {AVAILABILITY_START}. Give it a value in the settings."
+        )
+    prior_mean, prior_sd = _priors(years[1:], settings, priors)
+    model = ProductionModel(
+        unit_stock=unit_stock(biology),
+        catch_t=catch_t,
+        fixed_availability=fixed,
+        availability_design=design,
+        deviation_periods=np.isin(np.arange(catch_t.shape[1]) + 1, settings.recruitment.periods),
+        recruitment_sigma=settings.recruitment.sigma,
+        prior_mean=prior_mean,
+        prior_sd=prior_sd,
+        observed=np.where(fitted, observed, 1.0),
+        fitted=fitted,
+        effort_shares=shares,
+        catchability=settings.catchability,
+        observation_sigma=settings.observation_sigma,
+        availabilities=len(names),
+    )
+    largest_catch_t = catch_t.sum(axis=1).max() or 1.0
+
+    def vector(k_multiple: float, availability: float, deviation: np.ndarray) -> np.ndarray:
+        logs = np.log([largest_catch_t * k_multiple, *[availability] * len(names)])
+        return np.concatenate([logs, deviation])
+
+    widest = np.full(prior_mean.size, LARGEST_DEVIATION)
+    parameters = Parameters(
+        names=[
+            "k_t",
+            *(f"availability_{name}" for name in names),
+            *(f"deviation_{year}" for year in years[1:]),
+        ],
+        starts=np.array([vector(k, AVAILABILITY_START, prior_mean) for k in K_STARTS]),
+        lower=vector(K_RANGE[0], AVAILABILITY_RANGE[0], -widest),
+        upper=vector(K_RANGE[1], AVAILABILITY_RANGE[1], widest),
+        free=np.concatenate([[True], informed, np.ones(prior_mean.size, bool)]),
+    )
+    return Problem(model, parameters, years)
+
+
+def name_periods(years: np.ndarray, chosen: np.ndarray) -> str:
+    """'2008 Q2 and 2009 Q2' from a (year, period) mask."""
+    periods = chosen.shape[1]
+    return listed(f"{years[y]} {period_label(p + 1, periods)}" for y, p in np.argwhere(chosen))
+
+
+def _availability(
+    years: np.ndarray, settings: AssessmentSettings
+) -> tuple[list[str], np.ndarray, np.ndarray]:
+    rows = [settings.availability_in(year) for year in [*years, years[-1] + 1]]
+    names = list(dict.fromkeys(v for row in rows for v in row if isinstance(v, str)))
+    fixed = np.array([[0.0 if isinstance(v, str) else v for v in row] for row in rows])
+    design = np.array([[[v == name for name in names] for v in row] for row in rows], dtype=float)
+    return names, fixed, design
+
+
+def _priors(
+    years: np.ndarray, settings: AssessmentSettings, priors: pd.DataFrame | None
+) -> tuple[np.ndarray, np.ndarray]:
+    recruitment = settings.recruitment
+    mean, sd = np.zeros(years.size), np.full(years.size, recruitment.sigma)
+    if recruitment.prior_years is None:
+        return mean, sd
+    wanted = (years >= recruitment.prior_years.first) & (years <= recruitment.prior_years.last)
+    given = set() if priors is None else set(priors["year"])
+    if priors is None or set(years[wanted]) - given:
+        raise InputError(
+            f"inputs.recruitment_priors has no row for {year_ranges(set(years[wanted]) - given)}. "
+            "Add the rows, or narrow assessment.recruitment.prior_years."
+        )
+    rows = priors.set_index("year").loc[years[wanted]]
+    z = NormalDist().inv_cdf((1 + recruitment.prior_level) / 2)
+    mean[wanted], sd[wanted] = rows["deviation"], (rows["upper"] - rows["lower"]) / (2 * z)
+    return mean, sd

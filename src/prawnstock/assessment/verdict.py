@@ -1,0 +1,59 @@
+"""Whether a fit may carry advice."""
+
+import numpy as np
+
+from prawnstock.estimation import Fit
+from prawnstock.settings import EstimationSettings
+from prawnstock.wording import listed
+
+# Below this σ the deviations have absorbed every residual and the likelihood has no minimum.
+SMALLEST_SIGMA = 1e-3
+
+_SCALE_REMEDY = (
+    "The CPUE shows too little response to the catch to tell a large stock from a larger one. "
+    "Check the index, or fix assessment.catchability from other evidence."
+)
+
+
+def log_k_se(fit: Fit) -> float:
+    """The standard error of ln K, or NaN without a usable Hessian."""
+    return np.nan if fit.covariance is None else float(np.sqrt(fit.covariance[0, 0]))
+
+
+def failure(fit: Fit, sigma: float, settings: EstimationSettings) -> str | None:
+    """Why the fit cannot be used, or None if it can."""
+    converged = fit.max_gradient <= settings.max_gradient
+    if "k_t" in fit.on_bound:
+        return (
+            "The data do not determine the scale of the stock: K ran to the edge of its range "
+            f"({np.exp(fit.x[0]):,.0f} t). {_SCALE_REMEDY}"
+        )
+    if sigma < SMALLEST_SIGMA:
+        return (
+            "The fit did not converge, and the data do not determine the scale of the stock: the "
+            "recruitment deviations can match every observation, so σ falls to zero. Supply more "
+            "CPUE, or fix assessment.observation_sigma."
+        )
+    if fit.on_bound:
+        return (
+            f"The fit did not converge: {listed(fit.on_bound)} ran to the edge of its range. "
+            "Check the catch and CPUE of the periods concerned."
+        )
+    if not converged:
+        return (
+            f"The fit did not converge: its largest gradient is {fit.max_gradient:.2g}, and the "
+            f"limit is {settings.max_gradient:g}. Check the catch and CPUE for errors, or raise "
+            "assessment.estimation.max_iterations."
+        )
+    if fit.covariance is None:
+        return (
+            "The fit did not converge to a minimum: its Hessian is not positive definite, so the "
+            "data do not determine the scale of the stock or another parameter. Fix one of the "
+            "availabilities, or assessment.catchability."
+        )
+    if log_k_se(fit) > settings.max_log_k_se:
+        return (
+            "The data do not determine the scale of the stock: the standard error of ln K is "
+            f"{log_k_se(fit):.3g}, and the limit is {settings.max_log_k_se:g}. {_SCALE_REMEDY}"
+        )
+    return None

@@ -1,0 +1,55 @@
+"""Hessian-based intervals for derived quantities, by the delta method."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import partial
+from statistics import NormalDist
+from typing import Any, Literal
+
+import jax
+import numpy as np
+from jax import Array
+
+Scale = Literal["log", "natural", "signed"]
+Derive = Callable[[Any, Array], dict[str, Array]]
+
+
+@dataclass(frozen=True)
+class Estimate:
+    """A derived quantity of any shape, with its standard error."""
+
+    value: np.ndarray
+    se: np.ndarray
+    jacobian: np.ndarray
+    """Derivatives by each parameter, on a last axis."""
+
+    def interval(self, level: float, scale: Scale) -> tuple[np.ndarray, np.ndarray]:
+        """Limits that are symmetric on the given scale. `natural` stops at zero."""
+        reach = NormalDist().inv_cdf((1 + level) / 2) * self.se
+        if scale == "log":
+            factor = np.exp(reach / np.where(self.value > 0, self.value, np.inf))
+            return self.value / factor, self.value * factor
+        lower = self.value - reach
+        return (np.maximum(lower, 0.0) if scale == "natural" else lower), self.value + reach
+
+
+@partial(jax.jit, static_argnums=0)
+def _linearise(derive: Derive, model: Any, x: Array) -> tuple[dict[str, Array], dict[str, Array]]:
+    def twice(x: Array) -> tuple[dict[str, Array], dict[str, Array]]:
+        values = derive(model, x)
+        return values, values
+
+    return jax.jacfwd(twice, has_aux=True)(x)
+
+
+def delta_method(
+    derive: Derive, model: Any, x: np.ndarray, covariance: np.ndarray
+) -> dict[str, Estimate]:
+    """Carry the covariance of `x` through `derive(model, x)`, with exact derivatives."""
+    jacobians, values = _linearise(derive, model, x)
+    estimates = {}
+    for name, value in values.items():
+        jacobian = np.asarray(jacobians[name], dtype=float)
+        variance = ((jacobian @ covariance) * jacobian).sum(axis=-1)
+        estimates[name] = Estimate(np.asarray(value), np.sqrt(np.maximum(variance, 0)), jacobian)
+    return estimates

@@ -1,0 +1,3 @@
+"""Reference points, the control rule and projection."""
+
+import prawnstock.models  # noqa: F401 - switches JAX to double precision

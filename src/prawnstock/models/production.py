@@ -1,0 +1,108 @@
+"""The production model's dynamics (Plagányi et al. 2022, Appendix 1).
+
+Numbers are in millions and individual mass is in grams, so biomass is in tonnes.
+The fit, the projection and the simulator all advance the stock with `step`.
+"""
+
+from typing import NamedTuple
+
+import jax
+import jax.numpy as jnp
+from jax import Array
+from jax.typing import ArrayLike
+
+# A period's catch is removed exactly up to this share of the stock. Beyond it the share bends
+# smoothly towards MOST_HARVESTED, so that a trial stock too small for its catch stays positive.
+FLOOR_STARTS = 0.9
+MOST_HARVESTED = 0.99
+
+
+class Stock(NamedTuple):
+    """Everything about a stock that does not change from year to year."""
+
+    mass_g: Array
+    """The mass of one prawn in each period."""
+    spawning: Array
+    """The proportion that spawns at the start of each period."""
+    survival: Array
+    """Survival from natural causes over one period."""
+    alpha: Array
+    beta: Array
+
+
+class State(NamedTuple):
+    """The stock between two periods."""
+
+    survivors: Array
+    """Millions left after the last period's catch, before the next recruits."""
+    spawned_t: Array
+    """The spawning biomass of the periods whose offspring have yet to recruit, oldest first."""
+
+
+class Forcing(NamedTuple):
+    """What acts on the stock in each year and period.
+
+    Fishing is given as a catch or as a fished proportion; the other is zero.
+    """
+
+    recruitment_multiplier: ArrayLike
+    availability: ArrayLike
+    catch_t: ArrayLike = 0.0
+    fished_proportion: ArrayLike = 0.0
+
+
+class Outcome(NamedTuple):
+    """What happened in each year and period."""
+
+    recruits: Array
+    spawning_t: Array
+    available_t: Array
+    catch_t: Array
+    harvest_sought: Array
+    """The share of the stock that the fishing asked for, before the floor."""
+
+
+def recruits_from(spawning_t: Array, alpha: ArrayLike, beta: ArrayLike) -> Array:
+    """Millions of recruits on the Beverton-Holt curve (eq. 6, with γ = 1)."""
+    return alpha * spawning_t / (beta + spawning_t)
+
+
+def recruitment_multiplier(deviation: ArrayLike, sigma: ArrayLike) -> Array:
+    """The lognormal factor of eq. 6, whose mean is 1."""
+    return jnp.exp(deviation - sigma**2 / 2)
+
+
+def floored(harvest: Array) -> Array:
+    """The share that is really removed; it has two continuous derivatives."""
+    room = MOST_HARVESTED - FLOOR_STARTS
+    bent = FLOOR_STARTS + room * jnp.tanh((harvest - FLOOR_STARTS) / room)
+    return jnp.where(harvest <= FLOOR_STARTS, harvest, bent)
+
+
+def step(stock: Stock, state: State, period: Array, forcing: Forcing) -> tuple[State, Outcome]:
+    """Recruit, spawn, die naturally, and take the catch as a pulse at the end (eqs 1-7)."""
+    recruits = recruits_from(state.spawned_t[0], stock.alpha, stock.beta)
+    recruits = recruits * forcing.recruitment_multiplier
+    numbers = state.survivors + recruits
+    spawning_t = stock.spawning[period] * stock.mass_g[period] * numbers
+    biomass_t = stock.mass_g[period] * numbers * stock.survival
+    # Availability cancels between eqs 3 and 4, so catch in a closed period is still removed.
+    sought = jnp.add(forcing.catch_t / biomass_t, forcing.availability * forcing.fished_proportion)
+    harvest = floored(sought)
+    after = State(
+        survivors=numbers * stock.survival * (1 - harvest),
+        spawned_t=jnp.append(state.spawned_t[1:], spawning_t),
+    )
+    available_t = biomass_t * forcing.availability
+    return after, Outcome(recruits, spawning_t, available_t, biomass_t * harvest, sought)
+
+
+def run(stock: Stock, state: State, forcing: Forcing) -> tuple[State, Outcome]:
+    """Advance through whole years. The forcing broadcasts to (years, periods)."""
+    periods, *fields = jnp.broadcast_arrays(jnp.arange(stock.mass_g.size), *forcing)
+    state, outcome = jax.lax.scan(
+        lambda state, now: step(stock, state, *now),
+        state,
+        (periods.ravel(), Forcing(*(field.ravel() for field in fields))),
+    )
+    return state, Outcome(*(series.reshape(periods.shape) for series in outcome))
