@@ -1,0 +1,197 @@
+"""People's files into typed tables, with every row accounted for."""
+
+import hashlib
+from pathlib import Path
+
+import pandas as pd
+
+from prawnstock.errors import InputError
+from prawnstock.ingest.account import Account
+from prawnstock.ingest.area import Area, read_polygons, region_label
+from prawnstock.ingest.boat_days import boat_days
+from prawnstock.ingest.cache import FileCache
+from prawnstock.ingest.finish import as_text, finish_table
+from prawnstock.ingest.formats import read_bytes
+from prawnstock.ingest.gear import complete_gear
+from prawnstock.ingest.misplaced import screen_positions
+from prawnstock.ingest.problems import Problems, RefusedInputs, describe
+from prawnstock.ingest.reader import Records, read_file
+from prawnstock.ingest.specs import Spec, spec_of
+from prawnstock.ingest.tolerance import excesses
+from prawnstock.layout import matching_files
+from prawnstock.schemas import TABLES, Notes, Tables, stage_tables
+from prawnstock.settings import IngestSettings, Input, InputFile, Inputs, RegionFile, Species
+from prawnstock.settings.inputs import Described
+from prawnstock.wording import counted, listed, quoted
+
+__all__ = ["FileCache", "RefusedInputs", "describe", "ingest_inputs"]
+
+
+def ingest_inputs(
+    inputs: Inputs,
+    periods_per_year: int,
+    region: str | None = None,
+    species: Species | None = None,
+    settings: IngestSettings | None = None,
+    study: Path = Path(),
+    cache: FileCache | None = None,
+) -> Tables:
+    """The `ingest/` tables. Raises RefusedInputs, with all that is wrong, if they are unusable."""
+    run = _Ingestion(
+        periods_per_year, Area(region_label(region)), settings or IngestSettings(), study, cache
+    )
+    if inputs.regions:
+        run.read_regions(inputs.regions)
+    # The grid comes first, because it places the positions of the others.
+    for name, table in sorted(inputs.tables().items(), key=lambda item: item[0] != "grid"):
+        spec = spec_of(
+            name, table, species or Species(), periods_per_year, run.settings, bool(inputs.regions)
+        )
+        run.read_table(spec, table)
+    if inputs.logbook and not run.problems.fatal:
+        run.check_placement()
+    if run.problems.fatal:
+        raise RefusedInputs(run.problems.fatal, run.problems.table())
+
+    tables = run.tables
+    if inputs.vessels:
+        tables["vessels"], tables["gear_coverage"] = complete_gear(
+            tables["vessels"], tables["logbook"], run.settings.gear_gaps == "carry", run.notes
+        )
+    if inputs.logbook:
+        tables["logbook"] = as_text(tables["logbook"])
+    return stage_tables(
+        "ingest",
+        **tables,
+        rejected=run.problems.table(),
+        files=pd.DataFrame(run.files, columns=list(TABLES["ingest/files"].columns)),
+        ledger=pd.concat(run.ledgers),
+        notes=run.notes.table(),
+    )
+
+
+class _Ingestion:
+    """Reads on after a fault, so that one run finds them all."""
+
+    def __init__(
+        self,
+        periods_per_year: int,
+        area: Area,
+        settings: IngestSettings,
+        study: Path,
+        cache: FileCache | None,
+    ) -> None:
+        self.periods_per_year, self.area, self.settings = periods_per_year, area, settings
+        self.study, self.read = study, cache.read if cache else read_file
+        self.problems, self.notes = Problems(), Notes()
+        self.tables: Tables = {}
+        self.files: list[tuple[str, ...]] = []
+        self.ledgers: list[pd.DataFrame] = []
+
+    def read_regions(self, file: RegionFile) -> None:
+        try:
+            data = read_bytes(file.path, self.study, self.settings.limits)
+            self.area.polygons = read_polygons(data, file, self.area.region)
+            self._list("regions", file, file.path, data, "GeoJSON", "")
+        except InputError as fault:
+            self.problems.fatal.append(str(fault))
+
+    def read_table(self, spec: Spec, table: Input) -> None:
+        files = self._read_files(spec, table)
+        if not files:
+            return
+        account = Account(spec, files, self.problems)
+        try:
+            if len(account.rows):
+                self.tables[spec.name] = self._finish(account)
+        except InputError as fault:
+            self.problems.fatal.append(str(fault))
+        reasons = excesses(account, self.problems.table(), self.settings, self.notes)
+        if not reasons and account.rows.empty:
+            reasons = [f"{files[0].file.path}: no usable row is left. Correct the faults above."]
+        self.problems.fatal += reasons
+        self.ledgers.append(account.ledger.table())
+
+    def _read_files(self, spec: Spec, table: Input) -> list[Records]:
+        files = []
+        for entry in table.files:
+            try:
+                paths = matching_files(entry.path, self.study)
+            except InputError as fault:
+                self.problems.fatal.append(str(fault))
+                continue
+            for path in paths:
+                try:
+                    files.append(
+                        self._read_file(spec, table, entry.model_copy(update={"path": path}))
+                    )
+                except InputError as fault:
+                    self.problems.fatal.append(str(fault))
+        return files
+
+    def _read_file(self, spec: Spec, table: Input, file: InputFile) -> Records:
+        data = read_bytes(file.path, self.study, self.settings.limits)
+        records = self.read(data, spec, file, self.settings.limits)
+        self._list(spec.name, table, file.path, data, records.read_as, records.period())
+        self.problems.extend(records.faults)
+        for caution in records.cautions:
+            self.notes.caution(caution)
+        if "latitude" in records.rows and (spec.name == "grid" or self.area.bounds()):
+            screen_positions(records, self.area, self.problems)
+        return records
+
+    def _list(
+        self, name: str, about: Described, path: str, data: bytes, read_as: str, years: str
+    ) -> None:
+        digest = hashlib.sha256(data).hexdigest()
+        self.files.append(
+            (name, path, digest, read_as, about.originator, about.period or years, about.access)
+        )
+
+    def _finish(self, account: Account) -> pd.DataFrame:
+        if "vessel" in account.rows:
+            account.unify_vessels(self.settings.vessel_leading_zeros)
+        if account.spec.name == "logbook":
+            table = boat_days(account, self.area, self.periods_per_year, self.settings, self.notes)
+            account.close(table, "Boat days in the logbook")
+        else:
+            table = finish_table(account, self.area, self.settings)
+            account.close(table)
+        if account.spec.name == "grid" and len(table):
+            self.area.grid = table
+        return table
+
+    def check_placement(self) -> None:
+        """The region must exist and be fished, and its part of the grid should have no holes."""
+        area, logbook = self.area, self.tables["logbook"]
+        source = next(file for name, file, *_ in self.files if name in ("regions", "grid"))
+        names = sorted(area.polygons or set(self.tables["grid"]["region"].dropna()))
+        if area.region not in names:
+            self.problems.fatal.append(
+                f"{source}: there is no region {quoted(area.region)}; it has "
+                f"{listed(map(quoted, names[:20])) or 'none'}. Correct the setting region."
+            )
+        elif not logbook["in_region"].any():
+            self.problems.fatal.append(
+                f"{source}: no day of the logbook lies in the region {quoted(area.region)}. Check "
+                "the positions in both files."
+            )
+        elif not area.polygons and len(unplaced := logbook[logbook["cell"].isna()]):
+            grid = self.tables["grid"]
+            cells = grid[grid["region"] == area.region]
+            reach = self.settings.cell_degrees / 2
+            inside = pd.concat(
+                [
+                    unplaced[axis].between(cells[axis].min() - reach, cells[axis].max() + reach)
+                    for axis in ("latitude", "longitude")
+                ],
+                axis=1,
+            ).all(axis=1)
+            message = (
+                f"The grid has no cell for {counted(len(unplaced), 'boat day')}, so the catch "
+                "counts as outside the region."
+            )
+            if inside.any():
+                self.notes.caution(f"{message} The region's extent holds {inside.sum():,} of them.")
+            else:
+                self.notes.note(message)

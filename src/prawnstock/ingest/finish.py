@@ -1,0 +1,87 @@
+"""What each input other than the logbook needs once its rows are typed."""
+
+import numpy as np
+import pandas as pd
+
+from prawnstock.ingest.account import FAULTY, Account
+from prawnstock.ingest.area import Area, Lattice
+from prawnstock.settings import IngestSettings
+
+
+def finish_table(account: Account, area: Area, settings: IngestSettings) -> pd.DataFrame:
+    """The input's table, without duplicates or conflicts, in an order that no file decides."""
+    name = account.spec.name
+    if name == "grid":
+        _number_cells(account, area, settings.cell_degrees)
+    elif name == "boat_days":
+        _fill_withheld(account, settings.withheld_boat_days)
+    elif name == "recruitment_priors":
+        rows = account.rows
+        outside = (rows["lower"] >= rows["deviation"]) | (rows["deviation"] >= rows["upper"])
+        account.reject(
+            rows.index[outside],
+            FAULTY,
+            "deviation",
+            "is not inside its interval",
+            "Correct the row.",
+        )
+    account.drop_duplicates()
+    if account.spec.key:
+        account.drop_conflicts()
+    if name in ("species_samples", "positions"):
+        rows = account.rows
+        places = area.place(rows["latitude"].to_numpy(), rows["longitude"].to_numpy())
+        column = "cell" if name == "species_samples" else "in_region"
+        account.rows = rows.assign(date=rows["date"].dt.floor("D"), **{column: places[column]})
+    if name == "species_samples":
+        account.reject(
+            account.rows.index[account.rows["cell"].isna()],
+            FAULTY,
+            "latitude",
+            "is in no cell of the grid, so the sample has no covariates",
+            "Correct the position, or add its cell to the grid.",
+        )
+    table = as_text(account.rows.drop(columns=["file", "line"]))
+    if name == "published":
+        return table.fillna({"source": ""})  # its order is the author's, for the report
+    return table.sort_values([*account.spec.key, *table.columns.drop(list(account.spec.key))])
+
+
+def as_text(table: pd.DataFrame) -> pd.DataFrame:
+    """Labels as plain text again."""
+    labels = table.select_dtypes("category")
+    return table.assign(
+        **{
+            name: column.cat.categories.array.take(column.cat.codes.to_numpy(), allow_fill=True)
+            for name, column in labels.items()
+        }
+    )
+
+
+def _number_cells(account: Account, area: Area, size: float) -> None:
+    rows = account.rows
+    latitude, longitude = rows["latitude"].to_numpy(), rows["longitude"].to_numpy()
+    area.lattice = Lattice.around(latitude, longitude, size)
+    account.rows = rows.assign(cell=area.lattice.cell(latitude, longitude))
+    account.reject(
+        rows.index[~area.lattice.is_centre(latitude, longitude)],
+        FAULTY,
+        "latitude",
+        f"and its longitude are not the centre of a {size:g}° cell",
+        "Correct the position, or set ingest.cell_degrees.",
+    )
+
+
+def _fill_withheld(account: Account, assumed_days: float) -> None:
+    rows = account.rows
+    withheld, empty = rows["withheld"].eq(1), rows["boat_days"].isna()
+    account.rows = rows.assign(
+        withheld=withheld, boat_days=np.where(withheld & empty, assumed_days, rows["boat_days"])
+    )
+    account.reject(
+        rows.index[empty & ~withheld],
+        FAULTY,
+        "boat_days",
+        "has no value",
+        "Give the days, 0 if nobody fished, or true in a column called withheld.",
+    )

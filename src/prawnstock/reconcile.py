@@ -1,0 +1,116 @@
+"""Check the logbook against landings and vessel monitoring (Jarrett et al. 2023, factsheet 13)."""
+
+import numpy as np
+import pandas as pd
+
+from prawnstock.schemas import Notes, Tables, stage_tables
+from prawnstock.settings import ReconcileSettings
+from prawnstock.wording import counted, year_ranges
+
+EARTH_RADIUS_KM = 6371.0
+_VESSEL_YEAR = ["vessel", "year"]
+_VESSEL_DAY = ["vessel", "date"]
+
+
+def reconcile(
+    logbook: pd.DataFrame,
+    landings: pd.DataFrame | None,
+    positions: pd.DataFrame | None,
+    settings: ReconcileSettings,
+) -> Tables:
+    """The `reconcile/` tables. Each check covers only the years that its records do."""
+    notes = Notes()
+    return stage_tables(
+        "reconcile",
+        landings=None
+        if landings is None
+        else _against_landings(logbook, landings, settings, notes),
+        positions=None
+        if positions is None
+        else _against_positions(logbook, positions, settings, notes),
+        notes=notes.table(),
+    )
+
+
+def scale_to_landings(logbook: pd.DataFrame, landings: pd.DataFrame | None) -> pd.DataFrame:
+    """The logbook with the factors of `reconcile/landings`, which are 1 unless scaling is on."""
+    if landings is None:
+        return logbook
+    factor = logbook[_VESSEL_YEAR].merge(landings, "left")["factor"].fillna(1.0)
+    return logbook.assign(catch_kg=logbook["catch_kg"] * factor.to_numpy())
+
+
+def _against_landings(
+    logbook: pd.DataFrame, landings: pd.DataFrame, settings: ReconcileSettings, notes: Notes
+) -> pd.DataFrame:
+    """Landings come from every area, so they are set beside all of a vessel's days."""
+    covered = logbook[logbook["year"].isin(landings["year"])]
+    logged = covered.groupby(_VESSEL_YEAR)["catch_kg"].sum().reset_index(name="logged_kg")
+    table = logged.merge(landings, "outer")
+    gap = (table["logged_kg"] - table["landed_kg"]).abs()
+    table["outcome"] = np.select(
+        [
+            table["landed_kg"].isna(),
+            table["logged_kg"].isna(),
+            gap > settings.tolerance * table["landed_kg"],
+        ],
+        ["not_landed", "not_logged", "differs"],
+        "agrees",
+    )
+    ratio = table["landed_kg"] / table["logged_kg"]
+    scalable = ratio.between(1 / settings.max_scaling, settings.max_scaling)
+    table["factor"] = ratio.where(scalable & settings.scale_to_landings, 1.0)
+
+    if settings.scale_to_landings:
+        notes.note(f"Catch is scaled to landings in {year_ranges(table['year'])}.")
+        if left := (~scalable & (table["outcome"] != "agrees")).sum():
+            notes.caution(
+                f"Catch is left as logged for {counted(left, 'vessel-year')}, where the logbook "
+                f"or the landings are missing or differ more than {settings.max_scaling:g}-fold."
+            )
+    elif odd := (table["outcome"] != "agrees").sum():
+        notes.caution(
+            f"The logbook and the landings disagree for {odd:,} of "
+            f"{counted(len(table), 'vessel-year')}. Catch is used as logged."
+        )
+    return table
+
+
+def _against_positions(
+    logbook: pd.DataFrame, positions: pd.DataFrame, settings: ReconcileSettings, notes: Notes
+) -> pd.DataFrame:
+    """A monitored day is `not_logged` only if it was in the region; the vessel may have steamed."""
+    covered = logbook[logbook["year"].isin(positions["date"].dt.year)]
+    days = covered[[*_VESSEL_DAY, "latitude", "longitude"]].reset_index(names="row")
+    pairs = days.merge(positions, "left", _VESSEL_DAY, suffixes=("", "_seen"))
+    pairs["distance_km"] = distance_km(
+        *(pairs[axis + side] for side in ("", "_seen") for axis in ("latitude", "longitude"))
+    )
+    nearest = pairs.groupby([*_VESSEL_DAY, "row"])["distance_km"].min()
+    logged = nearest.groupby(_VESSEL_DAY).max().reset_index()
+    logged["outcome"] = np.select(
+        [logged["distance_km"].isna(), logged["distance_km"] > settings.max_distance_km],
+        ["not_monitored", "differs"],
+        "agrees",
+    )
+    seen = positions.loc[positions["in_region"], _VESSEL_DAY].drop_duplicates()
+    table = logged.merge(seen, "outer").fillna({"outcome": "not_logged"})
+    if far := (table["outcome"] == "differs").sum():
+        notes.caution(
+            f"On {counted(far, 'boat day')} the logged position is over "
+            f"{settings.max_distance_km:g} km from every monitored one. The logged one is used."
+        )
+    return table
+
+
+def distance_km(
+    lat_a: pd.Series, lon_a: pd.Series, lat_b: pd.Series, lon_b: pd.Series
+) -> pd.Series:
+    """Great-circle distance between positions in degrees."""
+    north, east = np.radians(lat_b - lat_a), np.radians(lon_b - lon_a)
+    across = np.cos(np.radians(lat_a)) * np.cos(np.radians(lat_b))
+    return (
+        2
+        * EARTH_RADIUS_KM
+        * np.arcsin(np.sqrt(np.sin(north / 2) ** 2 + across * np.sin(east / 2) ** 2))
+    )
