@@ -1,0 +1,82 @@
+"""The data rules (Plagányi et al. 2022, Appendix 3), and the years of the study."""
+
+import pandas as pd
+
+from prawnstock.errors import InputError
+from prawnstock.schemas import Notes, Tables, stage_tables
+from prawnstock.settings import Calendar, SufficiencySettings
+from prawnstock.wording import counted, year_ranges
+
+# A logbook that ends after a longer silence than this more likely has a mistyped year.
+LONGEST_SILENCE_YEARS = 4
+
+
+def rules_on_logbook(
+    logbook: pd.DataFrame, calendar: Calendar, settings: SufficiencySettings
+) -> Tables:
+    """The `sufficiency/` tables, from `ingest/logbook`. A period without a row was not fished."""
+    notes = Notes()
+    logged = sorted(set(logbook["year"]))
+    last = calendar.assessment_year or logged[-1]
+    _require_years(last, calendar)
+    silence = logged[-1] - logged[-2] - 1 if len(logged) > 1 else 0
+    if calendar.assessment_year is None and silence > LONGEST_SILENCE_YEARS:
+        stray = logbook[logbook["year"] == last]
+        raise InputError(
+            f"The logbook has {counted(len(stray), 'day')} in {last}, from "
+            f"{stray['date'].min():%Y-%m-%d}, and none since {logged[-2]}. Correct the dates, or "
+            "set calendar.assessment_year."
+        )
+    if silent := set(range(calendar.first_year, last + 1)) - set(logged):
+        notes.caution(
+            f"The logbook has no rows for {year_ranges(silent)}. This is taken to mean that "
+            "nobody fished; if records are missing, the results are wrong."
+        )
+    if early := [year for year in logged if year < calendar.first_year]:
+        notes.note(f"The logbook's rows for {year_ranges(early)} precede the model's first year.")
+    days = logbook[logbook["in_region"]].groupby(["year", "period"]).size()
+    effort = days.reindex(_every_period(calendar.first_year, last, calendar), fill_value=0)
+    return _apply(effort.reset_index(name="boat_days").assign(withheld=False), settings, notes)
+
+
+def rules_on_totals(
+    boat_days: pd.DataFrame, catch: pd.DataFrame, calendar: Calendar, settings: SufficiencySettings
+) -> Tables:
+    """The same from aggregated effort, which may start later than the catch does."""
+    last = calendar.assessment_year or int(catch["year"].max())
+    _require_years(last, calendar)
+    first = min(max(calendar.first_year, int(boat_days["year"].min())), last)
+    effort = boat_days.set_index(["year", "period"]).reindex(_every_period(first, last, calendar))
+    effort = effort.reset_index()
+    if (lacking := effort["boat_days"].isna()).any():
+        raise InputError(
+            f"inputs.boat_days lacks one or more periods of "
+            f"{year_ranges(effort['year'][lacking])}. "
+            "Give every period up to the assessment year, with 0 where nobody fished."
+        )
+    return _apply(effort, settings, Notes())
+
+
+def _require_years(last: int, calendar: Calendar) -> None:
+    if last <= calendar.first_year:
+        raise InputError(
+            f"The data end in {last}, and calendar.first_year is {calendar.first_year}: "
+            "a study needs two years or more."
+        )
+
+
+def _every_period(first: int, last: int, calendar: Calendar) -> pd.MultiIndex:
+    return pd.MultiIndex.from_product(
+        [range(first, last + 1), range(1, calendar.periods_per_year + 1)], names=["year", "period"]
+    )
+
+
+def _apply(effort: pd.DataFrame, settings: SufficiencySettings, notes: Notes) -> Tables:
+    # Rounded, so that fractions of days that sum to a limit are on it.
+    yearly = effort.groupby("year")["boat_days"].transform("sum").round(9)
+    year_sufficient = yearly >= settings.min_days_year
+    cpue_used = (effort["boat_days"] >= settings.min_days_period) & ~effort["withheld"].astype(bool)
+    if settings.low_data_years == "drop":
+        cpue_used &= year_sufficient
+    periods = effort.assign(year_sufficient=year_sufficient, cpue_used=cpue_used)
+    return stage_tables("sufficiency", periods=periods, notes=notes.table())
