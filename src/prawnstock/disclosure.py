@@ -1,0 +1,160 @@
+"""The catch and effort that a report may show.
+
+A cell is a period's fishing in the stock's region, or a year's fishing outside it. A small cell is
+withheld and is also left out of every total, so no subtraction can recover it.
+"""
+
+import math
+
+import numpy as np
+import pandas as pd
+
+from prawnstock.ledger import IN_STUDY_YEARS, MODEL_INPUT, Ledger, enter_stock
+from prawnstock.schemas import Tables, stage_tables
+from prawnstock.settings import ConfidentialitySettings
+
+_PERIOD = ["year", "period"]
+# The share withheld is rounded up to the first of these steps that is too coarse to reveal a cell.
+_SHARE_STEPS = (0.001, 0.01, 0.05, 0.25, 1.0)
+
+
+def disclose_logbook(
+    catch: pd.DataFrame,
+    index: pd.DataFrame,
+    ledger: pd.DataFrame,
+    settings: ConfidentialitySettings,
+) -> Tables:
+    """The `disclosure/` tables, from `split/catch`, `cpue/index` and `ledger/catch`."""
+    catch = catch.assign(month=catch["date"].dt.month, cell=catch["period"] * catch["in_region"])
+
+    def small(keys: list[str]) -> pd.Series:
+        vessels = catch.groupby(keys)["vessel"]
+        return (vessels.transform("size") < settings.min_boat_days) | (
+            vessels.transform("nunique") < settings.min_vessels
+        )
+
+    hidden = small(["year", "cell"])
+    hidden_periods = pd.MultiIndex.from_frame(catch.loc[hidden & catch["in_region"], _PERIOD])
+    periods = _periods(index, pd.MultiIndex.from_frame(index[_PERIOD]).isin(hidden_periods))
+    annual = _annual(periods, index)
+    outside = catch[~catch["in_region"]]
+    outside_t = outside[~hidden[outside.index]].groupby("year")["target_kg"].sum() / 1000
+    annual["all_areas_t"] = annual["catch_t"].add(outside_t.reindex(annual.index), fill_value=0)
+    annual["all_areas_partial"] = annual.index.isin(catch.loc[hidden, "year"])
+
+    # The other months of a period, with its totals, would give away a small month.
+    exposed = (
+        small(["year", "cell", "month"]).groupby([catch["year"], catch["cell"]]).transform("any")
+    )
+    monthly = (
+        catch[catch["in_region"] & ~exposed].groupby(["year", "month"])["target_kg"].mean() / 1000
+    )
+    return stage_tables(
+        "disclosure",
+        periods=periods,
+        annual=annual.reset_index(),
+        monthly=monthly.reset_index(name="nominal"),
+        ledger=_ledger(ledger, catch[~hidden], settings),
+        withheld=_withheld(periods, index, settings, catch_is_hidden=True),
+    )
+
+
+def disclose_totals(
+    catch: pd.DataFrame,
+    index: pd.DataFrame,
+    effort: pd.DataFrame,
+    ledger: pd.DataFrame,
+    settings: ConfidentialitySettings,
+) -> Tables:
+    """The same for aggregated catch, with `sufficiency/periods` as `effort`."""
+    days = index["boat_days"]
+    marked = index[_PERIOD].merge(effort, "left")["withheld"].eq(True)
+    periods = _periods(index, marked | ((days > 0) & (days < settings.min_boat_days)))
+    annual = _annual(periods, index)
+    by_period = "period" in catch
+    if by_period:
+        annual = annual.assign(all_areas_t=np.nan, all_areas_partial=False)
+    else:
+        # An annual catch was shared out by assumption, so it says nothing of a withheld period.
+        given = catch.set_index("year").reindex(annual.index)[["catch_t", "all_areas_t"]]
+        whole = annual["days_partial"] & annual["boat_days"].isna()
+        annual = annual.assign(**given.mask(whole), catch_partial=whole, all_areas_partial=whole)
+        periods["catch_t"] = periods["catch_t"].mask(periods["year"].map(annual["days_partial"]))
+    shown = Ledger(ledger["input"].iloc[0])
+    shown.open("Catch in the files, in the study's years", math.nan, annual["catch_t"].sum())
+    shown.balance(MODEL_INPUT, math.nan, annual["catch_t"].sum())
+    return stage_tables(
+        "disclosure",
+        periods=periods,
+        annual=annual.reset_index(),
+        monthly=None,
+        ledger=shown.table(),
+        withheld=_withheld(periods, index, settings, catch_is_hidden=by_period),
+    )
+
+
+def _periods(index: pd.DataFrame, withheld: np.ndarray | pd.Series) -> pd.DataFrame:
+    return index[[*_PERIOD, "cpue_used"]].assign(
+        catch_t=index["catch_t"].mask(withheld),
+        boat_days=index["boat_days"].mask(withheld),
+        withheld=withheld,
+    )
+
+
+def _annual(periods: pd.DataFrame, index: pd.DataFrame) -> pd.DataFrame:
+    by_year = periods.groupby("year")
+    annual, partial = by_year[["catch_t", "boat_days"]].sum(min_count=1), by_year["withheld"].any()
+    annual = annual.mask(partial & (annual["boat_days"].fillna(0) == 0), axis=0)
+    nominal = annual["catch_t"] / annual["boat_days"].where(annual["boat_days"] > 0)
+    return annual.assign(
+        nominal=nominal,
+        standardised=nominal / index.groupby("year")["fishing_power"].first(),
+        catch_partial=partial,
+        days_partial=partial,
+    )
+
+
+def _ledger(
+    ledger: pd.DataFrame, shown: pd.DataFrame, settings: ConfidentialitySettings
+) -> pd.DataFrame:
+    """The ledger of a logbook from which the withheld days had been deleted."""
+    before = ledger.iloc[: (ledger["item"] == IN_STUDY_YEARS).argmax()]
+    changes = before[before["kind"] == "change"]
+    # The tonnes of a few rows are a few boats' catch. Their vessels are not counted, so any
+    # limit on vessels withholds them all.
+    few = changes["rows"].abs().between(1, settings.min_boat_days, inclusive="left")
+    tonnes = changes["tonnes"].mask((few | (settings.min_vessels > 1)) & (changes["tonnes"] != 0))
+    shown_t = shown["catch_kg"].sum() / 1000
+    result = Ledger("logbook")
+    result.open("Rows in the files", len(shown) - changes["rows"].sum(), shown_t - tonnes.sum())
+    for item, rows, amount in zip(changes["item"], changes["rows"], tonnes.fillna(0), strict=True):
+        result.change(item, rows, amount)
+    result.balance(IN_STUDY_YEARS, len(shown), shown_t)
+    enter_stock(result, shown)
+    inside = shown[shown["in_region"]]
+    result.balance(MODEL_INPUT, len(inside), inside["target_kg"].sum() / 1000)
+    table = result.table()
+    return table.assign(
+        tonnes=table["tonnes"].mask(table["item"].isin(changes["item"][tonnes.isna()]))
+    )
+
+
+def _withheld(
+    periods: pd.DataFrame,
+    index: pd.DataFrame,
+    settings: ConfidentialitySettings,
+    catch_is_hidden: bool,
+) -> pd.DataFrame:
+    days = index["boat_days"].sum()
+    step = next((s for s in _SHARE_STEPS if s * days >= 2 * settings.min_boat_days), 1.0)
+
+    def at_most(column: str) -> float:
+        share = index.loc[periods["withheld"], column].sum() / (index[column].sum() or 1)
+        return round(math.ceil(share / step) * step, 3)
+
+    row = {
+        "periods": periods["withheld"].sum(),
+        "boat_days_at_most": at_most("boat_days"),
+        "catch_at_most": at_most("catch_t") if catch_is_hidden else np.nan,
+    }
+    return pd.DataFrame([row])

@@ -1,0 +1,35 @@
+"""Figures, tables and text from the artifacts, rendered as the report."""
+
+import shutil
+from collections.abc import Mapping
+from pathlib import Path
+
+from prawnstock.atomic import draft_folder
+from prawnstock.reporting.figures import save_figure
+from prawnstock.reporting.fill import Filler
+from prawnstock.reporting.render import SOURCE, render
+from prawnstock.reporting.results import Results
+
+__all__ = ["Results", "write_report"]
+
+
+def write_report(results: Results, sources: Mapping[str, Path], folder: Path) -> list[Path]:
+    """Write the rendered report, its filled-in source and its figures, and return their paths."""
+    with draft_folder(folder) as draft:
+        filler = Filler(results, sources)
+        for name, path in sources.items():
+            if name in (SOURCE, "style.typ"):
+                (draft / name).write_text(filler.fill(name), "utf-8")
+            elif not name.startswith("_"):
+                shutil.copyfile(path, draft / name)
+        for name in filler.figures:
+            save_figure(name, results, draft / "figures" / f"{name}.png")
+        render(draft)
+        # An earlier report's figures go; anything else in the folder is the user's, and stays.
+        shutil.rmtree(folder / "figures", ignore_errors=True)
+        made = [path.relative_to(draft) for path in sorted(draft.rglob("*")) if path.is_file()]
+        made = [path for path in made if not path.parts[0].startswith(".")]
+        for path in made:
+            (folder / path).parent.mkdir(parents=True, exist_ok=True)
+            (draft / path).replace(folder / path)
+    return [folder / path for path in made]

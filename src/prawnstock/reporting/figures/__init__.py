@@ -1,0 +1,45 @@
+"""The report's figures, by name."""
+
+from collections.abc import Callable
+from pathlib import Path
+
+import matplotlib.style
+from matplotlib.figure import Figure
+
+from prawnstock.reporting.figures import fishery, stock
+from prawnstock.reporting.figures.style import STYLE
+from prawnstock.reporting.results import Results
+
+FIGURES: dict[str, Callable[[Results], Figure]] = {
+    draw.__name__: draw
+    for draw in (
+        fishery.catch_and_effort,
+        fishery.fishing_power,
+        fishery.gear_coverage,
+        fishery.recent_cpue,
+        stock.cpue_fit,
+        stock.availability,
+        stock.recruitment,
+        stock.spawning_biomass,
+        stock.projection,
+        stock.available_biomass,
+        stock.kobe,
+        stock.control_rule,
+        stock.bridge_steps,
+    )
+}
+
+
+def save_figure(name: str, results: Results, path: Path) -> None:
+    """As a PNG, which all three formats can hold. A user's own matplotlib settings are ignored."""
+    with matplotlib.style.context(["default", STYLE]):
+        figure = FIGURES[name](results)
+        if results.simulated:
+            # A figure may be pasted into a slide, away from the report's banner.
+            figure.text(
+                0.998, 0.005, "Simulated data", ha="right", va="bottom", fontsize=6, color="#B00020"
+            )
+            margin = 0.08 / figure.get_figheight()
+            figure.set_layout_engine("constrained", rect=(0, margin, 1, 1 - margin))
+        path.parent.mkdir(parents=True, exist_ok=True)
+        figure.savefig(path, metadata={"Software": None})

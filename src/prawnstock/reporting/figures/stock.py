@@ -1,0 +1,257 @@
+"""Figures of the fit, the stock's status and the control rule."""
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+
+from prawnstock.reporting.figures.style import (
+    BLUE,
+    GREEN,
+    GREY,
+    ORANGE,
+    RED,
+    SKY,
+    band,
+    by_year,
+    canvas,
+    legend,
+)
+from prawnstock.reporting.results import Results, step_name
+from prawnstock.reporting.text import percent
+
+_LEVELS = {
+    "b_mey": ("Target (BMEY)", GREEN, "--"),
+    "b_msy": ("BMSY", ORANGE, "-."),
+    "b_lim": ("Limit (BLIM)", RED, ":"),
+}
+
+
+def _interval_label(results: Results) -> str:
+    return f"{percent(results.settings['assessment'].estimation.interval_level)} interval"
+
+
+def _reference_levels(axes: Axes, results: Results, *quantities: str) -> None:
+    for quantity in quantities or _LEVELS:
+        label, colour, style = _LEVELS[quantity]
+        axes.axhline(results.headline(quantity)["value"], color=colour, ls=style, label=label)
+
+
+def cpue_fit(results: Results) -> Figure:
+    observed, periods = results["assessment/observations"], results["disclosure/periods"]
+    if observed["period"].isna().all():
+        figure, (axes,) = canvas(2.4)
+        annual = results.by_year("disclosure/annual")
+        observed = observed.set_index("year")
+        axes.plot(observed["predicted"], color=BLUE, label="Model")
+        # The disclosed rate, which differs from the fitted one only by what is withheld.
+        axes.plot(
+            annual["standardised"].reindex(observed.index), "o", color="black", label="Observed"
+        )
+        by_year(axes, "Standardised CPUE (t a boat day)")
+    else:
+        shown = observed.merge(periods.loc[~periods["withheld"], ["year", "period"]])
+        fitted = sorted(set(observed["period"]))
+        rows = -(-len(fitted) // 2)
+        figure, panels = canvas(
+            0.4 + 1.7 * rows, rows, min(2, len(fitted)), sharex=True, sharey=True
+        )
+        predicted = results.series("predicted_cpue")
+        for axes, period in zip(panels, fitted, strict=False):
+            model = predicted.loc[predicted["period"] == period, "value"]
+            points = shown[shown["period"] == period]
+            axes.plot(model.where(model > 0), color=BLUE, label="Model")
+            axes.plot(points["year"], points["observed"], "o", color="black", label="Observed")
+            axes.set_title(results.label(period))
+            by_year(axes, "", from_zero=False)
+        panels[0].set_ylim(bottom=0)
+        panels[-1].set_visible(len(panels) == len(fitted))
+        figure.supylabel("Standardised CPUE (t a boat day)", fontsize="medium")
+    legend(figure)
+    return figure
+
+
+def availability(results: Results) -> Figure:
+    series = results.series("availability")
+    first = series.index.min()
+    starts = sorted(
+        {
+            max(b.from_year, first)
+            for b in results.settings["assessment"].availability
+            if b.from_year <= results.year
+        }
+    )
+    figure, panels = canvas(1.9, columns=len(starts), sharey=True)
+    for axes, start, end in zip(panels, starts, [*starts[1:], None], strict=True):
+        block = series.loc[[start]]
+        labels = [results.label(period) for period in block["period"]]
+        axes.bar(labels, block["value"], color=SKY)
+        axes.vlines(labels, block["lower"], block["upper"], color="black", lw=1)
+        axes.set_title(f"{start}-{end - 1}" if end else f"From {start}")
+    panels[0].set_ylabel("Relative availability")
+    return figure
+
+
+def recruitment(results: Results) -> Figure:
+    figure, (axes,) = canvas(2.4)
+    series = results.series("recruitment_deviation")
+    axes.bar(series.index, series["value"], color=SKY, label="Deviation")
+    axes.vlines(
+        series.index,
+        series["lower"],
+        series["upper"],
+        color=GREY,
+        lw=0.8,
+        label=_interval_label(results),
+    )
+    axes.axhline(0, color="black", lw=0.8)
+    by_year(axes, "Recruitment deviation (log)", from_zero=False)
+    legend(figure)
+    return figure
+
+
+def spawning_biomass(results: Results) -> Figure:
+    figure, (axes,) = canvas(2.2)
+    series = results.by_year("assessment/trajectory")["spawning_biomass_t"]
+    axes.plot(series, "-o", color=BLUE, markevery=[-1], label="Spawning biomass")
+    _reference_levels(axes, results)
+    by_year(axes, "Spawning biomass (t)")
+    legend(figure)
+    return figure
+
+
+def projection(results: Results) -> Figure:
+    figure, (axes,) = canvas()
+    series = results.series("spawning_biomass_t").loc[: results.year + 1]
+    band(axes, series, _interval_label(results))
+    axes.plot(series["value"].iloc[:-1], color=BLUE, label="Spawning biomass")
+    axes.plot(
+        series["value"].iloc[-2:],
+        ":o",
+        color=BLUE,
+        mfc="white",
+        markevery=[1],
+        label=f"Projected to {results.year + 1}",
+    )
+    _reference_levels(axes, results, "b_mey", "b_lim")
+    by_year(axes, "Spawning biomass (t)")
+    legend(figure)
+    return figure
+
+
+def available_biomass(results: Results) -> Figure:
+    figure, (tonnes, rates) = canvas(3.7, rows=2, sharex=True, height_ratios=[3, 2])
+    annual = results.by_year("disclosure/annual")
+    tonnes.plot(
+        results.series("mean_available_biomass_t")["value"], color=BLUE, label="Available biomass"
+    )
+    tonnes.bar(annual.index, annual["catch_t"].fillna(0), color=ORANGE, label="Catch")
+    rates.plot(annual["nominal"], "--", color=GREY, lw=1, label="Nominal CPUE")
+    rates.plot(annual["standardised"], "-o", color="black", lw=1, label="Standardised CPUE")
+    by_year(tonnes, "Tonnes")
+    by_year(rates, "CPUE (t a boat day)")
+    legend(figure)
+    return figure
+
+
+def kobe(results: Results) -> Figure:
+    figure, (axes,) = canvas(3.8)
+    annual = results.by_year("disclosure/annual")
+    # F times biomass is the catch, so a year is left out if that would show a withheld catch.
+    by_vessels = results.settings["confidentiality"].min_vessels > 1
+    hidden = annual["catch_t"].isna() | (annual["catch_partial"] & by_vessels)
+    x, y = (results.series(q)["value"][~hidden] for q in ("b_over_bmsy", "f_over_f_reference"))
+    right, top = max([1.5, *(1.08 * x)]), max([1.5, *(1.08 * y)])
+    for xs, low, high, colour in [
+        ((0, 1), 1, top, RED),
+        ((0, 1), 0, 1, ORANGE),
+        ((1, right), 1, top, ORANGE),
+        ((1, right), 0, 1, GREEN),
+    ]:
+        axes.fill_between(xs, low, high, color=colour, alpha=0.3 if colour == RED else 0.15, lw=0)
+    axes.axvline(results.settings["advice"].limit_over_msy, color=RED, ls=":", label="Limit (BLIM)")
+    axes.plot(x, y, "-o", color=GREY, lw=0.6, ms=2.5, label="Earlier years")
+    for year in [year for year in x.index[:-1] if year % 10 == 0 and results.year - year > 1]:
+        axes.annotate(str(year), (x[year], y[year]), (3, 3), textcoords="offset points", fontsize=7)
+    if results.year in x:
+        b, f = (results.series(q).loc[results.year] for q in ("b_over_bmsy", "f_over_f_reference"))
+        axes.hlines(f["value"], b["lower"], b["upper"], color=BLUE)
+        axes.vlines(b["value"], f["lower"], f["upper"], color=BLUE)
+        axes.plot(
+            b["value"],
+            f["value"],
+            "o",
+            color=BLUE,
+            ms=8,
+            label=f"{results.year}, with {_interval_label(results)}s",
+        )
+    axes.set(xlim=(0, right), ylim=(0, top), xlabel="Spawning biomass / BMSY")
+    axes.set_ylabel(f"F / mean F of {results.settings['advice'].reference_years}")
+    axes.grid(False)
+    legend(figure)
+    return figure
+
+
+def control_rule(results: Results) -> Figure:
+    figure, (axes,) = canvas(2.3)
+    rule, status = results.settings["advice"], results.headline("b_over_bmsy")
+    limit, right = rule.limit_over_msy, max(1.5, 1.05 * status["upper"])
+    axes.plot([limit, 1, right], [limit, 1, 1], color="black", label="Rule")
+    axes.plot(
+        [0, limit],
+        np.full(2, rule.first_breach_multiplier),
+        "--",
+        color="black",
+        label="First breach",
+    )
+    axes.plot([0, limit], [0, 0], color=RED, lw=3, clip_on=False, label="Second breach")
+    axes.axvline(limit, color=RED, ls=":", label="Limit (BLIM)")
+    multiplier = results.headline("f_multiplier")["value"]
+    axes.hlines(multiplier, status["lower"], status["upper"], color=BLUE, lw=1)
+    axes.plot(
+        status["value"],
+        multiplier,
+        "o",
+        color=BLUE,
+        ms=8,
+        clip_on=False,
+        zorder=4,
+        label=f"{results.year}, with {_interval_label(results)}",
+    )
+    axes.set(
+        xlim=(0, right),
+        ylim=(0, 1.1),
+        xlabel="Spawning biomass / BMSY",
+        ylabel="Share of the target F",
+    )
+    legend(figure)
+    return figure
+
+
+def bridge_steps(results: Results) -> Figure:
+    figure, panels = canvas(2.2, columns=2, sharey=True)
+    steps = results["bridge/steps"]
+    names = [*(step_name(step) for step in steps.itertuples()), "Now"]
+    labels = {"tae": "TAE (boat days)", "b_over_bmsy": "Spawning biomass / BMSY"}
+    for axes, (column, label) in zip(panels, labels.items(), strict=True):
+        values, changes = steps[column].ffill(), steps[f"{column}_change"].fillna(0)
+        axes.barh([0, len(steps)], values.iloc[[0, -1]], color=GREY, label="Level")
+        for moved, colour, meaning in [(changes > 0, BLUE, "Rise"), (changes < 0, ORANGE, "Fall")]:
+            if moved.any():
+                axes.barh(
+                    steps.index[moved],
+                    changes[moved],
+                    left=(values - changes)[moved],
+                    color=colour,
+                    label=meaning,
+                )
+        axes.vlines(values, steps.index - 0.4, steps.index + 1.4, color="black", lw=0.6)
+        axes.set(
+            xlabel=label,
+            yticks=range(len(names)),
+            yticklabels=names,
+            xlim=(0, 1.05 * values.max() or 1),
+        )
+        axes.grid(False)
+    panels[0].invert_yaxis()
+    legend(figure)
+    return figure

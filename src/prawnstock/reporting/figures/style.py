@@ -1,0 +1,79 @@
+"""The look that all figures share."""
+
+from typing import Any
+
+import pandas as pd
+from matplotlib import colormaps
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+from matplotlib.ticker import MaxNLocator, StrMethodFormatter
+
+# Okabe and Ito's palette, which colour-blind readers can tell apart.
+BLUE, ORANGE, GREEN, RED, SKY, PINK, GREY = (
+    "#0072B2",
+    "#E69F00",
+    "#009E73",
+    "#D55E00",
+    "#56B4E9",
+    "#CC79A7",
+    "#555555",
+)
+WIDTH_INCHES = 6.7
+STYLE: dict[Any, Any] = {
+    "font.size": 8.5,
+    "axes.titlesize": 9,
+    "axes.titlelocation": "left",
+    "axes.spines.top": False,
+    "axes.spines.right": False,
+    "axes.axisbelow": True,
+    "axes.grid": True,
+    "axes.grid.axis": "y",
+    "grid.color": "#E5E5E5",
+    "legend.frameon": False,
+    "lines.linewidth": 1.5,
+    "lines.markersize": 3.5,
+    "savefig.dpi": 170,
+    "text.parse_math": False,
+}
+
+
+def canvas(
+    height: float = 2.7, rows: int = 1, columns: int = 1, **options: Any
+) -> tuple[Figure, list[Axes]]:
+    figure = Figure((WIDTH_INCHES, height), layout="constrained")
+    return figure, list(figure.subplots(rows, columns, squeeze=False, **options).ravel())
+
+
+def colours(count: int) -> list[Any]:
+    """For an ordered set, such as periods or months."""
+    if count <= 4:
+        return [PINK, ORANGE, BLUE, SKY][4 - count :]
+    return [colormaps["viridis"](i / (count - 1)) for i in range(count)]
+
+
+def by_year(axes: Axes, label: str, from_zero: bool = True) -> None:
+    """Whole years along the bottom, and a labelled scale up the side."""
+    axes.xaxis.set_major_locator(MaxNLocator("auto", integer=True, steps=[1, 2, 5, 10]))
+    axes.xaxis.set_major_formatter(StrMethodFormatter("{x:.0f}"))
+    axes.yaxis.set_major_formatter(StrMethodFormatter("{x:,g}"))
+    axes.set_ylabel(label)
+    if from_zero:
+        axes.set_ylim(bottom=0)
+
+
+def band(axes: Axes, series: pd.DataFrame, label: str) -> None:
+    axes.fill_between(
+        series.index, series["lower"], series["upper"], color=BLUE, alpha=0.18, lw=0, label=label
+    )
+
+
+def legend(figure: Figure) -> None:
+    """One legend above the plot, with each label once."""
+    entries = {
+        label: handle
+        for axes in figure.axes
+        for handle, label in zip(*axes.get_legend_handles_labels(), strict=True)
+    }
+    figure.legend(
+        entries.values(), entries.keys(), loc="outside upper left", ncols=min(len(entries), 6)
+    )

@@ -1,0 +1,66 @@
+"""Render one .qmd as HTML, PDF and docx: by Quarto if it is on the PATH, else by its engines."""
+
+import os
+import shutil
+import subprocess
+from pathlib import Path
+
+import pypandoc
+import typst
+
+from prawnstock.errors import ReportError
+
+SOURCE = "report.qmd"
+# The ending of each file, and Quarto's name for its format.
+FORMATS = {"html": "html", "pdf": "typst", "docx": "docx"}
+
+
+def render(folder: Path) -> None:
+    """Write report.html, report.pdf and report.docx beside the folder's report.qmd."""
+    if quarto := shutil.which("quarto"):
+        for to in FORMATS.values():
+            _run([str(Path(quarto).absolute()), "render", SOURCE, "--to", to], folder)
+    else:
+        _render_with_pandoc(folder)
+    if missing := [ending for ending in FORMATS if not (folder / f"report.{ending}").is_file()]:
+        raise ReportError(
+            f"{quarto or 'pandoc'} ran without an error, but wrote no report.{missing[0]}."
+        )
+
+
+def _render_with_pandoc(folder: Path) -> None:
+    """The options here stand for the `format` block of report.qmd, which only Quarto reads."""
+    bundled = Path(pypandoc.__file__).parent / "files"
+    program = shutil.which("pandoc", path=bundled) or pypandoc.get_pandoc_path()
+    pandoc = [program, SOURCE, "--from=markdown", "--standalone", "--fail-if-warnings"]
+    _run([*pandoc, "--output=report.html", "--embed-resources", "--css=style.css"], folder)
+    _run([*pandoc, "--output=report.docx"], folder)
+    _run([*pandoc, "--output=report.typ", "--include-in-header=style.typ"], folder)
+    try:
+        typst.compile(
+            str(folder / "report.typ"),
+            output=str(folder / "report.pdf"),
+            ignore_system_fonts=True,
+            timestamp=0,
+        )
+    except (typst.TypstError, RuntimeError) as error:
+        raise ReportError(f"Typst could not make the PDF: {error}") from None
+    (folder / "report.typ").unlink()
+
+
+def _run(command: list[str], folder: Path) -> None:
+    # A fixed time stamp inside the docx, so that equal results give equal bytes.
+    environment = {"SOURCE_DATE_EPOCH": "315532800", **os.environ}
+    done = subprocess.run(
+        command,
+        cwd=folder,
+        env=environment,
+        capture_output=True,
+        text=True,
+        errors="replace",
+        check=False,
+    )
+    if done.returncode:
+        raise ReportError(
+            f"{Path(command[0]).name} could not render the report:\n{done.stderr.strip()}"
+        )

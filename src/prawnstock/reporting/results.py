@@ -1,0 +1,79 @@
+"""What the report is given, with short ways to reach a figure."""
+
+from dataclasses import dataclass
+from typing import Any
+
+import pandas as pd
+
+from prawnstock.artifacts import Provenance, Record
+from prawnstock.schemas import Tables
+from prawnstock.wording import period_label, period_name
+
+_STAGE_ORDER = ["advice", "assessment", "ingest", "reconcile", "sufficiency", "split", "power"]
+
+
+@dataclass(frozen=True)
+class Results:
+    """Artifacts by table name, and the settings that the report describes."""
+
+    tables: Tables
+    settings: dict[str, Any]
+    records: dict[str, Record]
+    provenance: Provenance
+    """The report's own."""
+
+    def __getitem__(self, name: str) -> pd.DataFrame:
+        return self.tables[name]
+
+    def has(self, name: str) -> bool:
+        """Whether the study has this table, with any rows."""
+        return name in self.tables and not self.tables[name].empty
+
+    @property
+    def simulated(self) -> bool:
+        return any(record.simulated for record in self.records.values())
+
+    @property
+    def decision(self) -> pd.Series:
+        return self["advice/decision"].iloc[0]
+
+    @property
+    def year(self) -> int:
+        return int(self.decision["year"])
+
+    @property
+    def assessed(self) -> bool:
+        return bool(self.decision["status"] != "not_assessed")
+
+    @property
+    def period_name(self) -> str:
+        return period_name(self.settings["calendar"].periods_per_year)
+
+    def label(self, period: int) -> str:
+        return period_label(period, self.settings["calendar"].periods_per_year)
+
+    def headline(self, quantity: str) -> pd.Series:
+        """A row of `advice/summary`."""
+        return self["advice/summary"].set_index("quantity").loc[quantity]
+
+    def series(self, quantity: str) -> pd.DataFrame:
+        """A quantity by year: the fitted years, and any that are projected."""
+        fitted = self["assessment/derived"].assign(projected=False)
+        both = pd.concat([fitted, self["advice/series"]])
+        return both[both["quantity"] == quantity].set_index("year")
+
+    def by_year(self, table: str) -> pd.DataFrame:
+        return self[table].set_index("year")
+
+    def notes(self, level: str, *stages: str) -> list[str]:
+        """The messages of some stages, or of all with the weightiest first."""
+        tables = [self.tables.get(f"{stage}/notes") for stage in stages or _STAGE_ORDER]
+        return [m for t in tables if t is not None for m in t.loc[t["level"] == level, "message"]]
+
+
+def step_name(step: Any) -> str:
+    """What the report calls a row of `bridge/steps`."""
+    names = {"code": "Software", "settings": "Settings", "revised_data": "Revised past data"}
+    if step.step == "release":
+        return f"Release {step.release}"
+    return names.get(step.step, f"New data, to {step.year}")

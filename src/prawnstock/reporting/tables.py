@@ -1,0 +1,363 @@
+"""The report's tables. Catch and effort come only from the `disclosure/` artifacts."""
+
+from collections.abc import Callable
+from itertools import zip_longest
+
+import pandas as pd
+
+from prawnstock.reporting.results import Results, step_name
+from prawnstock.reporting.text import (
+    WITHHELD,
+    Markdown,
+    difference,
+    interval,
+    number,
+    percent,
+    significant,
+    table,
+)
+from prawnstock.wording import listed
+
+PARTIAL_MARK = "†"
+_NAMES = {
+    "b_mey": "BMEY, the target (t)",
+    "b_msy": "BMSY (t)",
+    "b_lim": "BLIM, the limit (t)",
+    "b_current": "Spawning biomass (t)",
+    "spawning_biomass_t": "Spawning biomass (t)",
+    "b_over_bmsy": "Biomass / BMSY",
+    "b_over_bmey": "Biomass / BMEY",
+    "b_over_blim": "Biomass / BLIM",
+    "f_target": "Target F",
+    "f_reference": "Mean F of the reference years",
+    "f_multiplier": "Share of the target F allowed",
+    "f_advised": "Advised F",
+    "tae": "TAE (boat days)",
+    "tae_by_reference_years": "TAE at the reference years' mean F (boat days)",
+    "predicted_catch": "Predicted catch (t)",
+    "k_t": "Unfished spawning biomass K (t)",
+    "catchability": "Catchability q",
+    "observation_sigma": "Observation error σ",
+}
+_TREATMENTS = {"estimated": "Estimated", "closed_form": "Computed", "fixed": "Fixed"}
+
+
+def disclosed(year: pd.Series, column: str, decimals: int = 0) -> str:
+    """A value of `disclosure/annual`, marked if it leaves something out."""
+    flag = {
+        "catch_t": "catch_partial",
+        "all_areas_t": "all_areas_partial",
+        "boat_days": "days_partial",
+    }
+    partial = year[flag[column]]
+    if pd.isna(year[column]):
+        return WITHHELD if partial else "–"
+    return number(year[column], decimals) + PARTIAL_MARK * bool(partial)
+
+
+def _interval_header(results: Results) -> str:
+    return f"{percent(results.settings['assessment'].estimation.interval_level)} interval"
+
+
+def _range(lower: float, upper: float) -> str:
+    return "–" if pd.isna(lower) else f"{significant(lower)} to {significant(upper)}"
+
+
+def advice(results: Results) -> Markdown:
+    last, year = results.by_year("disclosure/annual").loc[results.year], results.year
+    rows = []
+    for name, column, quantity in [
+        ("Effort (boat days)", "boat_days", "tae"),
+        ("Catch (t)", "catch_t", "predicted_catch"),
+    ]:
+        advised = results.headline(quantity)
+        rows.append(
+            [
+                name,
+                disclosed(last, column),
+                number(advised["value"]),
+                interval(advised),
+                difference(advised["value"], last[column]),
+            ]
+        )
+    return table(
+        ["", f"{year} observed", f"{year + 1} advised", _interval_header(results), "Change"],
+        rows,
+        "lrrrr",
+    )
+
+
+def catches(results: Results) -> Markdown:
+    annual = results["disclosure/annual"]
+    columns = {"catch_t": "Region"} | (
+        {"all_areas_t": "All areas"} if annual["all_areas_t"].notna().any() else {}
+    )
+    cells = [
+        [row["year"], *(disclosed(row, column, 1) for column in columns)]
+        for _, row in annual.iterrows()
+    ]
+    length = -(-len(cells) // 3)
+    blocks = [cells[start : start + length] for start in range(0, len(cells), length)]
+    rows = [
+        [cell for part in parts for cell in part]
+        for parts in zip_longest(*blocks, fillvalue=[""] * len(cells[0]))
+    ]
+    return table(["Year", *columns.values()] * len(blocks), rows, "r" * len(rows[0]))
+
+
+def boat_days(results: Results) -> Markdown:
+    def cell(period: pd.Series) -> str:
+        if period["withheld"]:
+            return WITHHELD
+        days = number(period["boat_days"])
+        return days if period["cpue_used"] or not period["boat_days"] > 0 else f"({days})"
+
+    periods = results["disclosure/periods"]
+    known = periods[periods["boat_days"].notna() | periods["withheld"]]
+    recent = known[known["year"] > results.year - max(15, results.settings["report"].recent_years)]
+    annual = results.by_year("disclosure/annual")
+    rows = [
+        [
+            year,
+            *(cell(period) for _, period in group.iterrows()),
+            disclosed(annual.loc[year], "boat_days"),
+        ]
+        for year, group in recent.groupby("year")
+    ]
+    labels = [results.label(period) for period in sorted(set(periods["period"]))]
+    return table(["Year", *labels, "Total"], rows, "l" + "r" * (len(labels) + 1))
+
+
+def ledger(results: Results) -> Markdown:
+    rows = []
+    for entry in results["disclosure/ledger"].itertuples():
+        cells = [entry.item, number(entry.rows), number(entry.tonnes, 1, WITHHELD)]
+        rows.append(
+            cells if entry.kind == "change" else [Markdown(f"**{cell}**") for cell in cells]
+        )
+    return table(["", "Rows", "Tonnes"], rows, "lrr", [8, 2, 2])
+
+
+def reconciliation(results: Results) -> Markdown:
+    limits = results.settings["reconcile"]
+    wanted = {
+        "reconcile/landings": {
+            "agrees": f"Vessel-years within {percent(limits.tolerance)} of their landings",
+            "differs": "Vessel-years further from their landings",
+            "not_landed": "Vessel-years logged, with no landings",
+            "not_logged": "Vessel-years landed, with no logbook",
+        },
+        # Days that agree are not counted here: their total would reveal the withheld days.
+        "reconcile/positions": {
+            "differs": f"Days logged over {limits.max_distance_km:g} km from any monitored fix",
+            "not_monitored": "Days logged, with no monitored position",
+            "not_logged": "Days monitored in the region, with no logbook",
+        },
+    }
+    rows = [
+        [label, number((results[name]["outcome"] == outcome).sum())]
+        for name, labels in wanted.items()
+        if results.has(name)
+        for outcome, label in labels.items()
+    ]
+    return table(["", "Count"], rows, "lr", [9, 2])
+
+
+def gear_effects(results: Results) -> Markdown:
+    terms = results["power/coefficients"]
+    # A factor's levels are left out, because they may name vessels or people.
+    shown = terms[(terms["role"] == "efficiency") & ~terms["term"].str.contains("[", regex=False)]
+    rows = [
+        [t.part.capitalize(), t.term, number(t.estimate, 3), number(t.se, 3)]
+        for t in shown.itertuples()
+    ]
+    return table(["Part", "Term", "Coefficient", "Standard error"], rows, "llrr")
+
+
+def parameters(results: Results) -> Markdown:
+    biology, settings = results.settings["biology"], results.settings["assessment"]
+    fitted = results["assessment/parameters"]
+    deviations = fitted["name"].str.startswith("deviation_")
+    rows = []
+    for p in fitted[~deviations].itertuples():
+        name = _NAMES.get(p.name) or _availability_name(
+            results, p.name.removeprefix("availability_")
+        )
+        rows.append(
+            [name, _TREATMENTS[p.treatment], significant(p.estimate), _range(p.lower, p.upper)]
+        )
+    priors = settings.recruitment.prior_years
+    rows += [
+        [
+            f"Recruitment deviations{f', with priors for {priors}' if priors else ''}",
+            "Estimated",
+            f"{deviations.sum()} years",
+            "–",
+        ],
+        ["Spread of recruitment σR", "Fixed", f"{settings.recruitment.sigma:g}", "–"],
+        ["Natural mortality M (a week)", "Fixed", f"{biology.natural_mortality_per_week:g}", "–"],
+        ["Steepness h", "Fixed", f"{biology.steepness:g}", "–"],
+        [
+            f"Share spawning, by {results.period_name}",
+            "Fixed",
+            ", ".join(f"{s:g}" for s in biology.spawning),
+            "–",
+        ],
+    ]
+    for block in settings.availability:
+        values = ", ".join(v if isinstance(v, str) else f"{v:g}" for v in block.values)
+        treatment = "Letters as above" if any(isinstance(v, str) for v in block.values) else "Fixed"
+        rows.append([f"Availability from {block.from_year}", treatment, values, "–"])
+    return table(
+        ["Parameter", "Treatment", "Value", _interval_header(results)], rows, "llrr", [7, 3, 4, 5]
+    )
+
+
+def _availability_name(results: Results, name: str) -> str:
+    blocks = results.settings["assessment"].availability
+    periods = sorted(
+        {i + 1 for block in blocks for i, value in enumerate(block.values) if value == name}
+    )
+    return f"Availability {name} ({listed(map(results.label, periods))})"
+
+
+def status(results: Results) -> Markdown:
+    years = [results.year - 1, results.year]
+    annual = results.by_year("disclosure/annual")
+    rows = [["Catch (t)", *(disclosed(annual.loc[year], "catch_t", 1) for year in years), "–"]]
+    for quantity, decimals in [
+        ("spawning_biomass_t", 0),
+        ("b_over_bmsy", 2),
+        ("b_over_bmey", 2),
+        ("b_over_blim", 2),
+    ]:
+        series = results.series(quantity)
+        values = [number(series.loc[year, "value"], decimals) for year in years]
+        rows.append([_NAMES[quantity], *values, interval(series.loc[results.year], decimals)])
+    for quantity in ("b_mey", "b_msy", "b_lim"):
+        point = results.headline(quantity)
+        rows.append([_NAMES[quantity], "", number(point["value"]), interval(point)])
+    rows.append(["BMEY / BMSY", "", f"{results.settings['advice'].mey_over_msy:.2f}", "–"])
+    rows.append(["Steepness", "", f"{results.settings['biology'].steepness:g}", "–"])
+    return table(
+        ["", *map(str, years), f"{_interval_header(results)}, {results.year}"],
+        rows,
+        "lrrr",
+        [5, 2, 2, 4],
+    )
+
+
+def calculation(results: Results) -> Markdown:
+    rows = []
+    for quantity in (
+        "f_target",
+        "f_multiplier",
+        "f_advised",
+        "tae",
+        "predicted_catch",
+        "f_reference",
+        "tae_by_reference_years",
+    ):
+        figure = results.headline(quantity)
+        decimals = 3 if quantity.startswith("f_") else 0
+        rows.append(
+            [_NAMES[quantity], number(figure["value"], decimals), interval(figure, decimals)]
+        )
+    return table(["", "Value", _interval_header(results)], rows, "lrr", [8, 2, 3])
+
+
+def comparison(results: Results) -> Markdown:
+    def with_range(value: float, lower: float, upper: float, ranged: bool) -> str:
+        size = 2 if abs(value) < 1 else 3
+        return significant(value, size) + (
+            f" ({number(lower) if lower == 0 else significant(lower, 2)} to "
+            f"{significant(upper, 2)})"
+            if ranged and pd.notna(lower)
+            else ""
+        )
+
+    verdicts = {"agrees": "Agrees", "disagrees": Markdown("**Disagrees**"), "not_available": "–"}
+    rows = []
+    for f in results["comparison/figures"].itertuples():
+        ranged = pd.notna(f.published_lower)
+        rows.append(
+            [
+                _NAMES.get(f.quantity, f.quantity) + ("" if pd.isna(f.year) else f", {f.year}"),
+                f.source,
+                with_range(f.published, f.published_lower, f.published_upper, ranged),
+                with_range(f.ours, f.lower, f.upper, ranged),
+                difference(1 + f.relative_difference, 1),
+                verdicts[f.verdict],
+            ]
+        )
+    return table(
+        ["Quantity", "Source", "Published", "Ours", "Gap", "Verdict"],
+        rows,
+        "llrrrl",
+        [11, 6, 6, 7, 3, 4],
+    )
+
+
+def _digest(digest: str) -> Markdown:
+    return Markdown(f"`{digest[:12]}`")
+
+
+def input_files(results: Results) -> Markdown:
+    rows = [
+        [f.file, f.originator or "–", f.period or "–", f.access, _digest(f.sha256)]
+        for f in results["ingest/files"].itertuples()
+    ]
+    return table(
+        ["File", "Originator", "Period", "Access", "SHA-256"], rows, "lllll", [13, 7, 3, 4, 4]
+    )
+
+
+def bridge(results: Results) -> Markdown:
+    def signed(value: float, decimals: int) -> str:
+        return ("+" if round(value, decimals) > 0 else "") + number(value, decimals)
+
+    remarks = {"unchanged": " (no effect)", "not_separable": " (counted in the next step)"}
+    rows = [
+        [
+            step_name(step) + remarks.get(step.outcome, ""),
+            number(step.b_over_bmsy, 2),
+            signed(step.b_over_bmsy_change, 2),
+            number(step.tae),
+            signed(step.tae_change, 0),
+        ]
+        for step in results["bridge/steps"].itertuples()
+    ]
+    return table(
+        ["Step", "Biomass / BMSY", "Effect", "TAE (boat days)", "Effect"],
+        rows,
+        "lrrrr",
+        [8, 4, 2, 4, 2],
+    )
+
+
+def artifacts(results: Results) -> Markdown:
+    rows = [
+        [name, record.schema_version, record.rule, _digest(record.digest), _digest(record.code)]
+        for name, record in results.records.items()
+    ]
+    return table(["Table", "Version", "Rule", "Content", "Code"], rows, "lllll", [5, 2, 5, 3, 3])
+
+
+TABLES: dict[str, Callable[[Results], Markdown]] = {
+    make.__name__: make
+    for make in (
+        advice,
+        catches,
+        boat_days,
+        ledger,
+        reconciliation,
+        gear_effects,
+        parameters,
+        status,
+        calculation,
+        comparison,
+        bridge,
+        input_files,
+        artifacts,
+    )
+}

@@ -1,0 +1,79 @@
+"""Numbers and users' text as Markdown that pandoc and Quarto read alike."""
+
+import re
+from collections.abc import Iterable, Sequence
+
+import pandas as pd
+
+WITHHELD = "withheld"
+_ACTIVE = re.compile(
+    r"""[\\`*_{}\[\]<>#!|$~^@&"]|(?<=-)-|(?<=\.)\.|^[-+:%=(]|(?<=^\w)[.)](?= )|(?<=:):"""
+)
+_NUMBERED = re.compile(r"^(\d+|[ivxlcdm]+|[IVXLCDM]+)([.)] )")
+
+
+class Markdown(str):
+    """Text that is already Markdown. Anything else is escaped as it enters the report."""
+
+    __slots__ = ()
+
+
+def escape(value: object) -> Markdown:
+    """Text that stays text: no markup, link, formula, citation or raw code can come of it."""
+    if isinstance(value, Markdown):
+        return value
+    text = " ".join("".join(c if c.isprintable() else " " for c in str(value)).split())
+    return Markdown(_NUMBERED.sub(r"\1\\\2", _ACTIVE.sub(lambda match: "\\" + match[0], text)))
+
+
+def number(value: float, decimals: int = 0, absent: str = "–") -> str:
+    """With thousands separators and a true minus sign."""
+    return absent if pd.isna(value) else f"{value:z,.{decimals}f}".replace("-", "−")
+
+
+def significant(value: float, figures: int = 3) -> str:
+    """For values of any size. Whole numbers are never rounded."""
+    if pd.isna(value) or value == 0 or abs(value) >= 10 ** (figures - 1):
+        return number(value)
+    exponent = int(f"{value:.{figures - 1}e}".partition("e")[2])
+    return number(value, figures - 1 - exponent)
+
+
+def percent(share: float, decimals: int = 0) -> str:
+    return number(100 * share, decimals) + ("" if pd.isna(share) else "%")
+
+
+def interval(row: pd.Series, decimals: int = 0) -> str:
+    """'70 to 658'."""
+    if pd.isna(row["lower"]):
+        return "–"
+    return f"{number(row['lower'], decimals)} to {number(row['upper'], decimals)}"
+
+
+def difference(new: float, old: float) -> str:
+    """'−12%', or a dash where there is nothing to compare with."""
+    if pd.isna(new) or not old > 0:
+        return "–"
+    text = percent(new / old - 1)
+    return text if text[0] in "−0" else f"+{text}"
+
+
+def change(new: float, old: float) -> str:
+    """'rose 12%', 'fell 4%' or 'held steady'."""
+    if new == old or (old > 0 and abs(new / old - 1) < 0.005):
+        return "held steady"
+    if old == 0:
+        return "rose from nothing"
+    return f"{'rose' if new > old else 'fell'} {percent(abs(new / old - 1))}"
+
+
+def table(
+    header: Sequence[str], rows: Iterable[Sequence[object]], align: str, widths: Sequence[int] = ()
+) -> Markdown:
+    """A pipe table. `align` has l or r for each column, and `widths` their relative widths."""
+    rules = [
+        f":{'-' * 8 * width}" if side == "l" else f"{'-' * 8 * width}:"
+        for side, width in zip(align, widths or [3] * len(align), strict=True)
+    ]
+    lines = [map(escape, header), rules, *(map(escape, row) for row in rows)]
+    return Markdown("\n".join(f"| {' | '.join(cells)} |" for cells in lines))
