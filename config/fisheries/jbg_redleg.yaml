@@ -1,0 +1,96 @@
+# The annual assessment of Plagányi et al. (2022), from logbooks. The example's inputs are
+# SIMULATED: when you replace them with your own, set simulated to false and name each originator.
+title: Redleg banana prawns in Joseph Bonaparte Gulf
+simulated: true
+region: JBG
+species: { group: banana, target: redleg, other: white }
+
+calendar:
+  first_year: 1980
+  periods_per_year: 4
+  # assessment_year: 2020   # by default, the last year of the logbook
+
+inputs:
+  logbook:
+    path: resources/jbg_redleg/logbook.csv
+    originator: Simulated
+    # columns: { vessel: Boat, banana_kg: Banana prawns }   # if your headers differ
+  vessels:
+    path: resources/jbg_redleg/vessels.csv
+    originator: Simulated
+    covariates: { swept_area: number, plotter: number, quad_rig: number }
+  species_samples:
+    path: resources/jbg_redleg/species_samples.csv
+    originator: Simulated
+  grid:
+    path: resources/jbg_redleg/grid.csv
+    originator: Simulated
+    covariates:
+      depth: number
+      mud: number
+      distance_along_coast: number
+      distance_from_coast: number
+
+sufficiency:
+  min_days_year: 70
+  min_days_period: 20
+
+split:
+  terms:
+    - { variables: [longitude, latitude], splines: [10, 8] }
+    - { variables: [day_of_year, depth], splines: [5, 5] }
+    - { variables: [day_of_year, distance_from_coast], splines: [5, 5] }
+    - { variables: [mud], splines: [5] }
+
+power:
+  base_year: 1981
+  terms:
+    - { formula: C(year_period), role: abundance, part: harvest }
+    - { formula: C(year), role: abundance, part: search }
+    - { formula: depth, role: abundance }
+    - { formula: tide, role: abundance }
+    - { formula: log(swept_area), role: efficiency, part: harvest }
+    - { formula: log(hours), role: efficiency, part: harvest }
+    - { formula: plotter, role: efficiency }
+    - { formula: quad_rig, role: efficiency, part: harvest }
+
+cpue: {}
+
+biology: # Plagányi et al. (2022), Table 3 and Appendix 2
+  natural_mortality_per_week: 0.05
+  steepness: 0.6
+  spawning: [0.3, 0.05, 0.05, 0.6]
+  recruitment_lag_periods: 2
+  growth: # females
+    l_infinity_mm: 49.64
+    kappa_per_day: 0.0053
+    t0_days: -0.34
+    mass_coefficient: 0.000889
+    mass_exponent: 2.914
+    age_days: [457, 182, 273, 365] # born in October; quarter 1 holds last year's survivors
+
+assessment:
+  recruitment:
+    sigma: 0.8
+    periods: [2, 3]
+  availability: # a number is fixed, and a name is estimated
+    - { from_year: 1980, values: [1, a, b, c] }
+    - { from_year: 1989, values: [0, d, 1, e] }
+    - { from_year: 2007, values: [0, 0, 1, e] }
+    - { from_year: 2011, values: [0, f, 1, e] }
+    - { from_year: 2021, values: [0, 0, 1, 0.5] }
+
+advice:
+  reference_years: { first: 1999, last: 2010 }
+  open_periods: [3, 4]
+  open_season: the second season
+  # history:   # what earlier assessments found; without it, the current fit is used
+  #   - { year: 2020, below_limit: false }
+
+confidentiality:
+  min_boat_days: 5
+
+report:
+  cpue_months: [8, 9, 10]
+  cpue_average_period: 3
+  cpue_average_from: 2000
