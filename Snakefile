@@ -1,0 +1,40 @@
+from prawnstock.tracking.basis import CALCULATION_KEYS
+from prawnstock.workflow import Study, log_of, tables
+
+
+configfile: "config/config.yaml"
+
+
+report: "workflow/captions/workflow.rst"
+
+
+study = Study(config, workflow)
+
+
+wildcard_constraints:
+    fishery="|".join(study.fisheries),
+
+
+rule all:
+    default_target: True
+    input:
+        study.goals(),
+
+
+include: "workflow/rules/ingest.smk"
+include: "workflow/rules/sufficiency.smk"
+include: "workflow/rules/split.smk"
+include: "workflow/rules/power.smk"
+include: "workflow/rules/cpue.smk"
+include: "workflow/rules/assessment.smk"
+include: "workflow/rules/advice.smk"
+include: "workflow/rules/cycle.smk"
+include: "workflow/rules/report.smk"
+
+
+onstart:
+    study.tidy()
+
+
+onerror:
+    study.print_failures()

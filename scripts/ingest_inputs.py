@@ -1,0 +1,19 @@
+"""Reads the fishery's files; writes ingest/."""
+
+from prawnstock.ingest import FileCache, ingest_inputs
+from prawnstock.job import Job
+from prawnstock.schemas import TABLES, Tables, stage_tables
+
+
+def build(job: Job) -> Tables:
+    keys = ("inputs", "calendar.periods_per_year", "region", "species", "ingest")
+    inputs, periods_per_year, region, species, settings = map(job.setting, keys)
+    cache = None
+    if job.scratch and job.provenance:
+        cache = FileCache(job.scratch, f"{job.provenance.code} {job.provenance.libraries}")
+    tables = ingest_inputs(inputs, periods_per_year, region, species, settings, job.study, cache)
+    if cache:
+        cache.prune()
+        job.remarks += [f"parsed {path}" for path in cache.parsed]
+    names = [name.removeprefix("ingest/") for name in TABLES if name.startswith("ingest/")]
+    return stage_tables("ingest", **dict.fromkeys(set(names) - set(tables))) | tables

@@ -1,0 +1,15 @@
+"""Reads the logbook, samples and grid; writes split/."""
+
+from prawnstock.job import Job
+from prawnstock.reconcile import scale_to_landings
+from prawnstock.schemas import Tables
+from prawnstock.split import keep_whole, split_catch
+
+
+def build(job: Job) -> Tables:
+    logbook = scale_to_landings(job.read("ingest/logbook"), job.read_if_given("reconcile/landings"))
+    periods, settings = job.read("sufficiency/periods"), job.setting("split")
+    if settings is None:
+        return keep_whole(logbook, periods)
+    samples, grid = job.read("ingest/species_samples"), job.read("ingest/grid")
+    return split_catch(logbook, samples, grid, periods, settings)

@@ -1,0 +1,1 @@
+"""Verify, trace, release and compare a study's results."""

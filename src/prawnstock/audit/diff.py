@@ -1,0 +1,214 @@
+"""What differs between two releases, or between a release and the current results."""
+
+import json
+from collections.abc import Iterator
+from pathlib import Path
+from typing import Any
+
+import pandas as pd
+
+from prawnstock.artifacts import read_artifact
+from prawnstock.audit.verify import verify_results
+from prawnstock.errors import ArtifactError
+from prawnstock.frozen import Release
+from prawnstock.layout import results_folder
+from prawnstock.schemas import TABLES
+from prawnstock.settings import Inputs
+from prawnstock.study import load_fishery, load_study
+from prawnstock.tracking.basis import Basis, differences, flatten, recorded_output
+from prawnstock.tracking.receipts import read_receipt
+from prawnstock.tracking.releases import CURRENT, find_release
+from prawnstock.tracking.steps import INGEST, STEPS
+from prawnstock.wording import counted, listed, year_ranges
+
+Difference = dict[str, Any]
+_INPUT_TABLES = [f"ingest/{name}" for name in Inputs.model_fields if f"ingest/{name}" in TABLES]
+
+
+class _Side:
+    """One fishery in a release, or in the current results."""
+
+    def __init__(self, release: Release | None, fishery: str, study: Path) -> None:
+        self._release, self._fishery = release, fishery
+        self.folder = (release.folder if release else study) / results_folder(fishery)
+        settings = release.settings(fishery) if release else load_fishery(fishery, study)
+        self.settings = flatten(settings.plain())
+        if not release and (findings := verify_results(Basis(fishery, settings, study))):
+            raise ArtifactError(
+                f"{findings[0]}\nThe current results are stale or damaged. Run the workflow first."
+            )
+        self.runs = {
+            s.rule: r.provenance for s in STEPS.values() if (r := read_receipt(self.folder, s))
+        }
+
+    def digest(self, name: str) -> str | None:
+        output = recorded_output(self.folder, name)
+        return output.digest if output else None
+
+    def table(self, name: str) -> pd.DataFrame | None:
+        """None if a public release leaves it out."""
+        if self.digest(name) is None:
+            return TABLES[name].empty()
+        if self._release is None:
+            return read_artifact(self.folder / f"{name}.parquet", name)
+        return (
+            self._release.table(self._fishery, name)
+            if self._release.has_table(self._fishery, name)
+            else None
+        )
+
+
+def diff(a: str, b: str, study: Path, rows: int = 10) -> dict[str, Difference]:
+    """By fishery: the files, input rows, settings, code and advice that differ from a to b."""
+    releases = [None if name == CURRENT else Release(find_release(name, study)) for name in (a, b)]
+    names = [list(r.manifest.fisheries) if r else load_study(study).fisheries for r in releases]
+    result: dict[str, Difference] = {}
+    for fishery in dict.fromkeys([*names[0], *names[1]]):
+        if fishery in names[0] and fishery in names[1]:
+            old, new = (_Side(release, fishery, study) for release in releases)
+            result[fishery] = _compare(old, new, rows)
+        else:
+            result[fishery] = {"only_in": a if fishery in names[0] else b}
+    return result
+
+
+def _compare(old: _Side, new: _Side, rows: int) -> Difference:
+    def versions(side: _Side) -> dict[str, str]:
+        return {name: v for run in side.runs.values() for name, v in run.libraries.items()}
+
+    def advice(side: _Side) -> dict[str, Any]:
+        decision, summary = (side.table(f"advice/{name}") for name in ("decision", "summary"))
+        if decision is None or summary is None or decision.empty:
+            return {}
+        return _plain(decision[["year", "status", "branch"]])[0] | dict(
+            zip(summary["quantity"], summary["value"], strict=True)
+        )
+
+    return {
+        "files": differences(old.runs[INGEST.rule].files, new.runs[INGEST.rule].files),
+        "rows": {
+            name.removeprefix("ingest/"): _row_changes(name, old.table(name), new.table(name), rows)
+            for name in _INPUT_TABLES
+            if old.digest(name) != new.digest(name)
+        },
+        "settings": _pairs(old.settings, new.settings),
+        "code": [
+            rule
+            for rule, run in new.runs.items()
+            if rule in old.runs and old.runs[rule].code != run.code
+        ],
+        "libraries": _pairs(versions(old), versions(new)),
+        "advice": _pairs(advice(old), advice(new)),
+    }
+
+
+def _pairs(old: dict[str, Any], new: dict[str, Any]) -> dict[str, list]:
+    return {key: [old.get(key), new.get(key)] for key in old | new if old.get(key) != new.get(key)}
+
+
+def _row_changes(
+    name: str, old: pd.DataFrame | None, new: pd.DataFrame | None, most: int
+) -> Difference:
+    """Rows are matched by the table's key or, if it has none, by all their values."""
+    if old is None or new is None:
+        return {"withheld": True}
+    # Cells are numbered afresh whenever the grid's extent changes, so their numbers say nothing.
+    shared = [column for column in old if column in new and column != "cell"]
+    key = ["latitude", "longitude"] if name == "ingest/grid" else TABLES[name].key or shared
+    if not TABLES[name].key:
+        old, new = (t.assign(copy=t.groupby(key, dropna=False).cumcount()) for t in (old, new))
+    on = key if TABLES[name].key else [*key, "copy"]
+    values = [column for column in shared if column not in key]
+    both = old[[*on, *values]].merge(
+        new[[*on, *values]], "outer", on, suffixes=(" before", ""), indicator=True
+    )
+    unequal = pd.DataFrame({c: _unequal(both[f"{c} before"], both[c]) for c in values}, both.index)
+    before = {f"{column} before": column for column in values}
+    kinds = {
+        "added": both.loc[both["_merge"] == "right_only", [*key, *values]],
+        "removed": both.loc[both["_merge"] == "left_only", [*key, *before]].rename(columns=before),
+        "changed": both[(both["_merge"] == "both") & unequal.any(axis=1)],
+    }
+    result: Difference = {"columns": sorted(set(old) ^ set(new))}
+    for kind, table in kinds.items():
+        examples = _plain(table.head(most))
+        if kind == "changed":
+            examples = [
+                {k: row[k] for k in key}
+                | {c: [row[f"{c} before"], row[c]] for c in values if row[f"{c} before"] != row[c]}
+                for row in examples
+            ]
+        years = table["date"].dt.year if "date" in table else table.get("year", pd.Series())
+        result[kind] = {
+            "count": len(table),
+            "years": sorted(map(int, set(years.dropna()))),
+            "rows": examples,
+        }
+    return result
+
+
+def _unequal(old: pd.Series, new: pd.Series) -> pd.Series:
+    old, new = old.astype(object), new.astype(object)
+    return (old.isna() != new.isna()) | (old.fillna(0) != new.fillna(0))
+
+
+def _plain(table: pd.DataFrame) -> list[dict[str, Any]]:
+    dates = {
+        name: column.dt.strftime("%Y-%m-%d")
+        for name, column in table.select_dtypes("datetime").items()
+    }
+    return json.loads(table.assign(**dates).to_json(orient="records"))
+
+
+def as_text(result: dict[str, Difference]) -> str:
+    """For the terminal."""
+    lines = []
+    for fishery, found in result.items():
+        body = [f"only in {found['only_in']}"] if "only_in" in found else list(_sections(found))
+        lines += [f"{fishery}:", *(f"  {line}" for line in body or ["no difference"])]
+    return "\n".join(lines)
+
+
+def _sections(found: Difference) -> Iterator[str]:
+    sections = {
+        "Files": [f"{name} {how}" for name, how in found["files"].items()],
+        "Input rows": [line for item in found["rows"].items() for line in _row_lines(*item)],
+        "Settings": [_change(*item) for item in found["settings"].items()],
+        "Code": [
+            *(f"{rule} has changed" for rule in found["code"]),
+            *(_change(*item) for item in found["libraries"].items()),
+        ],
+        "Advice": [_change(*item) for item in found["advice"].items()],
+    }
+    for title, lines in sections.items():
+        yield from [title, *(f"  {line}" for line in lines)] if lines else []
+
+
+def _row_lines(name: str, changes: Difference) -> Iterator[str]:
+    if changes.get("withheld"):
+        yield f"{name}: it differs, but a public release does not have its rows"
+        return
+    if changes["columns"]:
+        yield f"{name}: only one side has {listed(changes['columns'])}"
+    for kind in ("added", "removed", "changed"):
+        count, years, rows = changes[kind].values()
+        if count:
+            yield f"{name}: {counted(count, 'row')} {kind}" + (
+                f", in {year_ranges(years)}" if years else ""
+            )
+            for row in rows:
+                yield "  " + ", ".join(
+                    _change(k, v) if isinstance(v, list) else f"{k}: {_shown(v)}"
+                    for k, v in row.items()
+                )
+            if rows and count > len(rows):
+                yield f"  … and {count - len(rows):,} more"
+
+
+def _change(name: str, pair: list) -> str:
+    old, new = map(_shown, pair)
+    return f"{name}: {old} → {new}" if old != new else f"{name}: {pair[0]!r} → {pair[1]!r}"
+
+
+def _shown(value: Any) -> str:
+    return f"{value:.7g}" if isinstance(value, float) else json.dumps(value, ensure_ascii=False)

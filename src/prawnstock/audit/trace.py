@@ -1,0 +1,182 @@
+"""The lineage of an artifact, a report or a named quantity, back to the raw files."""
+
+from collections.abc import Iterator
+from pathlib import Path
+from typing import Any
+
+import pandas as pd
+
+from prawnstock.artifacts import read_artifact, read_record
+from prawnstock.errors import ArtifactError
+from prawnstock.layout import file_digest, results_folder
+from prawnstock.provenance import Provenance
+from prawnstock.study import load_study
+from prawnstock.tracking.receipts import read_receipt
+from prawnstock.tracking.steps import INGEST, REPORT, step_writing
+from prawnstock.wording import nearest, quoted
+
+Lineage = dict[str, Any]
+# One rule reads every file, but each of its tables comes from a few. Any other comes from all.
+_PLACES = ("grid", "regions")
+_MADE_FROM = {
+    "logbook": ("logbook", *_PLACES),
+    "species_samples": ("species_samples", *_PLACES),
+    "positions": ("positions", *_PLACES),
+    "vessels": ("vessels", "logbook"),
+    "gear_coverage": ("vessels", "logbook", *_PLACES),
+}
+_QUANTITIES = {
+    "advice/summary": ("quantity", "value"),
+    "assessment/parameters": ("name", "estimate"),
+}
+
+
+def trace(target: str, study: Path, fisheries: list[str] | None = None) -> list[Lineage]:
+    """One lineage for a file; for a quantity, one for each fishery that has it."""
+    for path in (Path(target), study / target):
+        if path.is_file():
+            return [_trace_file(path)]
+    if Path(target).suffix or len(Path(target).parts) > 1:
+        raise ArtifactError(f"{target}: there is no such file.")
+    lineages, known = [], set()
+    for fishery in fisheries or load_study(study).fisheries:
+        for table, (key, value) in _QUANTITIES.items():
+            path = study / results_folder(fishery) / f"{table}.parquet"
+            if not path.is_file():
+                continue
+            rows = read_artifact(path, table).rename(columns={key: "name", value: "value"})
+            known.update(rows["name"])
+            for row in rows[rows["name"] == target].to_dict("records"):
+                lineages.append(
+                    {"quantity": {k: None if pd.isna(v) else v for k, v in row.items()}}
+                    | _trace_file(path)
+                )
+    if not lineages:
+        hint = nearest(target, known) if known else "There is no assessment here yet."
+        raise ArtifactError(f"{quoted(target)} is neither a file nor a result. {hint}")
+    return lineages
+
+
+def _trace_file(path: Path) -> Lineage:
+    folder = path.parent.parent if len(path.parts) > 2 else path.resolve().parent.parent
+    tracer = _Tracer(folder)
+    if path.suffix == ".parquet":
+        record = read_record(path)
+        name, provenance = record.table, record.provenance()
+        tracer.add(name, record.digest, provenance, _state(path, record.digest))
+    else:
+        receipt = read_receipt(folder, REPORT)
+        name = f"{REPORT.stage}/{path.name}"
+        if receipt is None or name not in receipt.outputs:
+            raise ArtifactError(f"{path} is not an artifact or a report, so it has no lineage.")
+        provenance, sha256 = receipt.provenance, receipt.outputs[name].sha256
+        tracer.add(name, sha256, provenance, "intact" if file_digest(path) == sha256 else "altered")
+    return {
+        "target": name,
+        "fishery": provenance.fishery,
+        "simulated": provenance.simulated,
+        "artifacts": tracer.artifacts,
+        "files": tracer.files,
+    }
+
+
+class _Tracer:
+    """Follows the footers, or the receipts where a public release has left a table out."""
+
+    def __init__(self, folder: Path) -> None:
+        self._folder = folder
+        self.artifacts: dict[str, dict[str, Any]] = {}
+        self.files: dict[str, dict[str, Any]] = {}
+        try:
+            self._listed = read_artifact(folder / "ingest/files.parquet").to_dict("records")
+        except ArtifactError:
+            self._listed = []
+
+    def add(self, name: str, digest: str, provenance: Provenance | None, state: str) -> None:
+        node = self.artifacts[name] = {"digest": digest, "state": state, "inputs": [], "files": []}
+        if provenance is None:
+            return
+        node |= provenance.model_dump(include={"rule", "settings", "seed", "code", "libraries"})
+        node |= {"inputs": list(provenance.inputs), "files": self._files(name, provenance)}
+        for table, expected in provenance.inputs.items():
+            path = self._folder / f"{table}.parquet"
+            if table in self.artifacts:
+                if self.artifacts[table]["digest"] != expected:
+                    self.artifacts[table]["state"] = "replaced"
+            elif (state := _state(path, expected)) == "intact":
+                self.add(table, expected, read_record(path).provenance(), state)
+            else:
+                receipt = read_receipt(self._folder, step_writing(table))
+                output = receipt and receipt.outputs.get(f"{table}.parquet")
+                self.add(
+                    table,
+                    expected,
+                    receipt.provenance
+                    if receipt and output and output.digest == expected
+                    else None,
+                    state,
+                )
+
+    def _files(self, name: str, provenance: Provenance) -> list[str]:
+        stem, paths = name.partition("/")[2], list(provenance.files)
+        if (
+            provenance.rule == INGEST.rule
+            and self._listed
+            and (stem in _MADE_FROM or stem in provenance.settings["inputs"])
+        ):
+            own = {
+                row["file"] for row in self._listed if row["input"] in _MADE_FROM.get(stem, (stem,))
+            }
+            paths = [path for path in paths if path in own]
+        for path in paths:
+            sha256 = provenance.files[path]
+            about: dict[str, str] = next(
+                (row for row in self._listed if (row["file"], row["sha256"]) == (path, sha256)), {}
+            )
+            self.files[path] = {"sha256": sha256} | {
+                key: about.get(key) for key in ("input", "originator", "period", "access")
+            }
+        return paths
+
+
+def _state(path: Path, digest: str) -> str:
+    if not path.is_file():
+        return "absent"
+    try:
+        read_artifact(path)
+    except ArtifactError:
+        return "altered"
+    return "intact" if read_record(path).digest == digest else "replaced"
+
+
+def as_tree(lineage: Lineage) -> str:
+    """Each table is opened up once; later mentions point back to it."""
+    seen: set[str] = set()
+
+    def branch(name: str, is_file: bool) -> Iterator[str]:
+        if is_file:
+            file = lineage["files"][name]
+            keys = ("originator", "period", "access") if file["input"] else ()
+            about = "".join(f"; {key}: {file[key] or 'not stated'}" for key in keys)
+            yield f"{name}  [{file['sha256'][:12]}{about}]"
+            return
+        node = lineage["artifacts"][name]
+        if name in seen:
+            yield f"{name}  (see above)"
+            return
+        seen.add(name)
+        made = f"; rule {node['rule']}; code {node['code'][:12]}" if "rule" in node else ""
+        state = "" if node["state"] == "intact" else f"  ** {node['state'].upper()} **"
+        yield f"{name}  [{node['digest'][:12]}{made}]{state}"
+        children = [*((n, False) for n in node["inputs"]), *((n, True) for n in node["files"])]
+        for i, child in enumerate(children):
+            first, rest = ("└── ", "    ") if i == len(children) - 1 else ("├── ", "│   ")
+            for j, line in enumerate(branch(*child)):
+                yield (rest if j else first) + line
+
+    title = lineage["fishery"] + (" (simulated data)" if lineage["simulated"] else "")
+    if quantity := lineage.get("quantity"):
+        title += (
+            f": {quantity['name']} = {quantity['value']:.6g} {quantity.get('unit', '')}".rstrip()
+        )
+    return "\n".join([title, *branch(lineage["target"], False)])

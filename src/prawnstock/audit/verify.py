@@ -1,0 +1,94 @@
+"""Check results and releases against their records. Each finding begins with a file."""
+
+from pathlib import Path
+
+from prawnstock.artifacts import read_artifact, read_record
+from prawnstock.errors import ArtifactError
+from prawnstock.frozen import Release
+from prawnstock.layout import results_folder
+from prawnstock.tracking.basis import Basis
+from prawnstock.tracking.receipts import Receipt, read_receipt, receipt_path
+from prawnstock.tracking.releases import CRATE, MANIFEST
+from prawnstock.tracking.steps import REPORT, STEPS
+
+
+def verify_results(basis: Basis) -> list[str]:
+    """What is damaged, missing, left over or out of date among a fishery's results."""
+    folder, findings = basis.folder, []
+    recorded: set[Path] = set()
+    for step in basis.steps:
+        receipt = read_receipt(folder, step)
+        if receipt is None:
+            findings.append(
+                f"{receipt_path(folder, step)}: it is missing or damaged, so {step.rule} has no "
+                f"record of a run."
+            )
+            recorded.update((folder / step.stage).glob("*"))
+            continue
+        recorded.update(folder / name for name in receipt.outputs)
+        damaged = receipt.damaged(folder)
+        findings += [f"{folder / name}: {how}." for name, how in damaged.items()]
+        findings += [
+            fault
+            for name in receipt.outputs
+            if name.endswith(".parquet")
+            and name not in damaged
+            and (fault := _artifact_fault(folder, name, receipt))
+        ]
+        findings += [
+            f"{folder / step.stage}: out of date: {why}." for why in basis.outdated(step, receipt)
+        ]
+    for step in STEPS.values():
+        present = (folder / step.stage).glob(
+            "report.*" if step == REPORT and step not in basis.steps else "*.parquet"
+        )
+        findings += [
+            f"{path}: the workflow does not make this file. Delete it."
+            for path in sorted(set(present) - recorded)
+        ]
+    return findings
+
+
+def _artifact_fault(folder: Path, name: str, receipt: Receipt) -> str | None:
+    """The content against the footer, and the footer against the receipt."""
+    path = folder / name
+    try:
+        read_artifact(path, name.removesuffix(".parquet"))
+    except ArtifactError as error:
+        return str(error)
+    record = read_record(path)
+    if (record.provenance(), record.digest) != (receipt.provenance, receipt.outputs[name].digest):
+        return f"{path}: its footer and the receipt of {record.rule} tell of different runs."
+    return None
+
+
+def verify_release(folder: Path) -> list[str]:
+    """What differs from a release's manifest, and which links between its tables are broken."""
+    try:
+        release = Release(folder)
+    except ArtifactError as error:
+        return [str(error)]
+    files, findings = release.manifest.files, []
+    for name in filter(release.has, files):
+        try:
+            path = release.path(name)
+            if files[name].digest:
+                read_artifact(path)
+                record = read_record(path)
+                results = results_folder(record.fishery).as_posix()
+                links = {
+                    f"{results}/{t}.parquet": d
+                    for t, d in (record.inputs | {record.table: record.digest}).items()
+                }
+                findings += [
+                    f"{folder / other}: it is not the table that {name} records."
+                    for other, digest in links.items()
+                    if other not in files or files[other].digest != digest
+                ]
+        except ArtifactError as error:
+            findings.append(str(error))
+    present = {
+        path.relative_to(folder).as_posix() for path in folder.rglob("[!.]*") if path.is_file()
+    }
+    strays = sorted(name for name in present - {MANIFEST, CRATE} if not release.has(name))
+    return findings + [f"{folder / name}: it is not part of the release." for name in strays]

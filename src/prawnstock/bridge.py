@@ -1,0 +1,144 @@
+"""The bridging analysis: from the last release to now, one change at a time."""
+
+from collections.abc import Callable, Mapping, Sequence
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+
+from prawnstock.errors import ArtifactError, PrawnstockError
+from prawnstock.frozen import Release
+from prawnstock.layout import results_folder
+from prawnstock.pipeline import calculate
+from prawnstock.schemas import Tables, stage_tables
+from prawnstock.settings import Fishery
+from prawnstock.study import validate
+from prawnstock.tracking.basis import CALCULATION_KEYS
+from prawnstock.tracking.fingerprint import fingerprint
+from prawnstock.tracking.receipts import read_receipt
+from prawnstock.tracking.steps import CALCULATION
+
+_QUANTITIES = ["b_over_bmsy", "tae"]
+
+
+def bridge(
+    releases: Sequence[Release],
+    name: str,
+    now: Fishery,
+    files: Mapping[str, str],
+    tables: Tables,
+    study: Path,
+    memo: Path | None = None,
+) -> Tables:
+    """`bridge/steps`, from the latest assessed release that is not of a later year.
+
+    `files` has the raw files' digests, and `tables` the current `advice/decision`,
+    `advice/summary` and `history/findings`. The last step that changes anything ends at the
+    current advice, so the effects sum to the whole change.
+    """
+    decision = tables["advice/decision"].iloc[0]
+    year = int(decision["year"])
+    usable = [
+        release
+        for release in releases
+        if (found := release.manifest.fisheries[name]).status in ("assessed", "closed")
+        and (found.year or 0) <= year
+    ]
+    if not usable or decision["status"] == "not_assessed":
+        return stage_tables("bridge", steps=None)
+    # Of two forms of one cycle, only the full one has the inputs.
+    cycle = usable[-1].manifest.fisheries[name].cycle
+    release = min(
+        (r for r in usable if r.manifest.fisheries[name].cycle == cycle),
+        key=lambda r: r.manifest.public,
+    )
+    then, released = release.settings(name), release.manifest.fisheries[name]
+    old_year = int(released.year or 0)
+    old_files = {
+        path: release.manifest.files[kept].sha256 for path, kept in released.inputs.items()
+    }
+
+    def rerun(step: str, settings: Fishery, data: Fishery, folder: Path) -> np.ndarray:
+        values = settings.plain() | dict.fromkeys(("comparison", "report"))
+        values["inputs"] = data.plain()["inputs"]
+        values["calendar"]["assessment_year"] = old_year
+        history = {"history/findings": tables["history/findings"]}
+        results = calculate(
+            validate(values, Fishery, "settings"), folder, None, history, memo and memo / step
+        )
+        return _figures(results["advice/summary"])
+
+    def on_released_data(step: str, settings: Fishery) -> np.ndarray:
+        if not all(map(release.has, released.inputs.values())):
+            raise PrawnstockError(f"Release {release.name} is public, and lacks its inputs.")
+        return rerun(step, settings, release.settings_on_own_inputs(name), release.folder)
+
+    steps: list[tuple[str, bool, Callable[[], np.ndarray] | None]] = [
+        ("code", _code_changed(release, name), lambda: on_released_data("code", then)),
+        ("settings", _method(then) != _method(now), lambda: on_released_data("settings", now)),
+        (
+            "revised_data",
+            old_files != files or then.inputs != now.inputs,
+            lambda: rerun("revised_data", now, now, study),
+        ),
+        ("new_years", year != old_year, None),
+    ]
+    last_change = max((i for i, (_, changed, _) in enumerate(steps) if changed), default=None)
+    current, level = (
+        _figures(tables["advice/summary"]),
+        _figures(release.table(name, "advice/summary")),
+    )
+    if last_change is None and not np.array_equal(current, level):
+        last_change = 1  # only the history that other releases supply can differ
+    rows = [_row("release", "released", old_year, level, np.full(2, np.nan))]
+    for i, (step, changed, run) in enumerate(steps):
+        try:
+            after = current if i == last_change else run() if changed and run else level
+        except ArtifactError:
+            raise
+        except PrawnstockError as error:
+            rows.append(
+                _row(step, "not_separable", old_year, level * np.nan, level * np.nan, str(error))
+            )
+            continue
+        outcome = "unchanged" if np.array_equal(after, level) else "changed"
+        rows.append(
+            _row(step, outcome, year if step == "new_years" else old_year, after, after - level)
+        )
+        level = after
+    return stage_tables("bridge", steps=pd.DataFrame(rows).assign(release=release.name))
+
+
+def _row(
+    step: str, outcome: str, year: int, level: np.ndarray, change: np.ndarray, cause: str = ""
+) -> dict:
+    return {
+        "step": step,
+        "outcome": outcome,
+        "year": year,
+        **dict(zip(_QUANTITIES, level, strict=True)),
+        **{f"{name}_change": value for name, value in zip(_QUANTITIES, change, strict=True)},
+        "cause": cause,
+    }
+
+
+def _figures(summary: pd.DataFrame) -> np.ndarray:
+    if summary.empty:
+        raise PrawnstockError("With this change alone, the year has too few boat days to assess.")
+    return summary.set_index("quantity").loc[_QUANTITIES, "value"].to_numpy()
+
+
+def _method(fishery: Fishery) -> dict:
+    """The settings that are neither about the data nor about the report."""
+    values = {k: v for k, v in fishery.plain().items() if k in CALCULATION_KEYS and k != "inputs"}
+    return values | {"calendar": values["calendar"] | {"assessment_year": None}}
+
+
+def _code_changed(release: Release, name: str) -> bool:
+    receipts = {
+        step: read_receipt(release.folder / results_folder(name), step) for step in CALCULATION
+    }
+    return any(
+        r and (r.provenance.code, r.provenance.libraries) != fingerprint(s)
+        for s, r in receipts.items()
+    )

@@ -1,0 +1,232 @@
+"""The prawnstock command. Each command imports what it needs, so that start-up stays quick."""
+
+import json
+import shlex
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from prawnstock import __version__
+from prawnstock.errors import PrawnstockError
+
+if TYPE_CHECKING:
+    from prawnstock.tracking.basis import Basis
+
+app = typer.Typer(no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False)
+
+# How many faulty rows `check` prints for one fishery.
+MOST_FAULTS_SHOWN = 200
+StudyFolder = Annotated[Path, typer.Argument(help="The study folder.")]
+StudyOption = Annotated[Path, typer.Option(help="The study folder.")]
+Fisheries = Annotated[list[str] | None, typer.Option(help="Only this fishery; may be repeated.")]
+AsJson = Annotated[bool, typer.Option("--json", help="Print JSON.")]
+Example = Annotated[str, typer.Option(help="The bundled example.")]
+
+
+@contextmanager
+def _plain_errors() -> Iterator[None]:
+    try:
+        yield
+    except (PrawnstockError, OSError) as error:
+        typer.echo(error, err=True)
+        raise typer.Exit(1) from None
+
+
+def _fisheries(study: Path, names: list[str] | None) -> list["Basis"]:
+    from prawnstock.study import load_fishery, load_study
+    from prawnstock.tracking.basis import Basis
+
+    return [
+        Basis(name, load_fishery(name, study), study)
+        for name in names or load_study(study).fisheries
+    ]
+
+
+def _show_version(wanted: bool) -> None:
+    if wanted:
+        typer.echo(f"prawnstock {__version__}")
+        raise typer.Exit
+
+
+@app.callback()
+def main(
+    version: Annotated[
+        bool,
+        typer.Option("--version", callback=_show_version, is_eager=True, help="Show the version."),
+    ] = False,
+) -> None:
+    """Prawn stock assessment, from trawl logbooks to a Total Allowable Effort."""
+
+
+@app.command()
+def init(
+    folder: Annotated[Path, typer.Argument(help="A new or empty folder.")],
+    example: Example = "jbg_redleg",
+    reports: Annotated[
+        bool, typer.Option("--reports", help="Also copy the report's sources, to edit.")
+    ] = False,
+) -> None:
+    """Make a study folder from an example."""
+    from prawnstock.commands.init import init_study
+
+    with _plain_errors():
+        init_study(folder, example, reports)
+    typer.echo(
+        f"Made the study. To run it:\n  cd {shlex.quote(str(folder))}\n  snakemake --cores 8 all"
+    )
+
+
+@app.command()
+def check(
+    study: StudyFolder = Path(),
+    fishery: Fisheries = None,
+    strict: Annotated[
+        bool, typer.Option("--strict", help="Fail if any row or value is set aside.")
+    ] = False,
+    export: Annotated[
+        Path | None, typer.Option(help="Write every faulty row to this new CSV file.")
+    ] = None,
+) -> None:
+    """Validate the settings and inputs, and fit nothing. Fails if the run would stop."""
+    import pandas as pd
+
+    from prawnstock.commands.check import check_fishery
+    from prawnstock.commands.spreadsheet import write_csv
+    from prawnstock.ingest import describe
+    from prawnstock.study import load_study
+
+    failed, rejected = False, []
+    with _plain_errors():
+        if export and export.exists():
+            raise PrawnstockError(f"{export} already exists. Name a new file.")
+        for name in fishery or load_study(study).fisheries:
+            findings = check_fishery(name, study)
+            faults = describe(findings.rejected, MOST_FAULTS_SHOWN)
+            verdict = (
+                "cannot run" if findings.errors else "can run, with faults" if faults else "ready"
+            )
+            typer.echo(f"{name}: {verdict}")
+            for line in "\n".join([*findings.remarks, *faults, *findings.errors]).splitlines():
+                typer.echo(f"  {line}")
+            failed |= bool(findings.errors or (strict and faults))
+            rejected.append(findings.rejected)
+        if export:
+            write_csv(pd.concat(rejected), export)
+    raise typer.Exit(int(failed))
+
+
+@app.command()
+def simulate(
+    folder: Annotated[Path, typer.Argument(help="Where the files go.")],
+    example: Example = "jbg_redleg",
+    seed: Annotated[int | None, typer.Option(min=0, help="By default, the example's own.")] = None,
+    force: Annotated[bool, typer.Option("--force", help="Replace files that exist.")] = False,
+) -> None:
+    """Write a simulated example's input files, and the truth behind them."""
+    from prawnstock.commands.simulate import simulate_example, write_simulated
+
+    with _plain_errors():
+        simulated = simulate_example(example, seed)
+        write_simulated(simulated, folder, force)
+    typer.echo(f"Wrote {len(simulated.files['logbook']):,} simulated boat days to {folder}.")
+
+
+@app.command()
+def verify(
+    study: StudyFolder = Path(),
+    fishery: Fisheries = None,
+    release: Annotated[
+        str | None, typer.Option(help="Only this release, by its name or path.")
+    ] = None,
+    recompute: Annotated[
+        bool, typer.Option("--recompute", help="Also make the results again, and compare.")
+    ] = False,
+    cores: Annotated[int, typer.Option(min=1, help="For --recompute.")] = 2,
+) -> None:
+    """Check every result, input and release against its record. Fails if any differs."""
+    from prawnstock.audit import recompute as again
+    from prawnstock.audit.verify import verify_release, verify_results
+    from prawnstock.frozen import Release
+    from prawnstock.tracking.releases import find_release, release_folders
+
+    def tell(name: str, findings: list[str], recomputed: bool) -> bool:
+        tolerance = f", and made again to within {again.RELATIVE_TOLERANCE:g}" if recomputed else ""
+        typer.echo(f"{name}: {'FAILED' if findings else f'verified{tolerance}'}")
+        for finding in dict.fromkeys(findings):
+            typer.echo(f"  {finding}")
+        return bool(findings)
+
+    failed = False
+    with _plain_errors():
+        for basis in [] if release else _fisheries(study, fishery):
+            findings = verify_results(basis) + (
+                again.recompute_results(basis, cores) if recompute else []
+            )
+            failed |= tell(basis.name, findings, recompute)
+        for folder in [find_release(release, study)] if release else release_folders(study):
+            findings, repeat = verify_release(folder), bool(release and recompute)
+            findings = findings or (again.recompute_release(Release(folder)) if repeat else [])
+            failed |= tell(f"release {folder.name}", findings, repeat)
+    raise typer.Exit(int(failed))
+
+
+@app.command()
+def trace(
+    target: Annotated[
+        str, typer.Argument(help="An artifact, a report, or a quantity such as tae.")
+    ],
+    study: StudyOption = Path(),
+    fishery: Fisheries = None,
+    as_json: AsJson = False,
+) -> None:
+    """Show a result's lineage, back to the raw files."""
+    from prawnstock.audit import trace as tracing
+
+    with _plain_errors():
+        lineages = tracing.trace(target, study, fishery)
+    typer.echo(
+        json.dumps(lineages, indent=1) if as_json else "\n\n".join(map(tracing.as_tree, lineages))
+    )
+
+
+@app.command()
+def release(
+    name: Annotated[str, typer.Argument(help="The new release's name.")],
+    study: StudyOption = Path(),
+    fishery: Fisheries = None,
+    public: Annotated[
+        bool, typer.Option("--public", help="Leave out confidential files, and keep their digests.")
+    ] = False,
+) -> None:
+    """Freeze the current results under releases/NAME, as an RO-Crate."""
+    from prawnstock.audit.release import make_release
+
+    with _plain_errors():
+        folder = make_release(name, _fisheries(study, fishery), study, public)
+    typer.echo(
+        f"Released to {folder}."
+        + ("" if public else " It holds the raw inputs; --public makes one to share.")
+    )
+
+
+@app.command()
+def diff(
+    a: Annotated[str, typer.Argument(help="A release, by its name or path.")],
+    b: Annotated[
+        str, typer.Argument(help="Another, or current for the present results.")
+    ] = "current",
+    study: StudyOption = Path(),
+    rows: Annotated[
+        int, typer.Option(min=0, help="How many rows to show of each kind of change.")
+    ] = 5,
+    as_json: AsJson = False,
+) -> None:
+    """Show the input rows, settings, code and advice that differ from A to B."""
+    from prawnstock.audit import diff as comparing
+
+    with _plain_errors():
+        found = comparing.diff(a, b, study, rows)
+    typer.echo(json.dumps(found, indent=1) if as_json else comparing.as_text(found))

@@ -1,0 +1,1 @@
+"""The work behind the commands that set up and check a study."""

@@ -1,0 +1,76 @@
+"""Validate a fishery's settings and inputs, and fit nothing."""
+
+from dataclasses import dataclass, field
+from pathlib import Path
+
+import pandas as pd
+
+from prawnstock.errors import PrawnstockError
+from prawnstock.ingest import RefusedInputs
+from prawnstock.pipeline import calculate
+from prawnstock.power.design import variables_of
+from prawnstock.schemas import TABLES, Tables
+from prawnstock.settings import Fishery
+from prawnstock.study import load_fishery
+from prawnstock.wording import counted
+
+
+@dataclass
+class Findings:
+    """What a check found."""
+
+    errors: list[str] = field(default_factory=list)
+    """Faults that would stop the run."""
+    rejected: pd.DataFrame = field(default_factory=TABLES["ingest/rejected"].empty)
+    remarks: list[str] = field(default_factory=list)
+
+
+def unfitted_stages(fishery: Fishery) -> list[str]:
+    """The stages that this fishery can run without fitting a model."""
+    aggregated = [] if fishery.inputs.logbook else ["power", "cpue", "ledger"]
+    return ["ingest", "reconcile", "sufficiency", *aggregated]
+
+
+def check_fishery(name: str, study: Path) -> Findings:
+    """Everything that can be found wrong with a fishery without fitting."""
+    findings, tables = Findings(), Tables()
+    try:
+        fishery = load_fishery(name, study)
+    except PrawnstockError as error:
+        return Findings([str(error)])
+    try:
+        variables_of(fishery.power.terms if fishery.power else [], fishery.inputs.covariates())
+    except PrawnstockError as error:
+        findings.errors.append(str(error))
+    try:
+        calculate(fishery, study, unfitted_stages(fishery), tables)
+    except RefusedInputs as refusal:
+        findings.errors += refusal.causes
+        findings.rejected = refusal.rejected
+    except PrawnstockError as error:
+        findings.errors.append(str(error))
+
+    if "ingest/ledger" in tables:
+        findings.rejected = tables["ingest/rejected"]
+        for table, entries in tables["ingest/ledger"].groupby("input", sort=False):
+            first, last = entries.iloc[0], entries.iloc[-1]
+            tonnes = f", {last['tonnes']:,.3f} t" if pd.notna(last["tonnes"]) else ""
+            kept = counted(last["rows"], "boat day" if table == "logbook" else "row")
+            findings.remarks.append(
+                f"{table}: {counted(first['rows'], 'row')} read; {kept} kept{tonnes}."
+            )
+    findings.remarks += [
+        m for name in tables if name.endswith("/notes") for m in tables[name]["message"]
+    ]
+    if (periods := tables.get("sufficiency/periods")) is not None:
+        last = periods[periods["year"] == periods["year"].max()]
+        year, enough = last["year"].iloc[0], last["year_sufficient"].all()
+        findings.remarks.append(
+            f"The assessment year is {year}, with {counted(last['boat_days'].sum(), 'boat day')}: "
+            f"{'enough' if enough else 'too few'} for an assessment."
+        )
+        if enough and fishery.advice and fishery.advice.reference_years.last > year:
+            findings.errors.append(
+                f"advice.reference_years ends after the assessment year, {year}."
+            )
+    return findings

@@ -1,0 +1,44 @@
+"""Simulate a bundled example's input files."""
+
+from pathlib import Path
+
+from prawnstock.atomic import replacing
+from prawnstock.commands.check import unfitted_stages
+from prawnstock.errors import PrawnstockError
+from prawnstock.layout import BUNDLED
+from prawnstock.pipeline import calculate
+from prawnstock.settings.simulation import Simulation
+from prawnstock.simulate import Simulated, Template, simulate
+from prawnstock.study import load_fishery, load_settings
+from prawnstock.wording import nearest
+
+
+def simulate_example(example: str, seed: int | None = None) -> Simulated:
+    """The example's inputs and truth, from its own seed or another."""
+    scenarios = {path.stem: path for path in (BUNDLED / "config/simulations").glob("*.yaml")}
+    if example not in scenarios:
+        raise PrawnstockError(
+            f'"{example}" is not a simulated example. {nearest(example, scenarios)}'
+        )
+    settings = load_settings(scenarios[example], Simulation)
+    followed = load_fishery(settings.follows, BUNDLED)
+    tables = calculate(followed, BUNDLED, unfitted_stages(followed))
+    template = Template(
+        followed, tables["cpue/index"], tables["cpue/annual"], tables["ingest/recruitment_priors"]
+    )
+    return simulate(
+        template, settings if seed is None else settings.model_copy(update={"seed": seed})
+    )
+
+
+def write_simulated(simulated: Simulated, folder: Path, overwrite: bool = False) -> None:
+    """Write the inputs as CSV, and the truth, which no stage reads, as truth/annual.csv."""
+    files = {folder / f"{name}.csv": frame for name, frame in simulated.files.items()}
+    files[folder / "truth/annual.csv"] = simulated.truth.round(4)
+    if not overwrite and (taken := [path for path in files if path.exists()]):
+        raise PrawnstockError(
+            f"{taken[0]} already exists, so nothing was written. Use --force to replace it."
+        )
+    for path, frame in files.items():
+        with replacing(path) as partial:
+            frame.to_csv(partial, index=False, lineterminator="\n")

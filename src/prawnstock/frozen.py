@@ -1,0 +1,98 @@
+"""Read a frozen release: its tables, its settings and what it found."""
+
+import json
+from collections.abc import Iterable
+from pathlib import Path
+
+import pandas as pd
+
+from prawnstock.artifacts import read_artifact
+from prawnstock.errors import ArtifactError
+from prawnstock.layout import file_digest, results_folder
+from prawnstock.schemas import TABLES, Tables, stage_tables
+from prawnstock.settings import Fishery
+from prawnstock.study import validate
+from prawnstock.tracking.releases import MANIFEST, read_manifest
+
+
+def settings_file(fishery: str) -> str:
+    """Where a release keeps every setting as it applied, defaults included."""
+    return f"settings/{fishery}.json"
+
+
+def _table_file(fishery: str, name: str) -> str:
+    return f"{results_folder(fishery).as_posix()}/{name}.parquet"
+
+
+class Release:
+    """A folder under releases/. Each file is checked against the manifest as it is read."""
+
+    def __init__(self, folder: Path) -> None:
+        self.folder, self.name = folder, folder.name
+        self.manifest = read_manifest(folder)
+
+    def has(self, name: str) -> bool:
+        return name in self.manifest.files and self.manifest.files[name].included
+
+    def path(self, name: str) -> Path:
+        path = self.folder / name
+        if not self.has(name):
+            raise ArtifactError(f"Release {self.name} does not include {name}.")
+        if not path.is_file() or file_digest(path) != self.manifest.files[name].sha256:
+            raise ArtifactError(
+                f"{path} is missing, or is not the file that was released. Restore it."
+            )
+        return path
+
+    def has_table(self, fishery: str, name: str) -> bool:
+        return self.has(_table_file(fishery, name))
+
+    def table(self, fishery: str, name: str) -> pd.DataFrame:
+        return read_artifact(self.path(_table_file(fishery, name)), name)
+
+    def settings(self, fishery: str) -> Fishery:
+        path = self.path(settings_file(fishery))
+        return validate(json.loads(path.read_bytes()), Fishery, str(path))
+
+    def settings_on_own_inputs(self, fishery: str) -> Fishery:
+        """The settings, with each path turned to the release's copies, relative to its folder."""
+        values, kept = self.settings(fishery).plain(), self.manifest.fisheries[fishery]
+        for copy in kept.inputs.values():
+            self.path(copy)
+        for table in filter(None, values["inputs"].values()):
+            if "files" in table:
+                table["files"] = [
+                    file | {"path": kept.inputs[match]}
+                    for file in table["files"]
+                    for match in kept.matches[file["path"]]
+                ]
+            else:
+                table["path"] = kept.inputs[table["path"]]
+        return Fishery.model_validate(values)
+
+
+def releases_among(files: Iterable[str], study: Path) -> list[Release]:
+    """The releases whose manifests are among these files, oldest first."""
+    releases = [
+        Release(study / Path(name).parent)
+        for name in files
+        if name.startswith("releases/") and Path(name).name == MANIFEST
+    ]
+    return sorted(releases, key=lambda release: release.manifest.created)
+
+
+def released_findings(releases: Iterable[Release], fishery: str, before_year: int) -> Tables:
+    """`history/findings`. Where a year was released twice, the later release stands."""
+    latest = {release.manifest.fisheries[fishery].year: release for release in releases}
+    rows = []
+    for year, release in latest.items():
+        if year is not None and year < before_year:
+            found = release.table(fishery, "advice/history")
+            rows += [
+                (year, r.below_limit, r.closed, release.name)
+                for r in found[found["year"] == year].itertuples()
+            ]
+    return stage_tables(
+        "history",
+        findings=pd.DataFrame(sorted(rows), columns=list(TABLES["history/findings"].columns)),
+    )

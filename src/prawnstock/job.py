@@ -1,0 +1,71 @@
+"""What a rule's script is given: the tables and settings that its rule names, and no others."""
+
+import runpy
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
+from functools import reduce
+from pathlib import Path
+from typing import Any, get_args
+
+import pandas as pd
+from pydantic import BaseModel, TypeAdapter
+
+from prawnstock.errors import ArtifactError
+from prawnstock.provenance import Provenance
+from prawnstock.schemas import Tables
+from prawnstock.settings import Fishery
+
+
+@dataclass
+class Job:
+    """Each script has a function `build(job)` that returns its stage's tables."""
+
+    settings: Callable[[str], Any]
+    """Gives the JSON value of a dotted key."""
+    tables: Mapping[str, Callable[[], pd.DataFrame]]
+    study: Path = Path()
+    provenance: Provenance | None = None
+    """Absent when the results are not stored."""
+    scratch: Path | None = None
+    """A folder of the rule's own that lasts from run to run."""
+    asked: set[str] = field(default_factory=set)
+    """The tables that the script looked for."""
+    made: list[Path] = field(default_factory=list)
+    """Files that the script wrote itself."""
+    remarks: list[str] = field(default_factory=list)
+    """For the run log."""
+
+    def setting(self, key: str) -> Any:
+        """A setting or section, such as `power` or `assessment.estimation`."""
+        annotation = reduce(_field_type, key.split("."), Fishery)
+        return TypeAdapter(annotation).validate_python(self.settings(key))
+
+    def read(self, name: str) -> pd.DataFrame:
+        self.asked.add(name)
+        return self.tables[name]()
+
+    def read_if_given(self, name: str) -> pd.DataFrame | None:
+        """A table that only some fisheries have. An empty one counts as not given."""
+        self.asked.add(name)
+        table = self.read(name) if name in self.tables else None
+        return None if table is None or table.empty else table
+
+    def read_first_given(self, *names: str) -> pd.DataFrame:
+        """Whichever of some alternatives this fishery has."""
+        return next(table for table in map(self.read_if_given, names) if table is not None)
+
+    def stored_as(self) -> Provenance:
+        """The provenance, for a script that works only within the workflow."""
+        if self.provenance is None:
+            raise ArtifactError("This stage needs stored results, so only the workflow can run it.")
+        return self.provenance
+
+    def run(self, script: Path) -> Tables:
+        return runpy.run_path(str(script))["build"](self)
+
+
+def _field_type(owner: Any, name: str) -> Any:
+    models = (
+        t for t in (owner, *get_args(owner)) if isinstance(t, type) and issubclass(t, BaseModel)
+    )
+    return next(models).model_fields[name].annotation

@@ -1,0 +1,101 @@
+"""Run the rules' scripts in one process, without Snakemake.
+
+This serves checks, simulation studies and the bridging analysis, which repeat the calculation.
+"""
+
+from collections.abc import Iterable, Mapping
+from functools import partial
+from pathlib import Path
+from typing import Any
+
+import pandas as pd
+
+from prawnstock.artifacts import read_artifact, read_record, table_digest, write_artifact
+from prawnstock.errors import ArtifactError
+from prawnstock.job import Job
+from prawnstock.provenance import Provenance
+from prawnstock.schemas import TABLES, Tables
+from prawnstock.settings import Fishery
+from prawnstock.settings.fishery import setting_at
+from prawnstock.tracking.fingerprint import fingerprint
+from prawnstock.tracking.steps import CALCULATION, HISTORY, INGEST, Step, steps_of
+
+
+def calculate(
+    fishery: Fishery,
+    study: Path = Path(),
+    stages: Iterable[str] | None = None,
+    tables: Tables | None = None,
+    memo: Path | None = None,
+) -> Tables:
+    """The fishery's tables by name, as far as the advice, or those of the given stages.
+
+    Results are added to `tables` as they come, so a caller keeps them after an error. With `memo`,
+    a stage's results are kept in that folder and reused while what it read stays the same.
+    """
+    settings, tables = fishery.plain(), {} if tables is None else tables
+    for step in steps_of(settings):
+        wanted = step in CALCULATION and step != HISTORY if stages is None else step.stage in stages
+        if not wanted:
+            continue
+        kept = None if memo is None or step == INGEST else _Memo(memo, step, settings, tables)
+        tables |= (kept and kept.recall()) or _run(step, settings, tables, study, kept)
+    return tables
+
+
+def _run(
+    step: Step, settings: Mapping[str, Any], tables: Tables, study: Path, memo: "_Memo | None"
+) -> Tables:
+    used: dict[str, Any] = {}
+    job = Job(
+        settings=lambda key: used.setdefault(key, setting_at(settings, key)),
+        tables={
+            name: partial(pd.DataFrame.copy, table, deep=False) for name, table in tables.items()
+        },
+        study=study,
+    )
+    results = {f"{step.stage}/{name}": table for name, table in job.run(step.script).items()}
+    if memo:
+        memo.keep(results, job.asked, used)
+    return results
+
+
+class _Memo:
+    """A stage's results as artifacts, whose footers say what they were made from."""
+
+    def __init__(
+        self, folder: Path, step: Step, settings: Mapping[str, Any], tables: Tables
+    ) -> None:
+        self._step, self._settings, self._tables = step, settings, tables
+        self._paths = {n: folder / f"{n}.parquet" for n in TABLES if n.startswith(f"{step.stage}/")}
+
+    def _provenance(self, asked: Iterable[str], keys: Iterable[str]) -> Provenance:
+        code, libraries = fingerprint(self._step)
+        return Provenance(
+            rule=self._step.rule,
+            fishery="",
+            simulated=self._settings["simulated"],
+            inputs={
+                n: table_digest(n, self._tables[n]) if n in self._tables else ""
+                for n in sorted(asked)
+            },
+            files={},
+            settings={key: setting_at(self._settings, key) for key in keys},
+            code=code,
+            libraries=libraries,
+        )
+
+    def recall(self) -> Tables | None:
+        try:
+            records = [read_record(path) for path in self._paths.values()]
+            now = self._provenance(records[0].inputs, records[0].settings)
+            if all(record.provenance() == now for record in records):
+                return {name: read_artifact(path, name) for name, path in self._paths.items()}
+        except ArtifactError:
+            pass  # nothing usable is kept
+        return None
+
+    def keep(self, results: Tables, asked: Iterable[str], keys: Iterable[str]) -> None:
+        provenance = self._provenance(asked, keys)
+        for name, path in self._paths.items():
+            write_artifact(path, name, results[name], provenance)

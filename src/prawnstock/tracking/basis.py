@@ -1,0 +1,164 @@
+"""What a fishery's results should now be made from, and how a receipt differs from that."""
+
+import hashlib
+import json
+from collections.abc import Iterable, Mapping
+from functools import cached_property
+from pathlib import Path
+from typing import Any
+
+from prawnstock.errors import ArtifactError, InputError
+from prawnstock.layout import file_digest, matching_files, report_sources, results_folder
+from prawnstock.provenance import Provenance
+from prawnstock.settings import Fishery
+from prawnstock.settings.fishery import setting_at
+from prawnstock.tracking.fingerprint import fingerprint
+from prawnstock.tracking.receipts import Output, Receipt, read_receipt
+from prawnstock.tracking.releases import MANIFEST, read_manifest, release_folders
+from prawnstock.tracking.steps import (
+    BRIDGE,
+    CALCULATION,
+    HISTORY,
+    INGEST,
+    REPORT,
+    Step,
+    step_writing,
+    steps_of,
+)
+
+# The other settings change how results are shown, and not the results.
+CALCULATION_KEYS = [
+    key
+    for key in Fishery.model_fields
+    if key not in ("title", "comparison", "confidentiality", "report")
+]
+
+
+class Basis:
+    """A fishery's files, settings and code as they are now."""
+
+    def __init__(self, name: str, fishery: Fishery, study: Path = Path()) -> None:
+        self.name, self.fishery, self.study = name, fishery, study
+        self.settings = fishery.plain()
+        self.steps = steps_of(self.settings)
+        self.folder = study / results_folder(name)
+
+    @cached_property
+    def raw_files(self) -> dict[str, str]:
+        """The SHA-256 of each input file that exists; ingestion reports those that do not."""
+        found: list[str] = []
+        for pattern in self.fishery.inputs.paths():
+            try:
+                found += matching_files(pattern, self.study)
+            except InputError:
+                continue
+        limit = self.fishery.ingest.limits.file_mb * 2**20
+        return {name: _digest(self.study / name, limit) for name in found}
+
+    @cached_property
+    def cycle(self) -> str:
+        """One digest of everything that the advice is calculated from."""
+        settings = {key: self.settings[key] for key in CALCULATION_KEYS}
+        parts = [self.raw_files, settings, fingerprint(*CALCULATION)]
+        return hashlib.sha256(json.dumps(parts, sort_keys=True).encode()).hexdigest()
+
+    @cached_property
+    def earlier_releases(self) -> dict[str, str]:
+        """The digest of the manifest and results of each release of another cycle.
+
+        A release of this very cycle is left out, so that making one leaves the results current.
+        """
+        files = {}
+        for folder in release_folders(self.study):
+            try:
+                released = read_manifest(folder).fisheries.get(self.name)
+                relevant = released is not None and released.cycle != self.cycle
+                # An example's releases are no history for the real data that replace it.
+                relevant = relevant and released.simulated == self.fishery.simulated  # type: ignore[union-attr]
+            except ArtifactError:
+                relevant = True  # the rule that reads it reports the damage
+            if relevant:
+                advice = folder / results_folder(self.name) / "advice"
+                for path in (folder / MANIFEST, *sorted(advice.glob("*.parquet"))):
+                    files[path.relative_to(self.study).as_posix()] = _digest(path)
+        return files
+
+    def files_of(self, step: Step) -> dict[str, str]:
+        """The files outside the results that a step reads."""
+        if step == REPORT:
+            return {f"reports/{n}": _digest(p) for n, p in report_sources(self.study).items()}
+        raw = self.raw_files if step == INGEST else {}
+        releases = self.earlier_releases if step in (HISTORY, BRIDGE) else {}
+        return raw | releases | (self.raw_files if step == BRIDGE and releases else {})
+
+    def provenance(self, step: Step, keys: Iterable[str]) -> Provenance:
+        """For a step that uses these settings. The job adds its input tables."""
+        code, libraries = fingerprint(step)
+        return Provenance(
+            rule=step.rule,
+            fishery=self.name,
+            simulated=self.fishery.simulated,
+            inputs={},
+            files=self.files_of(step),
+            settings={key: setting_at(self.settings, key) for key in keys},
+            code=code,
+            libraries=libraries,
+        )
+
+    def outdated(self, step: Step, receipt: Receipt) -> list[str]:
+        """Each way in which a step's results are not made from what there is now."""
+        then = receipt.provenance
+        now = self.provenance(step, then.settings)
+        reasons = [f"{name} {how}" for name, how in differences(then.files, now.files).items()]
+        changed = differences(flatten(then.settings), flatten(now.settings))
+        reasons += [f"the setting {key} {how}" for key, how in changed.items()]
+        if then.fishery != now.fishery or then.simulated != now.simulated:
+            reasons.append("it was made for another fishery, or before simulated was changed")
+        if then.code != now.code:
+            reasons.append("the code has changed")
+        reasons += [
+            f"{name} has changed from {version} to {now.libraries[name]}"
+            for name, version in then.libraries.items()
+            if now.libraries.get(name, version) != version
+        ]
+        for table, digest in then.inputs.items():
+            current = recorded_output(self.folder, table)
+            footer = receipt.input_sha256.get(table)
+            if not current or current.digest != digest or footer not in (None, current.sha256):
+                reasons.append(f"{self.folder / table}.parquet is not the table it was made from")
+        return reasons
+
+
+def recorded_output(folder: Path, table: str) -> Output | None:
+    """What the receipt of the rule that writes a table says of it."""
+    receipt = read_receipt(folder, step_writing(table))
+    return receipt.outputs.get(f"{table}.parquet") if receipt else None
+
+
+def flatten(settings: Any, prefix: str = "") -> dict[str, Any]:
+    """Nested settings by dotted key. A list of plain values stays whole."""
+    nested = isinstance(settings, list) and any(isinstance(item, dict) for item in settings)
+    if not (nested or (isinstance(settings, dict) and settings)):
+        return {prefix: settings} if prefix else {}
+    items = enumerate(settings) if nested else settings.items()
+    return {
+        k: v
+        for name, value in items
+        for k, v in flatten(value, f"{prefix}.{name}".lstrip(".")).items()
+    }
+
+
+def differences(then: Mapping[str, Any], now: Mapping[str, Any]) -> dict[str, str]:
+    """How each key that differs does."""
+    return {
+        key: "is new" if key not in then else "is gone" if key not in now else "has changed"
+        for key in sorted({*then, *now})
+        if key not in then or key not in now or then[key] != now[key]
+    }
+
+
+def _digest(path: Path, largest: float = float("inf")) -> str:
+    try:
+        return file_digest(path) if path.stat().st_size <= largest else "too large to read"
+    except OSError:
+        return "unreadable"

@@ -1,0 +1,66 @@
+"""The workflow's rules in order, and which of them a fishery has."""
+
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from prawnstock.layout import BUNDLED
+from prawnstock.settings.fishery import setting_at
+
+
+class Step(NamedTuple):
+    """A rule. Its script has its name, and it writes the folder `stage`."""
+
+    rule: str
+    stage: str
+    goal: str
+    """One of its outputs, by which `all` asks for it."""
+    needs: tuple[str, ...]
+    """It exists if all of these settings are present."""
+
+    @property
+    def script(self) -> Path:
+        return BUNDLED / "scripts" / f"{self.rule}.py"
+
+
+INGEST = Step("ingest_inputs", "ingest", "ledger.parquet", ())
+HISTORY = Step("collect_history", "history", "findings.parquet", ("advice",))
+BRIDGE = Step("bridge_from_release", "bridge", "steps.parquet", ("advice",))
+REPORT = Step("render_report", "report", "report.html", ("report",))
+# From the files to the TAE.
+CALCULATION = [
+    INGEST,
+    Step("reconcile_logbook", "reconcile", "notes.parquet", ("reconcile",)),
+    Step("apply_data_rules", "sufficiency", "periods.parquet", ("sufficiency",)),
+    Step("split_species", "split", "catch.parquet", ("sufficiency", "inputs.logbook")),
+    Step("estimate_fishing_power", "power", "series.parquet", ("power",)),
+    Step("standardise_cpue", "cpue", "index.parquet", ("cpue",)),
+    Step("balance_ledger", "ledger", "catch.parquet", ("cpue",)),
+    Step("fit_assessment", "assessment", "fit.parquet", ("assessment",)),
+    HISTORY,
+    Step("give_advice", "advice", "decision.parquet", ("advice",)),
+]
+PRESENTATION = [
+    Step("compare_published", "comparison", "figures.parquet", ("comparison",)),
+    BRIDGE,
+    Step("withhold_small_cells", "disclosure", "periods.parquet", ("report",)),
+    REPORT,
+]
+STEPS = {step.rule: step for step in [*CALCULATION, *PRESENTATION]}
+
+
+def steps_of(settings: Mapping[str, Any]) -> list[Step]:
+    """The steps of a fishery, from `Fishery.plain()`."""
+    # With species samples and no split section, the study stops before the split.
+    unsplit = setting_at(settings, "inputs.species_samples") and not settings["split"]
+    return [
+        step
+        for step in STEPS.values()
+        if all(setting_at(settings, key) is not None for key in step.needs)
+        and not (unsplit and step.stage == "split")
+    ]
+
+
+def step_writing(table: str) -> Step:
+    """The step whose folder holds this table or file."""
+    return next(step for step in STEPS.values() if step.stage == table.partition("/")[0])

@@ -1,0 +1,103 @@
+"""Helpers for the Snakemake rules. They are loaded on every run, so they import nothing heavy."""
+
+import sys
+import time
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any
+
+from prawnstock.atomic import remove_drafts
+from prawnstock.errors import PrawnstockError
+from prawnstock.layout import FAILURE_LOG, STORE, STUDY_CONFIG
+from prawnstock.settings import StudySettings
+from prawnstock.settings.fishery import setting_at
+from prawnstock.study import load_fishery, validate
+from prawnstock.tracking.basis import Basis
+from prawnstock.tracking.lock import lock_study
+from prawnstock.tracking.receipts import read_receipt
+from prawnstock.tracking.steps import STEPS
+
+Wildcards = Any
+
+
+def tables(*names: str) -> list[str]:
+    """The paths of some of a fishery's tables."""
+    return [f"results/{{fishery}}/{name}.parquet" for name in names]
+
+
+def log_of(rule: str) -> str:
+    return f"results/{{fishery}}/logs/{rule}.log"
+
+
+class Study:
+    """The fisheries of the folder that Snakemake runs in. Bad settings end the run at once."""
+
+    def __init__(self, config: dict[str, Any], workflow: Any) -> None:
+        # On a cluster each job loads the Snakefile again, under the first process's lock.
+        self._plans = workflow.is_main_process
+        try:
+            names = validate(config, StudySettings, str(STUDY_CONFIG)).fisheries
+            self.fisheries = {name: Basis(name, load_fishery(name)) for name in names}
+            if self._plans and not workflow.output_settings.dryrun:
+                self._lock = lock_study(Path())
+        except PrawnstockError as error:
+            sys.exit(str(error))
+
+    def goals(self) -> list[str]:
+        """One output of each step of each fishery."""
+        return [
+            (basis.folder / step.stage / step.goal).as_posix()
+            for basis in self.fisheries.values()
+            for step in basis.steps
+        ]
+
+    def provenance(self, rule: str, *keys: str) -> Callable[[Wildcards], str]:
+        """A param with the rule's code, its files' digests, and just these settings."""
+        return lambda wildcards: (
+            self.fisheries[wildcards.fishery].provenance(STEPS[rule], keys).model_dump_json()
+        )
+
+    def trigger(self, rule: str) -> Callable[[Wildcards], str]:
+        """An input that is rewritten whenever the rule's receipt no longer holds.
+
+        Snakemake goes by time stamps and by its own notes, so it misses an older file with new
+        bytes, a replaced result, and any change once .snakemake is lost. The receipt misses none.
+        """
+
+        def path(wildcards: Wildcards) -> str:
+            basis, step = self.fisheries[wildcards.fishery], STEPS[rule]
+            trigger = basis.folder / STORE / f"{rule}.trigger"
+            if self._plans:
+                receipt = read_receipt(basis.folder, step)
+                due = not receipt or basis.outdated(step, receipt) or receipt.damaged(basis.folder)
+                if due or not trigger.exists():
+                    trigger.parent.mkdir(parents=True, exist_ok=True)
+                    trigger.write_text(str(time.time_ns()))
+            return trigger.as_posix()
+
+        return path
+
+    def tables_if(self, key: str, *names: str) -> Callable[[Wildcards], list[str]]:
+        """Inputs that a rule has only if the fishery has this setting or section."""
+
+        def paths(wildcards: Wildcards) -> list[str]:
+            present = setting_at(self.fisheries[wildcards.fishery].settings, key)
+            return [path.format(fishery=wildcards.fishery) for path in tables(*names) if present]
+
+        return paths
+
+    def given(self, *inputs: str) -> list[Callable[[Wildcards], list[str]]]:
+        """The ingested tables of whichever of these inputs the fishery has."""
+        return [self.tables_if(f"inputs.{name}", f"ingest/{name}") for name in inputs]
+
+    def tidy(self) -> None:
+        """Clear what an earlier run that failed or was killed left behind."""
+        for basis in self.fisheries.values():
+            (basis.folder / FAILURE_LOG).unlink(missing_ok=True)
+            remove_drafts(basis.folder)
+
+    def print_failures(self) -> None:
+        """Repeat each cause below Snakemake's own output, where it is seen."""
+        for basis in self.fisheries.values():
+            if (path := basis.folder / FAILURE_LOG).is_file():
+                print(f"\n{path.read_text('utf-8')}", file=sys.stderr)
