@@ -5,7 +5,7 @@ LOCK := envs/requirements.lock
 BIN := .venv/bin
 READY := .venv/.ready
 
-.PHONY: all setup test lint format test-install recovery example lock clean
+.PHONY: all setup test lint format test-install recovery bench example lock clean
 
 all: $(READY)
 	$(BIN)/snakemake --cores $(CORES) all
@@ -42,6 +42,11 @@ test-install: $(READY)
 # Measures how well the whole chain recovers a simulated truth.
 recovery: $(READY)
 	$(BIN)/python benchmarks/recovery.py
+
+# Ratios of speed and memory, each measured within one run.
+bench: $(READY)
+	$(BIN)/python benchmarks/ingestion.py
+	$(BIN)/python benchmarks/workflow.py
 
 # Writes the simulated inputs of jbg_redleg again.
 example: $(READY)

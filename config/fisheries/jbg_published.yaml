@@ -83,6 +83,7 @@ advice:
   open_season: the second season
 
 comparison:
+  assessment_year: 2021
   tolerance: 0.1
   caveat: >-
     This is a check of consistency, not an independent reproduction. The published assessment

@@ -59,7 +59,8 @@ def bridge(
     }
 
     def rerun(step: str, settings: Fishery, data: Fishery, folder: Path) -> np.ndarray:
-        values = settings.plain() | dict.fromkeys(("comparison", "report"))
+        values = settings.plain()
+        values.update(comparison=None, report=None)
         values["inputs"] = data.plain()["inputs"]
         values["calendar"]["assessment_year"] = old_year
         history = {"history/findings": tables["history/findings"]}

@@ -32,6 +32,8 @@ def compare(
         raise InputError(
             f'inputs.published: "{unknown[0]}" is not a result. {nearest(unknown[0], known)}'
         )
+    if settings.assessment_year not in (None, derived["year"].max()):
+        ours = ours[ours["year"].notna()]
     names = {"value": "published", "lower": "published_lower", "upper": "published_upper"}
     figures = published.rename(columns=names).merge(
         ours.rename(columns={"value": "ours"}), "left", ["quantity", "year"]

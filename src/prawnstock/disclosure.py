@@ -146,7 +146,8 @@ def _withheld(
     catch_is_hidden: bool,
 ) -> pd.DataFrame:
     days = index["boat_days"].sum()
-    step = next((s for s in _SHARE_STEPS if s * days >= 2 * settings.min_boat_days), 1.0)
+    largest = max([settings.min_boat_days, *index.loc[periods["withheld"], "boat_days"]])
+    step = next((s for s in _SHARE_STEPS if s * days >= 2 * largest), 1.0)
 
     def at_most(column: str) -> float:
         share = index.loc[periods["withheld"], column].sum() / (index[column].sum() or 1)

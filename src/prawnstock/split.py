@@ -21,6 +21,9 @@ from prawnstock.wording import counted
 DAYS_PER_YEAR = 365.25
 # Page one is told when more of the stock's catch than this lies beyond the samples.
 MOST_EXTRAPOLATED = 0.1
+SAMPLED_WITHIN_DAYS = 30
+# A sample is queried if it has over this share of all the mass, and this multiple of the mean.
+HEAVIEST_SHARE, HEAVIEST_MULTIPLE = 0.02, 20
 _PREDICTION_ROWS = 20_000
 
 
@@ -54,6 +57,11 @@ def split_catch(
             "covariates or a date after the assessment year."
         )
     x, total_kg = x[usable], total_kg[usable]
+    if total_kg.max() > max(HEAVIEST_SHARE * total_kg.sum(), HEAVIEST_MULTIPLE * total_kg.mean()):
+        notes.caution(
+            f"The species sample of {samples['date'][total_kg.idxmax()]:%Y-%m-%d} is far heavier "
+            "than the rest, and sways the split. Check its masses."
+        )
     gam, candidates = _fit(
         x,
         (samples["target_kg"][usable] / total_kg).to_numpy(),
@@ -67,14 +75,19 @@ def split_catch(
         first = blind.iloc[0]
         raise InputError(
             f"The catch of {counted(len(blind), 'boat day')} in the stock's region cannot be "
-            f"split: "
-            f"the grid lacks a covariate of the split at {first['latitude']}, {first['longitude']}."
+            "split: the grid lacks a covariate of the split at "
+            f" {first['latitude']}, {first['longitude']}."
         )
     held = wanted[known].copy()
     for name in held.columns.drop("day_of_year", errors="ignore"):
         held[name] = held[name].clip(x[name].min(), x[name].max())
     days["proportion"] = pd.Series(_predict(gam, held.to_numpy()), index=held.index)
-    days["extrapolated"] = (held != wanted[known]).any(axis=1).reindex(days.index, fill_value=False)
+    unsampled = (held != wanted[known]).any(axis=1)
+    if "day_of_year" in held:
+        apart = np.abs(np.arange(366)[:, None] - np.unique(x["day_of_year"]))
+        nearest = np.minimum(apart, DAYS_PER_YEAR - apart).min(axis=1)
+        unsampled |= nearest[held["day_of_year"].astype(int)] > SAMPLED_WITHIN_DAYS
+    days["extrapolated"] = unsampled.reindex(days.index, fill_value=False)
 
     stock = days[days["in_region"]]
     beyond = stock.loc[stock["extrapolated"], "catch_kg"].sum() / max(
@@ -82,8 +95,8 @@ def split_catch(
     )
     if beyond > 0:
         (notes.caution if beyond > MOST_EXTRAPOLATED else notes.note)(
-            f"{beyond:.1%} of the region's catch comes from beyond the range of the species "
-            "samples, and is split as at the edge of that range."
+            f"At most {np.ceil(100 * beyond):.0f}% of the region's catch comes from places or "
+            "seasons beyond the range of the species samples, where its split is uncertain."
         )
     return stage_tables(
         "split",
@@ -106,7 +119,9 @@ def _by_species(days: pd.DataFrame) -> pd.DataFrame:
 def _predictors(rows: pd.DataFrame, grid: pd.DataFrame, settings: SplitSettings) -> pd.DataFrame:
     """Samples and boat days alike take the position and covariates of their cell."""
     cells = grid.set_index("cell").reindex(rows["cell"].fillna(-1)).set_axis(rows.index)
-    return cells.assign(day_of_year=rows["date"].dt.dayofyear - 1)[settings.variables].astype(float)
+    return cells.assign(day_of_year=rows["date"].dt.day_of_year - 1)[settings.variables].astype(
+        float
+    )
 
 
 def _terms(settings: SplitSettings, smoothing: float) -> Term:

@@ -9,6 +9,7 @@ from prawnstock.wording import counted, year_ranges
 
 # A logbook that ends after a longer silence than this more likely has a mistyped year.
 LONGEST_SILENCE_YEARS = 4
+EARLY_END_DAYS = 45
 
 
 def rules_on_logbook(
@@ -34,6 +35,7 @@ def rules_on_logbook(
         )
     if early := [year for year in logged if year < calendar.first_year]:
         notes.note(f"The logbook's rows for {year_ranges(early)} precede the model's first year.")
+    _note_early_end(logbook, last, notes)
     days = logbook[logbook["in_region"]].groupby(["year", "period"]).size()
     effort = days.reindex(_every_period(calendar.first_year, last, calendar), fill_value=0)
     return _apply(effort.reset_index(name="boat_days").assign(withheld=False), settings, notes)
@@ -55,6 +57,17 @@ def rules_on_totals(
             "Give every period up to the assessment year, with 0 where nobody fished."
         )
     return _apply(effort, settings, Notes())
+
+
+def _note_early_end(logbook: pd.DataFrame, year: int, notes: Notes) -> None:
+    """Part of a season looks like a whole one with a high catch rate."""
+    ends = logbook.groupby("year")["date"].max().dt.day_of_year
+    usual = ends.loc[: year - 1].tail(5).median()
+    if ends.index[-1] == year and ends[year] < usual - EARLY_END_DAYS:
+        notes.caution(
+            f"The logbook of {year} ends over {EARLY_END_DAYS} days earlier than those of recent "
+            "years. If the season is not all in, the advice is premature."
+        )
 
 
 def _require_years(last: int, calendar: Calendar) -> None:

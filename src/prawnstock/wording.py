@@ -61,3 +61,10 @@ def quoted(text: object, longest: int = 60) -> str:
     text = str(text)
     shown = "".join(c if c.isprintable() else ascii(c)[1:-1] for c in text[:longest])
     return f'"{shown}{"…" if len(text) > longest else ""}"'
+
+
+def roughly(number: int, noun: str) -> str:
+    """'about 2,000 boat days'. An exact count in a report could give a withheld cell away."""
+    if number < 10:
+        return f"fewer than 10 {noun}s"
+    return f"about {counted(float(f'{number:.1g}'), noun)}"

@@ -12,7 +12,6 @@ from prawnstock.estimation import Estimate, delta_method
 from prawnstock.harvest.control_rule import Rule, below_limit, reference_points
 from prawnstock.harvest.strategy import Branch, Finding, branch_on_breach, past_findings
 from prawnstock.models.equilibrium import unit_stock
-from prawnstock.models.production import FLOOR_STARTS
 from prawnstock.schemas import Notes, Tables, stage_tables
 from prawnstock.settings import (
     AdviceSettings,
@@ -75,29 +74,31 @@ def advise(
     records = [*_released_records(released, sufficient), *settings.history]  # the last one wins
     past = past_findings(year, {y: below[y] for y in sufficient}, records, gap)
     on_breach = branch_on_breach(year, past, gap)
-    if below[year]:
-        branch = on_breach
-    else:
-        branch = Branch.AT_OR_ABOVE_BMSY if b_over_bmsy[-1] >= 1 else Branch.BELOW_BMSY
 
     strategy = Strategy(
         unit_stock=unit_stock(biology),
         positions=positions,
         rule=rule,
         is_reference_year=is_reference,
-        effort_shares=_effort_shares(periods, x[positions["next_availability"]], settings, notes),
+        effort_shares=_effort_shares(
+            periods, x[positions["next_availability"]], rules, settings, notes
+        ),
         fishing_power=float(power.set_index("year").loc[year, "fishing_power"]),
         breach_closes=on_breach.closed,
         by_projection=settings.target_from == "projection",
         years_to_target=settings.years_to_target,
     )
     estimates = delta_method(Strategy.derived, strategy, x, covariance.to_numpy())
+    # Read from the calculation that gave the TAE, so that the words cannot disagree with it.
+    breached = bool(estimates["below_limit"].value)
+    if breached:
+        branch = on_breach
+    else:
+        branch = Branch.AT_OR_ABOVE_BMSY if b_over_bmsy[-1] >= 1 else Branch.BELOW_BMSY
     target_from = _target_source(estimates, year, settings, notes)
-    if estimates["harvest_sought"].value > FLOOR_STARTS:
-        notes.caution(
-            f"The advised fishing rate asks for over {FLOOR_STARTS:.0%} of the stock in one "
-            "period, which is beyond what the model can describe."
-        )
+    most_days = periods.groupby("year")["boat_days"].sum().max()
+    for caution in reasons.doubts({n: e.value for n, e in estimates.items()}, most_days, settings):
+        notes.caution(caution)
     reason = reasons.assessed(branch, year, b_over_bmsy[-1], past, settings)
     intervals = estimation or EstimationSettings()
     return stage_tables(
@@ -105,7 +106,7 @@ def advise(
         decision=results.decision(year, branch, reason, target_from),
         summary=results.summary(estimates, rule, on_breach.closed, intervals),
         series=results.series(estimates, years, intervals),
-        history=results.history([*past, Finding(year, below[year], branch.closed, False)]),
+        history=results.history([*past, Finding(year, breached, branch.closed, False)]),
         notes=notes.table(),
     )
 
@@ -121,7 +122,11 @@ def _released_records(released: pd.DataFrame | None, sufficient: list[int]) -> l
 
 
 def _effort_shares(
-    periods: pd.DataFrame, availability: np.ndarray, settings: AdviceSettings, notes: Notes
+    periods: pd.DataFrame,
+    availability: np.ndarray,
+    rules: SufficiencySettings,
+    settings: AdviceSettings,
+    notes: Notes,
 ) -> np.ndarray:
     shut = [period for period in settings.open_periods if availability[period - 1] == 0]
     if shut:
@@ -133,7 +138,12 @@ def _effort_shares(
     effort = effort * effort.columns.isin(settings.open_periods)
     effort = effort[effort.sum(axis=1) > 0]
     pattern = settings.effort_pattern_years
-    effort = effort.loc[pattern.first : pattern.last] if pattern else effort.tail(1)
+    if pattern:
+        effort = effort.loc[pattern.first : pattern.last]
+    else:
+        # A handful of days, which may be withheld and so only assumed, shows no pattern.
+        fished = effort[effort.sum(axis=1) >= rules.min_days_period]
+        effort = (fished if len(fished) else effort).tail(1)
     if effort.empty:
         raise SettingsError(
             f"No effort is recorded in advice.open_periods{f' in {pattern}' if pattern else ''}, "

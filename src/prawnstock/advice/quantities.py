@@ -7,7 +7,7 @@ import jax.numpy as jnp
 import numpy as np
 from jax import Array
 
-from prawnstock.harvest.control_rule import Rule, f_multiplier, reference_points
+from prawnstock.harvest.control_rule import Rule, below_limit, f_multiplier, reference_points
 from prawnstock.harvest.projection import Outlook, project, target_fished_proportion
 from prawnstock.models.equilibrium import Unfished
 from prawnstock.models.production import State
@@ -64,6 +64,7 @@ class Strategy:
             "projected_spawning_t": ahead.spawning_t.sum(axis=1),
             "projected_catch_t": ahead.catch_t.sum(axis=1),
             "harvest_sought": ahead.harvest_sought[0].max(),
+            "below_limit": below_limit(spawning_t[-1] / points.b_msy, self.rule).astype(float),
             "target_found": found.astype(float),
             "unfished_over_target": project(outlook, 0.0, self.years_to_target).spawning_t[-1].sum()
             / points.b_mey,

@@ -1,10 +1,16 @@
 """Each branch of the strategy in a manager's words."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
+
+import numpy as np
 
 from prawnstock.harvest.strategy import Branch, Finding
+from prawnstock.models.production import FLOOR_STARTS
 from prawnstock.settings import AdviceSettings
 from prawnstock.wording import counted, percent_beside
+
+# Between the TAE by projection and the TAE by the reference years.
+LARGEST_USUAL_GAP = 1.5
 
 
 def not_assessed(year: int, min_days: float, settings: AdviceSettings) -> str:
@@ -76,3 +82,24 @@ def fallback(unfished_over_target: float, year: int, settings: AdviceSettings) -
         f"{why} The TAE therefore uses the fallback target: the mean fishing rate of "
         f"{settings.reference_years}."
     )
+
+
+def doubts(
+    values: Mapping[str, np.ndarray], most_days: float, settings: AdviceSettings
+) -> list[str]:
+    """Cautions about a TAE that follows from the rule but should be looked at twice."""
+    tae, by_reference, found = values["tae"], values["tae_by_reference_years"], []
+    if values["harvest_sought"] > FLOOR_STARTS:
+        found.append(
+            f"The advised fishing rate asks for over {FLOOR_STARTS:.0%} of the stock in one "
+            "period, which is beyond what the model can describe."
+        )
+    if tae > most_days:
+        found.append("The TAE is more than the fleet has fished in any year whose effort is known.")
+    if max(tae, by_reference) > LARGEST_USUAL_GAP * min(tae, by_reference):
+        found.append(
+            f"The mean fishing rate of {settings.reference_years} would give {by_reference:,.0f} "
+            "days instead. The TAE rests heavily on the projection, and so on the assumed "
+            "recruitment."
+        )
+    return found

@@ -48,7 +48,7 @@ def decision(year: int, branch: Branch, reason: str, target_from: str | None) ->
 def summary(
     estimates: dict[str, Estimate], rule: Rule, breach_closes: bool, settings: EstimationSettings
 ) -> pd.DataFrame:
-    rows = {}
+    rows: dict[str, list] = {}
     for quantity, unit in (_STOCK_UNITS | _FISHING_UNITS).items():
         estimate = estimates[quantity]
         scale = settings.interval_scale if quantity in _STOCK_UNITS else "natural"
@@ -58,6 +58,13 @@ def summary(
     status = np.array([*rows["b_over_bmsy"][:3], rule.limit_over_msy], dtype=float)
     multipliers = np.asarray(f_multiplier(status.clip(status[1], status[2]), rule, breach_closes))
     rows["f_multiplier"][1:3] = multipliers.min(), multipliers.max()
+    # Where the rule is flat, the delta method sees none of that range, so it is added here.
+    multiplier = rows["f_multiplier"][0]
+    if multiplier and (status[0] >= 1 or estimates["below_limit"].value):
+        for quantity in ("f_advised", "tae", "tae_by_reference_years", "predicted_catch"):
+            value, lower, upper, _ = rows[quantity]
+            reach = value * multipliers / multiplier
+            rows[quantity][1:3] = min(lower, reach.min()), max(upper, reach.max())
     table = pd.DataFrame.from_dict(rows, "index", columns=["value", "lower", "upper", "unit"])
     return table.reset_index(names="quantity")
 

@@ -7,7 +7,7 @@ from jax import Array
 from prawnstock import estimation
 from prawnstock.assessment import results, verdict
 from prawnstock.assessment.model import ProductionModel
-from prawnstock.assessment.problem import build_problem, name_periods
+from prawnstock.assessment.problem import build_problem
 from prawnstock.models.production import FLOOR_STARTS
 from prawnstock.schemas import TABLES, Notes, Tables, stage_tables
 from prawnstock.settings import AssessmentSettings, BiologySettings
@@ -63,17 +63,8 @@ def assess(
     if fault := verdict.failure(fit, float(estimates["observation_sigma"].value), limits):
         return _tables(year, "failed", fault, notes, statistics, **evidence)
 
-    if on_floor.any():
-        notes.caution(
-            f"The fit leans on the model's floor: in {name_periods(problem.years, on_floor)} the "
-            f"catch is over {FLOOR_STARTS:.0%} of the estimated stock, so the stock is probably "
-            "larger than estimated or the catch is in error."
-        )
-    if not model.fitted[-1].any():
-        notes.caution(
-            f"No CPUE of {year} is fitted, so the status rests on earlier years and on the "
-            "assumed spread of recruitment."
-        )
+    for caution in verdict.cautions(problem, fit, on_floor):
+        notes.caution(caution)
     derived = results.derived_table(problem.years, estimates, limits)
     spawning = derived[derived["quantity"] == "spawning_biomass_t"]
     state, joint = results.state_tables(estimates, covariance)

@@ -51,8 +51,8 @@ class ProductionModel:
         estimated = jnp.exp(x[1 : 1 + self.availabilities])
         return self.fixed_availability + self.availability_design @ estimated
 
-    def deviations(self, x: Array) -> Array:
-        return x[1 + self.availabilities :]
+    def deviations(self, x: Array | np.ndarray) -> Array:
+        return jnp.asarray(x)[1 + self.availabilities :]
 
     def history(self, x: Array) -> tuple[State, Outcome]:
         """Run from the unfished state. The first year has mean recruitment."""

@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from prawnstock.assessment.model import ProductionModel
-from prawnstock.errors import InputError
+from prawnstock.errors import InputError, SettingsError
 from prawnstock.estimation import Parameters
 from prawnstock.models.equilibrium import unit_stock
 from prawnstock.schemas import Notes
@@ -20,6 +20,7 @@ K_STARTS = (10.0, 4.0, 40.0)
 K_RANGE = (0.05, 1e4)
 AVAILABILITY_START = 0.7
 AVAILABILITY_RANGE = (1e-3, 1e2)
+YEARS_TO_ESTIMATE_ALONE = 5
 LARGEST_DEVIATION = 10.0
 
 
@@ -71,6 +72,9 @@ def build_problem(
         informs = fitted & (effort > 0)
 
     informed = design[:-1][informs].any(axis=0)
+    _require_anchors(
+        names, design[:-1] * informs[:, :, None] > 0, (fixed[:-1] > 0) & informs, years
+    )
     if not informed.all():
         notes.caution(
             f"No fitted CPUE bears on availability {listed(np.array(names)[~informed])}, so it "
@@ -128,6 +132,22 @@ def _availability(
     fixed = np.array([[0.0 if isinstance(v, str) else v for v in row] for row in rows])
     design = np.array([[[v == name for name in names] for v in row] for row in rows], dtype=float)
     return names, fixed, design
+
+
+def _require_anchors(
+    names: list[str], uses: np.ndarray, anchors: np.ndarray, years: np.ndarray
+) -> None:
+    """In a year whose only CPUE has an estimated availability, that and recruitment are one effect.
+
+    A poor year would then be read as low availability, and would raise the TAE.
+    """
+    for i, name in enumerate(names):
+        in_year = uses[:, :, i].sum(axis=1) > 0
+        if 0 < in_year.sum() < YEARS_TO_ESTIMATE_ALONE and not anchors[in_year].any():
+            raise SettingsError(
+                f'assessment.availability: "{name}" cannot be told apart from the recruitment of '
+                f"{year_ranges(years[in_year])}, the only CPUE that bears on it. Give it a value."
+            )
 
 
 def _priors(

@@ -1,13 +1,19 @@
-"""Whether a fit may carry advice."""
+"""Whether a fit may carry advice, and what its reader should be warned of."""
 
 import numpy as np
 
+from prawnstock.assessment.problem import Problem, name_periods
 from prawnstock.estimation import Fit
+from prawnstock.models.production import FLOOR_STARTS
 from prawnstock.settings import EstimationSettings
 from prawnstock.wording import listed
 
 # Below this σ the deviations have absorbed every residual and the likelihood has no minimum.
 SMALLEST_SIGMA = 1e-3
+# With fewer observations to a parameter than this, they absorb most of each residual.
+OBSERVATIONS_PER_PARAMETER = 1.5
+# A last deviation that is further than this many standard deviations from the others is queried.
+UNUSUAL_DEVIATION = 2.5
 
 _SCALE_REMEDY = (
     "The CPUE shows too little response to the catch to tell a large stock from a larger one. "
@@ -57,3 +63,33 @@ def failure(fit: Fit, sigma: float, settings: EstimationSettings) -> str | None:
             f"{log_k_se(fit):.3g}, and the limit is {settings.max_log_k_se:g}. {_SCALE_REMEDY}"
         )
     return None
+
+
+def cautions(problem: Problem, fit: Fit, on_floor: np.ndarray) -> list[str]:
+    """For page one, about a fit that is accepted."""
+    model, year, found = problem.model, problem.years[-1], []
+    if on_floor.any():
+        found.append(
+            f"The fit leans on the model's floor: in {name_periods(problem.years, on_floor)} the "
+            f"catch is over {FLOOR_STARTS:.0%} of the estimated stock. The stock's size in tonnes "
+            "is then probably too low and its interval too narrow, or that catch is in error."
+        )
+    if not model.fitted[-1].any():
+        found.append(
+            f"No CPUE of {year} is fitted, so the status rests on earlier years and on the "
+            "assumed spread of recruitment."
+        )
+    sparse = model.fitted.sum() < OBSERVATIONS_PER_PARAMETER * problem.parameters.free.sum()
+    if sparse and model.observation_sigma is None:
+        found.append(
+            "There are hardly more observations than parameters, so the intervals are much too "
+            "narrow. Fix assessment.observation_sigma."
+        )
+    *earlier, last = model.deviations(fit.x)
+    if len(earlier) >= 10 and abs(last - np.mean(earlier)) > UNUSUAL_DEVIATION * np.std(earlier):
+        found.append(
+            f"Recruitment in {year} is far {'above' if last > np.mean(earlier) else 'below'} "
+            f"that of other "
+            "years. An error in that year's catch, effort or fishing power would look the same."
+        )
+    return found

@@ -13,6 +13,9 @@ from prawnstock.layout import SNAKEFILE
 
 
 include: SNAKEFILE
+
+
+workflow.default_target = "all"
 """
 _CONFIG = """\
 # Each fishery is described in config/fisheries/<name>.yaml.

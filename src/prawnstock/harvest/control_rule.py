@@ -33,8 +33,8 @@ def reference_points(
 
 
 def below_limit(b_over_bmsy: ArrayLike, rule: Rule) -> Array:
-    """A stock exactly at BLIM has not breached it."""
-    return jnp.asarray(b_over_bmsy) < rule.limit_over_msy
+    """A stock exactly at BLIM has not breached it, however the division rounds."""
+    return jnp.asarray(b_over_bmsy) < rule.limit_over_msy - 1e-12
 
 
 def f_multiplier(b_over_bmsy: ArrayLike, rule: Rule, closes: ArrayLike = False) -> Array:

@@ -36,7 +36,8 @@ class Finding:
 
 def branch_on_breach(year: int, past: Sequence[Finding], max_gap_years: int) -> Branch:
     """What a breach in `year` means, given the findings before it, oldest first."""
-    if not past or year - past[-1].year > max_gap_years:
+    # A closed year has no data, so the assessment after one comes two years on at the earliest.
+    if not past or year - past[-1].year > max(max_gap_years, 2 * past[-1].closed):
         return Branch.FIRST_BREACH
     if past[-1].closed:
         return Branch.BREACH_AFTER_CLOSURE

@@ -22,7 +22,7 @@ from prawnstock.layout import matching_files
 from prawnstock.schemas import TABLES, Notes, Tables, stage_tables
 from prawnstock.settings import IngestSettings, Input, InputFile, Inputs, RegionFile, Species
 from prawnstock.settings.inputs import Described
-from prawnstock.wording import counted, listed, quoted
+from prawnstock.wording import listed, quoted, roughly
 
 __all__ = ["FileCache", "RefusedInputs", "describe", "ingest_inputs"]
 
@@ -125,6 +125,9 @@ class _Ingestion:
                     files.append(
                         self._read_file(spec, table, entry.model_copy(update={"path": path}))
                     )
+                except RefusedInputs as refusal:
+                    self.problems.fatal += refusal.causes
+                    self.problems.extend(refusal.rejected)
                 except InputError as fault:
                     self.problems.fatal.append(str(fault))
         return files
@@ -136,8 +139,12 @@ class _Ingestion:
         self.problems.extend(records.faults)
         for caution in records.cautions:
             self.notes.caution(caution)
-        if "latitude" in records.rows and (spec.name == "grid" or self.area.bounds()):
-            screen_positions(records, self.area, self.problems)
+        if records.open_ended:
+            self.notes.note(
+                f"The last line of {file.path} has no line ending: check that it is whole."
+            )
+        if "latitude" in records.rows and (spec.name == "grid" or self.area.is_mapped):
+            screen_positions(records, self.area, self.problems, self.notes)
         return records
 
     def _list(
@@ -188,10 +195,10 @@ class _Ingestion:
                 axis=1,
             ).all(axis=1)
             message = (
-                f"The grid has no cell for {counted(len(unplaced), 'boat day')}, so the catch "
+                f"The grid has no cell for {roughly(len(unplaced), 'boat day')}, so the catch "
                 "counts as outside the region."
             )
             if inside.any():
-                self.notes.caution(f"{message} The region's extent holds {inside.sum():,} of them.")
+                self.notes.caution(f"{message} Some lie within the region's extent.")
             else:
                 self.notes.note(message)

@@ -15,6 +15,7 @@ from prawnstock.wording import quoted
 
 FAULTY = "Faulty rows"
 CONFLICTING = "Conflicting records"
+SUPERSEDED = "Records that a later file replaces"
 DUPLICATE = "Duplicate records"
 
 
@@ -41,7 +42,7 @@ class Account:
 
     def place_of(self, rows: pd.DataFrame) -> pd.Series:
         """'logbook.csv, line 12' for each row."""
-        return self._paths(rows) + ", line " + rows["line"].astype(str)
+        return self.paths_of(rows) + ", line " + rows["line"].astype(str)
 
     def reject(
         self, labels: pd.Index, item: str, column: str, reason: str | pd.Series, remedy: str
@@ -57,8 +58,8 @@ class Account:
             )
         self._remove(self.rows.index.isin(labels) if len(labels) else np.zeros(0, bool), item)
 
-    def drop_duplicates(self, candidates: pd.DataFrame | None = None) -> None:
-        """Of rows that agree in every column that is read, keep the first."""
+    def drop_duplicates(self, candidates: pd.DataFrame | None = None) -> pd.DataFrame:
+        """Of rows that agree in every column, keep the first; return the others."""
         rows = self.rows if candidates is None else candidates
         columns = [name for name in rows if name not in ("file", "line")]
         same = rows.groupby(columns, dropna=False, sort=False, observed=True).ngroup()
@@ -72,6 +73,7 @@ class Account:
             "begins a duplicate of " + originals,
             "It is counted once; delete it to clear this message.",
         )
+        return rows[repeats]
 
     def drop_conflicts(self) -> None:
         """Rows that share the table's key and disagree are all set aside."""
@@ -94,7 +96,7 @@ class Account:
         """Check the ledger against the finished table."""
         self.ledger.balance(item, len(table), self.tonnes_of(table))
 
-    def _paths(self, rows: pd.DataFrame) -> pd.Series:
+    def paths_of(self, rows: pd.DataFrame) -> pd.Series:
         paths = np.array([file.file.path for file in self.files], dtype=object)
         return pd.Series(paths[rows["file"]], rows.index, dtype="str")
 
@@ -103,7 +105,7 @@ class Account:
             return
         removed, self.rows = self.rows[chosen], self.rows[~chosen]
         self.ledger.change(item, -len(removed), -self.tonnes_of(removed))
-        if item != DUPLICATE:
+        if item in (FAULTY, CONFLICTING):
             self.set_aside.append(removed)
 
     def unify_vessels(self, leading_zeros: str) -> None:

@@ -62,6 +62,10 @@ class Area:
     grid: pd.DataFrame | None = None
     polygons: dict[str, shapely.Geometry] = field(default_factory=dict)
 
+    @property
+    def is_mapped(self) -> bool:
+        return bool(self.polygons) or self.grid is not None
+
     def bounds(self) -> tuple[float, float, float, float] | None:
         """West, south, east and north."""
         corners = [polygon.bounds for polygon in self.polygons.values()]
@@ -111,6 +115,8 @@ def read_polygons(data: bytes, file: RegionFile, region: str) -> dict[str, shape
     """Each region of a GeoJSON file as one geometry."""
     try:
         document = json.loads(data)
+    except UnicodeDecodeError:
+        raise InputError(f"{file.path}: GeoJSON must be UTF-8 text. Export it again.") from None
     except (ValueError, RecursionError) as error:
         raise InputError(
             f"{file.path}: this is not GeoJSON, or it is truncated: {error}."
@@ -131,7 +137,7 @@ def read_polygons(data: bytes, file: RegionFile, region: str) -> dict[str, shape
             ValueError,
             shapely.errors.ShapelyError,
         ) as error:
-            raise InputError(f"{place}: its geometry cannot be read ({error}).") from None
+            raise InputError(f"{place}: it has no readable geometry. Mend it in a GIS.") from error
         if "Polygon" not in geometry.geom_type or geometry.is_empty or not geometry.is_valid:
             why = (
                 shapely.is_valid_reason(geometry)

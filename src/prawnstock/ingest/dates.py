@@ -34,10 +34,10 @@ _MONTHS = [
 ]
 _WEEKDAY = r"(?:(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*,? )?"
 _ZONE = r"(?:z|utc|[-+]\d\d(?::?\d\d)?)"
-_TIME = rf"(?:[ t:,]+(\d\d?):(\d\d)(?::(\d\d)(?:[.,]\d+)?)? ?([ap])?(?:\.?m\.?)? ?{_ZONE}?)?"
+_TIME = rf"(?:[ t:,]+(\d\d?)[:.](\d\d)(?:[:.](\d\d)(?:[.,]\d+)?)? ?([ap])?(?:\.?m\.?)? ?{_ZONE}?)?"
 _GAP = r"(?:[-/.,] ?| )"
 _NUMERIC = re.compile(rf"{_WEEKDAY}(\d{{1,4}}){_GAP}(\d\d?){_GAP}(\d{{1,4}})\.?{_TIME}", re.ASCII)
-_COMPACT = re.compile(rf"(\d{{4}})(\d\d)(\d\d){_TIME}", re.ASCII)
+_COMPACT = re.compile(rf"(\d{{4}})(\d\d)(\d\d)(?:\.0)?{_TIME}", re.ASCII)
 _DAY = r"(\d{1,4})(?:st|nd|rd|th)?"
 _NAME_SECOND = re.compile(
     rf"{_WEEKDAY}{_DAY}{_GAP}?([a-z]{{3,9}})\.?{_GAP}?(\d{{1,4}}){_TIME}", re.ASCII
@@ -136,13 +136,14 @@ def _decide(readings: dict[str, np.ndarray], values: Sequence[str], counts: np.n
                     "the dates as YYYY-MM-DD.",
                     example,
                 )
-            continue
+            if counts[only_best].sum() >= MOST_IN_ANOTHER_ORDER * counts[differ].sum():
+                continue
         if differ.any():
             example = int(differ.argmax())
             one, other = (readings[o][example].astype(datetime.datetime) for o in (best, rival))
             raise UndecidedDates(
                 f"{quoted(values[example])} could be {one.day} {one:%B %Y} or {other.day} "
-                f"{other:%B %Y}, and no other row settles it. Set date_format to {best} or "
+                f"{other:%B %Y}, and too few other rows settle it. Set date_format to {best} or "
                 f"{rival}.",
                 example,
             )
@@ -177,6 +178,9 @@ def _from_serial(parts: Sequence[str]) -> Moment:
 
 
 def _by_pattern(text: str, pattern: str, century_from: int) -> Moment:
+    if text.isdigit() and re.fullmatch(r"(%[dmyY])+", pattern):
+        # A spreadsheet drops the leading zero, and 1041995 would then read as 10 April.
+        text = text.zfill(len(pattern) + 2 * ("%Y" in pattern))
     try:
         moment = datetime.datetime.strptime(text, pattern).replace(tzinfo=None)
         if "%y" in pattern:

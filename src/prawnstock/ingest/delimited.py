@@ -4,6 +4,7 @@ import codecs
 import csv
 import io
 import re
+import statistics
 from collections.abc import Iterator
 from itertools import islice
 
@@ -12,7 +13,14 @@ import pyarrow as pa
 from pyarrow import csv as arrow_csv
 
 from prawnstock.errors import InputError
-from prawnstock.ingest.header import HEADER_ROWS, Cells, Wanted, header_names, require_few_columns
+from prawnstock.ingest.header import (
+    HEADER_ROWS,
+    Cells,
+    Wanted,
+    header_names,
+    is_footer,
+    require_few_columns,
+)
 from prawnstock.settings import InputFile, Limits
 
 _SEPARATORS = {",": "commas", ";": "semicolons", "\t": "tabs", "|": "bars"}
@@ -53,14 +61,20 @@ def read_delimited(data: bytes, file: InputFile, wanted: Wanted, limits: Limits)
     if regular is not None:
         columns, lines = regular, header_line + 1 + np.arange(len(regular[used[0]]))
     else:
-        rows_ = _rows(body, separator, len(header), header_line, file.path, malformed)
+        # Some exports add or omit empty cells at the end of every row; one row that does is askew.
+        below = [
+            len(row) for line, row in _head_rows(head, separator) if line > header_line and row
+        ]
+        widths = {n for n in (len(header), statistics.mode(below or [0])) if n > used[-1]}
+        rows_ = _rows(body, separator, len(header), widths, header_line, file.path, malformed)
         columns, lines = _gather(rows_, used)
     return Cells(
         columns={name: [columns[i] for i in parts] for name, parts in positions.items()},
         headers=header_names(header, positions),
         lines=lines,
         read_as=f"{encoding} text with {_SEPARATORS[separator]}",
-        dot_is_usual=separator == ",",
+        usual_mark={",": ".", ";": ","}.get(separator),
+        open_ended=data[-1] not in b"\r\n",
         malformed=malformed,
         width=len(header),
     )
@@ -147,11 +161,12 @@ def _rows(
     body: memoryview,
     separator: str,
     width: int,
+    widths: set[int],
     header_line: int,
     path: str,
     malformed: list[tuple[int, list[str]]],
 ) -> Iterator[tuple[int, list[str]]]:
-    """Rows of the header's width with their first lines; the rest go to `malformed`."""
+    """Rows of the accepted widths, with their first lines; the rest go to `malformed`."""
     text = io.TextIOWrapper(io.BytesIO(body), "utf-8", newline="")
     ended = False
 
@@ -166,19 +181,12 @@ def _rows(
     try:
         for row in reader:
             last = header_line + reader.line_num
-            # A stray quote swallows the lines that follow it, and the rows on them.
-            if ended or (
-                last > line
-                and any(
-                    cell.count(separator) >= width - 1 and "\n" in cell.replace("\r", "\n")
-                    for cell in row
-                )
-            ):
+            if ended or (last > line and _swallows_rows(row, separator, width)):
                 raise InputError(
                     f"{path}, line {line}: {unclosed} on that line. Remove it; or, if this is the "
                     "end of the file, the file is truncated: export it again."
                 )
-            if len(row) >= width and not "".join(row[width:]).strip():
+            if len(row) in widths and not "".join(row[width:]).strip():
                 yield line, row
             elif "".join(row).strip():
                 malformed.append((line, row))
@@ -190,11 +198,19 @@ def _rows(
         ) from None
     if malformed and malformed[-1][0] == line - 1 and body[-1] not in b"\r\n":
         cells = malformed[-1][1]
-        if len(cells) < width and (len(cells) > 1 or len(cells[0].split()) < 3):
+        if len(cells) < width and not is_footer(cells):
             raise InputError(
                 f"{path}, line {line - 1}: the file ends in the middle of a row, after "
                 f"{len(cells)} of {width} cells. {_CUT_SHORT}"
             )
+
+
+def _swallows_rows(row: list[str], separator: str, width: int) -> bool:
+    """Whether a cell holds what looks like the next row, as it does after a stray quote."""
+    later_lines = [line for cell in row for line in cell.splitlines()[1:]]
+    return any(
+        line.count(separator) >= width - 2 and re.search(r"\d{2}", line) for line in later_lines
+    )
 
 
 def _gather(

@@ -92,7 +92,9 @@ def _read_parquet(data: bytes, file: InputFile, wanted: Wanted, limits: Limits) 
             f"{file.path}: this parquet file is truncated, damaged or has a column that is not "
             f"plain values ({str(error).splitlines()[0]}). Export it again."
         ) from None
-    return Cells(columns, header_names(names, positions), np.arange(meta.num_rows) + 1, "parquet")
+    return Cells(
+        columns, header_names(names, positions), np.arange(meta.num_rows) + 1, "parquet", typed=True
+    )
 
 
 def _text(column: pa.ChunkedArray) -> pa.ChunkedArray:

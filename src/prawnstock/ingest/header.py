@@ -9,12 +9,18 @@ import numpy as np
 import pyarrow as pa
 
 from prawnstock.errors import InputError
+from prawnstock.ingest.column import tidy
 from prawnstock.ingest.specs import Spec
 from prawnstock.settings import InputFile
 from prawnstock.wording import listed, nearest, quoted
 
 # How far down a file the header is looked for.
 HEADER_ROWS = 50
+_FOOTER = re.compile(
+    r"(?:.* )?(?:grand |sub-? ?)?(?:totals?|sum)\b.*|all"
+    r"|end|(?:source|notes?):.*|#.*|\(?[\d,]+ rows?\b.*",
+    re.IGNORECASE,
+)
 
 
 @dataclass
@@ -27,8 +33,12 @@ class Cells:
     """What the file calls each field."""
     lines: np.ndarray
     read_as: str
-    dot_is_usual: bool = True
-    """False for separators that go with decimal commas, where 1.234 may be a thousand."""
+    usual_mark: str | None = "."
+    """The decimal mark that goes with the file's separator, if one does."""
+    typed: bool = False
+    """Whether the format stores numbers and dates as such, and not as text."""
+    open_ended: bool = False
+    """Whether the last line has no line ending."""
     malformed: Sequence[tuple[int, list[str]]] = ()
     """The lines and cells of rows that do not line up with the header."""
     width: int = 0
@@ -51,6 +61,15 @@ class Wanted:
                     f'inputs.{spec.name}.columns: "{key}" is not a column of this input. '
                     + nearest(key, standard)
                 )
+        for field in spec.fields:
+            joined = isinstance(file.columns.get(field.header), list)
+            if joined and field.kind not in ("date", "latitude", "longitude"):
+                raise InputError(
+                    f"inputs.{spec.name}.columns.{field.header}: only a date or a position can be "
+                    "joined from several columns. Give one header."
+                )
+        self.faults: list[str] = []
+        """The columns that `locate` could not find; the others can still be checked."""
         self._mapped = {
             key: [own] if isinstance(own, str) else own for key, own in file.columns.items()
         }
@@ -76,7 +95,7 @@ class Wanted:
         return merits.index(max(merits))
 
     def locate(self, row: Sequence[str], line: int | None) -> dict[str, list[int]]:
-        """Each field's positions in the header row. Every missing column is named at once."""
+        """Each field's positions in the header row."""
         place = self._path if line is None else f"{self._path}, line {line}"
         names = [plain(cell) for cell in row]
         found, faults = {}, []
@@ -90,14 +109,14 @@ class Wanted:
                 faults.append(f"{place}: two columns are called {quoted(twice[0])}. Rename one.")
             else:
                 found[field.name] = [names.index(plain(name)) for name in own]
-        if faults and not found:
+        if not found:
             faults = [
                 f"{place}: no header was found in the first {HEADER_ROWS} rows. It should have "
                 f"{listed(quoted(f.header) for f in self._spec.fields if not f.optional)}. Add "
                 f"it, or give the file's own names in inputs.{self._spec.name}.columns."
             ]
-        if faults:
-            raise InputError("\n".join(faults))
+            raise InputError(faults[0])
+        self.faults = faults
         return found
 
     def _missing(self, place: str, standard: str, own: list[str], row: Sequence[str]) -> str:
@@ -119,3 +138,9 @@ def require_few_columns(count: int, path: str, limit: int) -> None:
             f"{path}: it has {count:,} columns, and the limit is {limit:,}. Check that it is the "
             "right file, or raise ingest.limits.columns."
         )
+
+
+def is_footer(cells: Sequence[str]) -> bool:
+    """Whether a row begins as a total or a remark does: "Total", "Source: …", "(248 rows)"."""
+    first = next((cell for cell in map(tidy, cells) if cell), "")
+    return bool(_FOOTER.fullmatch(first.rstrip(":")))

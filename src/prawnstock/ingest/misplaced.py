@@ -7,10 +7,11 @@ from prawnstock.ingest.area import Area
 from prawnstock.ingest.positions import looks_like_minutes, on_the_globe
 from prawnstock.ingest.problems import Problems
 from prawnstock.ingest.reader import Records
-from prawnstock.wording import counted, quoted
+from prawnstock.schemas import Notes
+from prawnstock.wording import counted, quoted, roughly
 
 
-def screen_positions(records: Records, area: Area, problems: Problems) -> None:
+def screen_positions(records: Records, area: Area, problems: Problems, notes: Notes) -> None:
     """Set aside rows that are misplaced. If most of the file is, raise InputError instead.
 
     A position counts as mistyped only if it is far from the map and its correction is on it.
@@ -28,6 +29,12 @@ def screen_positions(records: Records, area: Area, problems: Problems) -> None:
     )
     signs = "Give it its sign, or set {} for the file; if the grid lacks the sign, set it there."
     faults = [
+        (
+            (lat == lon) & area.is_mapped,
+            "latitude",
+            "equals the longitude, so it looks like a code for no position",
+            "Give the position.",
+        ),
         (
             swapped,
             "latitude",
@@ -65,6 +72,12 @@ def screen_positions(records: Records, area: Area, problems: Problems) -> None:
             )
         problems.add(path, lines, records.headers[column], values, reason, remedy)
         rows.loc[at, "faulty"] = True
+    if area.is_mapped and unexplained.any():
+        notes.caution(
+            f"Far from the grid and the regions, and so not counted as the stock's: "
+            f"{roughly(unexplained.sum(), 'row')} of {path} (the first on line "
+            f"{rows['line'].iloc[far[unexplained][0]]})."
+        )
     if records.file.position_format == "auto":
         _refuse_minutes(records)
 

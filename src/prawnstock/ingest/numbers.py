@@ -32,16 +32,20 @@ def unmistakable(number: str) -> str:
     return number + "0" if re.fullmatch(LOOKS_GROUPED, number) else number
 
 
-def decimal_evidence(values: Iterable[str], counts: Iterable[int]) -> tuple[str | None, str | None]:
-    """The mark that most rows can only be read with, and a value that reads either way."""
+def decimal_evidence(
+    values: Iterable[str], counts: Iterable[int]
+) -> tuple[str | None, bool, str | None]:
+    """The mark that most rows can only be read with; whether those rows outnumber the ones that
+    read either way; and a value that reads either way.
+    """
     votes = {".": 0, ",": 0}
-    either_way = None
+    either_way, undecided = None, 0
     for text, count in zip(values, counts, strict=True):
         if "." in text or "," in text:
             fits = [mark for mark, pattern in _PATTERNS.items() if pattern.fullmatch(text)]
             if len(fits) == 1:
                 votes[fits[0]] += count
             elif fits:
-                either_way = either_way or text
+                either_way, undecided = either_way or text, undecided + count
     decided = None if votes["."] == votes[","] == 0 else max(votes, key=votes.__getitem__)
-    return decided, either_way
+    return decided, max(votes.values()) > undecided, either_way

@@ -8,7 +8,7 @@ import numpy as np
 _PART = r"(\d+(?:[.,]\d*)?)"
 _ANGLE = re.compile(
     rf"([NSEW])? ?([-+])? ?{_PART}"
-    rf"(?:(?: ?(?:°|:|DEG|D) ?| ){_PART}(?:(?: ?[':] ?| ){_PART})?)?"
+    rf"(?:(?: ?(?:°|:|-|DEG|D) ?| ){_PART}(?:(?: ?[':] ?| ){_PART})?)?"
     r" ?(?:°|DEG|''|'|\")? ?([NSEW])?",
     re.ASCII,
 )
@@ -26,6 +26,7 @@ def parse_angle(text: str, axis: str, unsigned_is_negative: bool, dot_minutes: b
     before, sign, degrees, minutes, seconds, after = match.groups()
     letter = before or after
     parts = [part.replace(",", ".") for part in (degrees, minutes, seconds) if part]
+    parts[0] = re.sub(r"\.0*$", "", parts[0]) if minutes else parts[0]
     if (before and after) or (letter and letter not in _LETTERS[axis]):
         return math.nan
     if any("." in part for part in parts[:-1]) or any(float(part) >= 60 for part in parts[1:]):

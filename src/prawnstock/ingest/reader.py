@@ -1,7 +1,5 @@
 """The one reader: any input file to typed rows, with every fault recorded."""
 
-import re
-from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -10,14 +8,13 @@ import pandas as pd
 from prawnstock.errors import InputError
 from prawnstock.ingest.column import tidy
 from prawnstock.ingest.formats import read_cells
-from prawnstock.ingest.header import Wanted, plain
-from prawnstock.ingest.problems import Problems
+from prawnstock.ingest.header import Wanted, is_footer, plain
+from prawnstock.ingest.problems import Problems, RefusedInputs
 from prawnstock.ingest.specs import Field, Spec
 from prawnstock.ingest.values import FileParser, Parsed
 from prawnstock.settings import InputFile, Limits
 from prawnstock.wording import year_ranges
 
-_TOTAL = re.compile(r"(?:.* )?(?:grand |sub-? ?)?(?:totals?|sum)\b.*|all", re.IGNORECASE)
 _CODES = "or list it under missing if it means that nothing was recorded"
 
 
@@ -34,6 +31,7 @@ class Records:
     read_as: str
     faults: pd.DataFrame
     cautions: list[str]
+    open_ended: bool
 
     def period(self) -> str:
         """The years that the rows span."""
@@ -47,13 +45,15 @@ class Records:
 
 def read_file(data: bytes, spec: Spec, file: InputFile, limits: Limits) -> Records:
     """Faults of single rows are recorded. A fault of the whole file raises InputError."""
-    problems, cautions = Problems(), list[str]()
-    cells = read_cells(data, file, Wanted(spec, file), limits)
+    problems, wanted = Problems(), Wanted(spec, file)
+    cells = read_cells(data, file, wanted, limits)
     parser = FileParser(cells, spec.fields, file)
-    parsed = parser.parse()
+    parsed, cautions = parser.parse(), parser.cautions
     fields = [field for field in spec.fields if field.name in parsed]
     bad = {field.name: _bad_values(field, parsed[field.name]) for field in fields}
-    faulty = np.logical_or.reduce([bad[field.name] for field in fields if field.essential])
+    faulty = np.zeros(cells.lines.size, bool)
+    for field in fields:
+        faulty |= bad[field.name] & field.essential
     blank, furniture = _not_data(spec, parser, parsed, np.flatnonzero(faulty), cautions)
     is_data = np.ones(faulty.size, bool)
     is_data[[*blank, *furniture]] = False
@@ -66,13 +66,17 @@ def read_file(data: bytes, spec: Spec, file: InputFile, limits: Limits) -> Recor
         values, at = parsed[field.name].values, np.flatnonzero(bad[field.name] & is_data)
         if at.size:
             _record(field, parser, parsed[field.name], at, problems)
+            if not field.essential and at.size > is_data.sum() / 2:
+                cautions.append(
+                    f"Most values of {cells.headers[field.name]} in {file.path} cannot be used."
+                )
             if isinstance(values, np.ndarray):
                 values[at] = None
         columns[field.name] = values
     rows = pd.DataFrame(columns | {"line": cells.lines, "faulty": faulty}, copy=False)
     rows = rows if is_data.all() else rows[is_data]
 
-    ragged = [(line, row) for line, row in cells.malformed if not _is_total(row)]
+    ragged = [(line, row) for line, row in cells.malformed if not is_footer(row)]
     if ragged:
         lines, texts = zip(*ragged, strict=True)
         problems.add(
@@ -90,6 +94,8 @@ def read_file(data: bytes, spec: Spec, file: InputFile, limits: Limits) -> Recor
         added = rows["line"].isna()
         rows.loc[added, "line"] = lines
         rows = rows.assign(faulty=rows["faulty"].ne(False), line=rows["line"].astype(int))
+    if fatal := [*wanted.faults, *parser.faults]:
+        raise RefusedInputs(fatal, problems.table())
     if rows.empty:
         raise InputError(
             f"{file.path}: the file has a header and no rows. Export it again with its data."
@@ -103,6 +109,7 @@ def read_file(data: bytes, spec: Spec, file: InputFile, limits: Limits) -> Recor
         cells.read_as,
         problems.table(),
         cautions,
+        cells.open_ended,
     )
 
 
@@ -146,12 +153,6 @@ def _record(
         )
 
 
-def _is_total(cells: Sequence[str]) -> bool:
-    """A label such as "Total", ahead of any figures."""
-    first = next((cell for cell in map(tidy, cells) if cell), "")
-    return bool(_TOTAL.fullmatch(first.rstrip(":")))
-
-
 def _not_data(
     spec: Spec,
     parser: FileParser,
@@ -165,13 +166,14 @@ def _not_data(
     blank, furniture, unlabelled = [], [], []
     # What tells a record from a total: its date or year, or for a grid its position.
     key = next((name for name in ("date", "year", "latitude") if name in parsed), None)
+    proofs = [name for name in ("date", "latitude") if name in parsed and key == "date"]
     for i, row in enumerate(suspects.tolist()):
         cells = [column[i] for column in texts.values()]
         if not any(map(tidy, cells)):
             blank.append(row)
-        elif key == "date" and not pd.isna(parsed[key].values[row]):
+        elif any(not pd.isna(parsed[name].values[row]) for name in proofs):
             continue
-        elif any(_is_total([cell]) for cell in cells) or list(map(plain, cells)) == headers:
+        elif any(is_footer([cell]) for cell in cells) or list(map(plain, cells)) == headers:
             furniture.append(row)
         elif key and parsed[key].missing[row]:
             unlabelled.append(row)

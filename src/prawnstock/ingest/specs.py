@@ -35,6 +35,7 @@ class Field:
     minimum: float = -math.inf
     maximum: float = math.inf
     aliases: tuple[str, ...] = ()
+    covariate: bool = False
 
     @property
     def header(self) -> str:
@@ -157,5 +158,7 @@ def spec_of(
                 f'inputs.{name}.covariates: "{covariate}" is already a column of the study. '
                 "Choose another name, and map it to the file's header under columns."
             )
-        spec.fields.append(_extra(covariate, "number" if kind == "number" else "text"))
+        spec.fields.append(
+            _extra(covariate, "number" if kind == "number" else "text", covariate=True)
+        )
     return spec

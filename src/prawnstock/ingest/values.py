@@ -14,16 +14,22 @@ from prawnstock.ingest.dates import UndecidedDates, parse_dates
 from prawnstock.ingest.header import Cells
 from prawnstock.ingest.numbers import decimal_evidence, parse_number
 from prawnstock.ingest.positions import from_dot_minutes, parse_angle
+from prawnstock.ingest.quantities import (
+    FLAGS,
+    KG_PER,
+    converted,
+    parse_quantity,
+    undeclared_code,
+    unit_in,
+)
 from prawnstock.ingest.specs import Field
 from prawnstock.settings import InputFile
 from prawnstock.wording import quoted
 
-KG_PER = {"kg": 1.0, "t": 1000.0, "lb": 0.45359237}
 _NUMERIC = ("number", "whole", "kg", "t")
 _ANGLES = ("latitude", "longitude")
-_FLAGS = dict.fromkeys(("true", "yes", "t", "y", "1"), 1.0) | dict.fromkeys(
-    ("false", "no", "f", "n", "0"), 0.0
-)
+_ISO_DATE = re.compile(r"\d{4}-\d\d-\d\d")
+_IN_UTC = re.compile(r"(?<!00:00:00)(?<!00:00:00\.000)(?:Z|UTC|\+00:?(?:00)?)$")
 _WHOLE_CODE = re.compile(r"(\d+)\.0+", re.ASCII)
 
 
@@ -45,6 +51,9 @@ class FileParser:
         self._fields = [field for field in fields if field.name in cells.columns]
         self._missing = MissingCodes(file.missing)
         self.text = {name: _joined(parts) for name, parts in cells.columns.items()}
+        self.cautions: list[str] = []
+        self.faults: list[str] = []
+        """Columns whose format or unit is in doubt. They are left out of `parse`."""
         self._distinct: dict[str, Distinct] = {}
         self._plain = {
             field.name: plain_numbers(self.text[field.name], self._missing)
@@ -53,15 +62,12 @@ class FileParser:
         }
 
     def parse(self) -> dict[str, Parsed]:
-        """Every column. Raises InputError with every column whose format is ambiguous."""
-        parsed, faults = {}, []
+        parsed = {}
         for field in self._fields:
             try:
                 parsed[field.name] = self._parse(field)
             except InputError as fault:
-                faults.append(str(fault))
-        if faults:
-            raise InputError("\n".join(faults))
+                self.faults.append(str(fault))
         return parsed
 
     def _parse(self, field: Field) -> Parsed:
@@ -69,25 +75,36 @@ class FileParser:
             return self._numbers(field)
         if field.kind in _ANGLES:
             return self._angles(field)
-        column = self._column(field)
         if field.kind == "date":
-            try:
-                dates = parse_dates(
-                    column.values,
-                    column.counts,
-                    self.file.date_format,
-                    self.file.two_digit_years_from,
-                )
-            except UndecidedDates as fault:
-                raise self._ambiguous(field, fault.example, str(fault)) from None
-            expected = f"a date in the column's format ({dates.format})"
-            return Parsed(dates.moments[column.index], column.missing, expected)
+            return self._dates(field)
+        column = self._column(field)
         if field.kind == "flag":
-            flags = column.spread([_FLAGS.get(value.lower(), np.nan) for value in column.values])
+            flags = column.spread([FLAGS.get(value.lower(), np.nan) for value in column.values])
             return Parsed(flags, column.missing, "true or false")
         labels = [_label(value, field.kind) for value in column.values]
         names = pd.Categorical(pd.Series(labels, dtype="str").where(lambda label: label != ""))
         return Parsed(names.take(column.index), column.missing, "text")
+
+    def _dates(self, field: Field) -> Parsed:
+        column, file = self._column(field), self.file
+        stored_as_dates = self.cells.typed and all(
+            map(_ISO_DATE.match, filter(None, column.values))
+        )
+        setting = "auto" if stored_as_dates else file.date_format
+        try:
+            dates = parse_dates(column.values, column.counts, setting, file.two_digit_years_from)
+        except UndecidedDates as fault:
+            raise self._ambiguous(field, fault.example, str(fault)) from None
+        if file.add_hours is None and _IN_UTC.search(column.values[0] if column.values else ""):
+            self.cautions.append(
+                f"The times in {file.path} are in UTC, and their dates are used as written. Set "
+                "add_hours to give local dates, or to 0."
+            )
+        moments = dates.moments + np.timedelta64(round(3600 * (file.add_hours or 0)), "s")
+        expected = f"a date in the column's format ({dates.format})"
+        if np.isnat(moments).all():
+            expected = "a date in any known format (see date_format)"
+        return Parsed(moments[column.index], column.missing, expected)
 
     def _numbers(self, field: Field) -> Parsed:
         plain, mark = self._plain[field.name], self._decimal_mark(field)
@@ -95,15 +112,28 @@ class FileParser:
             values, missing = plain
         else:
             column = self._column(field)
-            values = column.spread([parse_number(value, mark) for value in column.values])
+            values = column.spread([parse_quantity(value, field, mark) for value in column.values])
             missing = column.missing | np.isin(values, self._missing.numbers)
             values[missing] = np.nan
         if field.kind == "whole":
             return Parsed(np.where(values % 1 == 0, values, np.nan), missing, "a whole number")
+        header = self.cells.headers[field.name]
+        if (
+            field.kind in KG_PER
+            and self.file.mass_unit is None
+            and unit_in(header) not in (None, field.kind)
+        ):
+            raise InputError(
+                f"{self.file.path}, column {quoted(header)}: the header suggests another unit than "
+                f"{field.kind}. Set mass_unit to {unit_in(header)}, or to {field.kind}."
+            )
         if field.kind in KG_PER and self.file.mass_unit not in (None, field.kind):
-            # To the milligram, so that 0.1234 t and 123.4 kg are the same number.
-            in_kg = np.round(values * KG_PER[self.file.mass_unit or field.kind], 6)
-            values = np.round(in_kg / KG_PER[field.kind], 9)
+            values = converted(values, self.file.mass_unit or field.kind, field.kind)
+        if field.covariate and (code := undeclared_code(values)):
+            self.cautions.append(
+                f"{code} is used as a real value of {header} in {self.file.path}. If it means that "
+                "nothing was recorded, list it under missing."
+            )
         name = "point" if mark == "." else "comma"
         return Parsed(values + 0.0, missing, f"a number with a decimal {name}")
 
@@ -122,32 +152,37 @@ class FileParser:
         return Parsed(np.round(values, 6), missing, f"a {field.kind}")
 
     def _decimal_mark(self, field: Field) -> str:
-        """By the setting, else the column's own values, else the file's other columns."""
-        if self.file.decimal != "auto":
-            return self.file.decimal
-        if self.cells.dot_is_usual and all(self._plain.values()):
+        """By the setting, else the column's own values, else the file's other columns.
+
+        A few values, or another column, never outweigh the mark that goes with the separator:
+        one mistyped 12,5 must not turn every 1,439 into 1.439.
+        """
+        usual, plain = self.cells.usual_mark, self._plain[field.name]
+        if self.file.decimal == "auto" and usual == "." and all(self._plain.values()):
             return "."
-        own, either_way = self._evidence(field)
-        if own or not either_way:
+        own, firm, either_way = self._evidence(field)
+        if self.file.decimal != "auto":
+            return "." if self.cells.typed and plain and not either_way else self.file.decimal
+        if not either_way or (own and (firm or own == usual)):
             return own or "."
-        others = {self._evidence(f)[0] for f in self._fields if f.name in self._plain} - {None}
-        if len(others) == 1:
-            return str(others.pop())
-        if not others and self.cells.dot_is_usual and self._plain[field.name]:
+        marks = {self._evidence(f)[0] for f in self._fields if f.name in self._plain} - {None}
+        if len(marks) == 1 and usual in (None, *marks) and not own:
+            return str(marks.pop())
+        if not marks and usual == "." and plain:
             return "."
         raise self._ambiguous(
             field,
             self._column(field).values.index(either_way),
             f"{quoted(either_way)} could be {parse_number(either_way, '.'):g} or "
-            f"{parse_number(either_way, ','):g}, and no other row settles it. "
+            f"{parse_number(either_way, ','):g}, and too few other rows settle it. "
             'Set decimal to "." or ",".',
         )
 
-    def _evidence(self, field: Field) -> tuple[str | None, str | None]:
+    def _evidence(self, field: Field) -> tuple[str | None, bool, str | None]:
         column = self._column(field)
         if field.kind in _ANGLES:  # too small to have thousands, so any mark is decimal
             marks = {mark for value in column.values for mark in ".," if mark in value}
-            return marks.pop() if len(marks) == 1 else None, None
+            return marks.pop() if len(marks) == 1 else None, True, None
         return decimal_evidence(column.values, column.counts)
 
     def _column(self, field: Field) -> Distinct:

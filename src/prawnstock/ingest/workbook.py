@@ -52,6 +52,7 @@ def read_workbook(data: bytes, file: InputFile, wanted: Wanted, limits: Limits) 
         headers=header_names(head[at], positions),
         lines=np.arange(at + 1, len(rows)) + 1,
         read_as="xlsx",
+        typed=True,
     )
 
 
@@ -90,6 +91,8 @@ def _choose_sheet(workbook: CalamineWorkbook, file: InputFile) -> str:
 def _text(cell: object) -> str:
     if isinstance(cell, float):
         return str(int(cell)) if cell.is_integer() else unmistakable(repr(cell))
+    if isinstance(cell, datetime.timedelta):
+        return _text(cell / datetime.timedelta(hours=1))
     if isinstance(cell, datetime.date):
         return cell.isoformat()
     return str(cell)

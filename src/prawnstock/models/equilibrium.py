@@ -80,12 +80,12 @@ def _solve(
         """One Newton step for β, and half a step of the seasonal shares towards what they breed."""
         shares, log_beta = guess
         error, slope = jax.value_and_grad(steepness_error)(log_beta, shares)
-        log_beta = log_beta - jnp.clip(error / slope, -1.0, 1.0)
+        log_beta = log_beta + jnp.clip(error / jnp.abs(slope), -1.0, 1.0)
         bred = spawning * mass * numbers_per_alpha(shares, log_beta)
         change = bred / bred.sum() - shares
         return (shares + change / 2, log_beta), jnp.abs(change).max() + jnp.abs(error)
 
-    start = (jnp.full(periods, 1 / periods), jnp.log(0.1))
+    start = (spawning / spawning.sum(), jnp.log(0.1))
     (shares, log_beta), residuals = jax.lax.scan(sweep, start, length=_SWEEPS)
     numbers = numbers_per_alpha(shares, log_beta)
     alpha = 1 / (spawning * mass * numbers).sum()

@@ -9,9 +9,12 @@ from prawnstock.power.glm import fit_harvest, fit_search
 from prawnstock.power.series import fill_years, fleet_power
 from prawnstock.schemas import TABLES, Notes, Tables, stage_tables
 from prawnstock.settings import Calendar, PowerSettings
-from prawnstock.wording import counted, year_ranges
+from prawnstock.wording import roughly, year_ranges
 
 __all__ = ["adopt_series", "estimate_fishing_power"]
+
+# The largest step in the published Redleg series is 20% (Plagányi et al. 2022, Table 5.1).
+LARGEST_USUAL_STEP = 1.25
 
 
 def estimate_fishing_power(
@@ -34,11 +37,12 @@ def estimate_fishing_power(
             "vessels file name the vessels alike."
         )
     harvest, search = (build_design(days, settings.terms, part) for part in ("harvest", "search"))
-    usable = np.isfinite(harvest.matrix).all(axis=1) & np.isfinite(search.matrix).all(axis=1)
+    searched = np.isfinite(search.matrix).all(axis=1)  # a day of no catch may log no hours
+    usable = searched & np.isfinite(harvest.matrix).all(axis=1)
     if left_out := all_days - usable.sum():
         notes.note(
-            f"The GLM leaves out {counted(left_out, 'boat day')} for want of a "
-            "usable covariate. Their catch and effort still count."
+            f"For want of a usable covariate, the GLM leaves out {roughly(left_out, 'boat day')}. "
+            "Their catch and effort still count."
         )
 
     by_year = days.loc[usable, "year"].value_counts()
@@ -53,11 +57,10 @@ def estimate_fishing_power(
 
     catch_kg, names = days["target_kg"].to_numpy(), days["vessel"].to_numpy()
     parts = {"harvest": fit_harvest(harvest, catch_kg, usable, names)}
-    zeros = (usable & (catch_kg == 0)).sum()
-    if zeros >= settings.min_zero_days:
-        parts["search"] = fit_search(search, catch_kg, usable, names)
+    if (searched & (catch_kg == 0)).sum() >= settings.min_zero_days:
+        parts["search"] = fit_search(search, catch_kg, searched, names)
     else:
-        notes.note(f"With {counted(zeros, 'day')} of no catch, search power is taken as constant.")
+        notes.note("So few days had no catch that search power is taken as constant.")
     estimated = fleet_power(
         parts["harvest"],
         parts.get("search"),
@@ -68,7 +71,7 @@ def estimate_fishing_power(
     series = fill_years(
         estimated, range(periods["year"].min(), periods["year"].max() + 1), "estimated"
     )
-    _note_carried(series, sufficient, "too few boat days have every covariate", notes)
+    _note_series(series, sufficient, "too few boat days have every covariate", notes)
     coefficients = pd.concat([part.table(name) for name, part in parts.items()])
     return stage_tables("power", series=series, coefficients=coefficients, notes=notes.table())
 
@@ -89,11 +92,17 @@ def adopt_series(
         "given",
     ).assign(lower=np.nan, upper=np.nan, search=np.nan, harvest=np.nan)
     sufficient = set(periods.loc[periods["year_sufficient"], "year"])
-    _note_carried(series, sufficient, "the given series has no value", notes)
+    _note_series(series, sufficient, "the given series has no value", notes)
     return stage_tables("power", series=series, coefficients=None, notes=notes.table())
 
 
-def _note_carried(series: pd.DataFrame, sufficient: set[int], why: str, notes: Notes) -> None:
+def _note_series(series: pd.DataFrame, sufficient: set[int], why: str, notes: Notes) -> None:
+    jumps = np.abs(np.log(series["fishing_power"]).diff()) > np.log(LARGEST_USUAL_STEP)
+    if jumps.any():
+        notes.caution(
+            f"Fishing power jumps by over {LARGEST_USUAL_STEP - 1:.0%} in "
+            f"{year_ranges(series['year'][jumps])}. Check the inputs there for a typing error."
+        )
     carried = set(series.loc[series["basis"] == "carried", "year"])
     if expected := carried - sufficient:
         notes.note(f"Fishing power in {year_ranges(expected)} is that of a neighbouring year.")

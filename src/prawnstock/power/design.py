@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 import numpy as np
 import pandas as pd
-from formulaic import Formula
+from formulaic import Formula, SimpleFormula
 from formulaic.errors import FormulaicError
 
 from prawnstock.errors import SettingsError
@@ -31,7 +31,10 @@ def variables_of(terms: Sequence[PowerTerm], covariates: Sequence[str]) -> list[
     used: set[str] = set()
     for term in terms:
         try:
-            names = {str(name) for name in Formula(term.formula).required_variables}
+            formula = Formula(term.formula)
+            if not isinstance(formula, SimpleFormula):
+                raise SyntaxError("a term has no ~ or |")
+            names = {str(name) for name in formula.required_variables}
         except (FormulaicError, SyntaxError) as error:
             raise _bad_formula(term, error) from None
         for name in sorted(names - set(known)):

@@ -57,6 +57,8 @@ class ComparisonSettings(Section):
 
     tolerance: Positive = 0.1
     """The relative difference within which two figures are said to agree."""
+    assessment_year: Year | None = None
+    """The published assessment's. In any other year, figures with no year are not compared."""
     caveat: str = ""
     """What a reader should know before trusting any agreement."""
 

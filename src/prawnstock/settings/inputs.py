@@ -16,17 +16,19 @@ class InputFile(Section):
 
     path: str = Field(min_length=1)
     """The file, relative to the study folder. `*` matches several files."""
-    sheet: str | None = None
+    sheet: str | None = Field(default=None, coerce_numbers_to_str=True)
     """The sheet of a workbook that has more than one."""
     columns: dict[str, str | list[str]] = {}
-    """The file's own header for a standard column. A list joins columns, such as degrees and
-    minutes."""
+    """The file's own header for a standard column. A list joins the parts of a date or a
+    position."""
     mass_unit: Literal["kg", "t", "lb"] | None = None
     """The unit of the catch columns, if it is not the one in their standard names."""
     missing: list[str | int | float] = ["NA"]
     """Codes that mean "not recorded", besides an empty cell."""
     date_format: str = "auto"
     """`day_first`, `month_first`, `year_first`, or strftime codes such as `%d%m%Y`."""
+    add_hours: float | None = Field(default=None, ge=-24, le=24)
+    """Added to each time to give the local date, as 9.5 for UTC times in the Northern Territory."""
     two_digit_years_from: Year = 1960
     """Two-digit years lie in the century that starts here."""
     decimal: Literal["auto", ".", ","] = "auto"

@@ -1,5 +1,6 @@
 """Settings of the stages that lead to the abundance index."""
 
+import re
 from typing import Annotated, Literal, Self
 
 from pydantic import Field, model_validator
@@ -80,9 +81,17 @@ class PowerSettings(Section):
 
     @model_validator(mode="after")
     def _both_roles(self) -> Self:
-        harvest = {term.role for term in self.terms if term.part != "search"}
-        if self.terms and harvest != {"abundance", "efficiency"}:
-            raise ValueError("the harvest part needs an abundance term and an efficiency term")
+        harvest = [term for term in self.terms if term.part != "search"]
+        if self.terms and not any(term.role == "efficiency" for term in harvest):
+            raise ValueError("the harvest part needs an efficiency term")
+        by_year = (
+            t.role == "abundance" and re.search(r"\byear(_period)?\b", t.formula) for t in harvest
+        )
+        if self.terms and not any(by_year):
+            raise ValueError(
+                "the harvest part needs an abundance term by year, such as C(year_period); "
+                "without one, changes in the stock are taken for changes in the fleet"
+            )
         return self
 
 

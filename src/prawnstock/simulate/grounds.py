@@ -59,7 +59,7 @@ def draw_places(
 def draw_shares(rows: pd.DataFrame, settings: Simulation, rng: np.random.Generator) -> np.ndarray:
     """The assessed species' share of each haul."""
     mixing = settings.mixing
-    season = np.cos(2 * np.pi * (rows["date"].dt.dayofyear - mixing.peak_day) / 365.25)
+    season = np.cos(2 * np.pi * (rows["date"].dt.day_of_year - mixing.peak_day) / 365.25)
     ground = rows["region"].map({ground.region: ground.target_logit for ground in settings.grounds})
     mean = expit(
         ground

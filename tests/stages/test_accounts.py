@@ -1,0 +1,170 @@
+"""The ledger, reconciliation and confidentiality, on a logbook small enough to add up by hand."""
+
+import numpy as np
+import pandas as pd
+import pytest
+
+from prawnstock.errors import ArtifactError
+from prawnstock.pipeline import calculate
+from prawnstock.reconcile import distance_km
+from prawnstock.settings import Fishery, ReportSettings
+from support.examples import changed
+from support.files import GRID, write
+
+STAGES = ["ingest", "reconcile", "sufficiency", "split", "power", "cpue", "ledger", "disclosure"]
+
+
+def days(vessel, month, count, kg, longitude=128.0):
+    return [(vessel, f"{month}-{day + 1:02d}", -13.0, longitude, 20, kg) for day in range(count)]
+
+
+def logbook(secret_days=4, secret_kg=777):
+    rows = [
+        *days("A", "2018-08", 6, 50),  # before the first year
+        *days("A", "2019-08", 10, 100),
+        *days("B", "2019-08", 10, 300),
+        *days("A", "2020-05", 5, 200),
+        *days("A", "2020-08", 20, 100),
+        *days("B", "2020-08", 20, 100),
+        *days("B", "2020-09", 6, 500, longitude=129.5),  # outside the region
+        *days("A", "2020-10", secret_days, secret_kg),
+        ("A", "never", -13.0, 128.0, 20, 123),
+    ]
+    return pd.DataFrame(
+        rows, columns=["vessel", "date", "latitude", "longitude", "hours", "catch_kg"]
+    )
+
+
+def study(folder, log, changes=None, **files):
+    files = {
+        "logbook": log,
+        "grid": GRID,
+        "fishing_power": "year,fishing_power\n2019,2\n2020,4\n",
+    } | files
+    for name, content in files.items():
+        write(folder / f"{name}.csv", content)
+    settings = {
+        "title": "Test",
+        "region": "JBG",
+        "calendar": {"first_year": 2019},
+        "inputs": {name: f"{name}.csv" for name in files},
+        "sufficiency": {"min_days_year": 10, "min_days_period": 5},
+        "power": {"base_year": 2019},
+        "cpue": {},
+    }
+    fishery = Fishery.model_validate(changed(settings, changes or {}))
+    # The report section switches the disclosure stage on; nothing here needs the rest of it.
+    fishery = fishery.model_copy(update={"report": ReportSettings()})
+    return fishery, calculate(fishery, folder, STAGES)
+
+
+def entries(table):
+    return {row.item: (row.rows, round(row.tonnes, 6)) for row in table.itertuples()}
+
+
+def test_the_ledger_follows_every_row_and_tonne(tmp_path):
+    assert entries(study(tmp_path, logbook())[1]["ledger/catch"]) == {
+        "Rows in the files": (82, 15.531),
+        "Faulty rows": (-1, -0.123),
+        "Boat days in the logbook": (81, 15.408),
+        "Before the first year or after the assessment year": (-6, -0.3),
+        "Boat days in the study's years": (75, 15.108),
+        "Outside the stock's region": (-6, -3.0),
+        "Effort and catch in the model": (69, 12.108),
+    }
+
+
+@pytest.mark.parametrize(
+    ("table", "column"),
+    [("cpue/index", "catch_t"), ("cpue/index", "boat_days"), ("split/catch", "catch_kg")],
+)
+def test_a_stage_that_loses_catch_or_effort_stops_the_run(table, column, tmp_path):
+    fishery, tables = study(tmp_path, logbook())
+    tables[table] = tables[table].assign(**{column: tables[table][column] * 0.9999})
+    with pytest.raises(ArtifactError, match="does not balance"):
+        calculate(fishery, tmp_path, ["ledger"], tables)
+
+
+def test_cpue_is_catch_over_days_over_fishing_power(tmp_path):
+    index = study(tmp_path, logbook())[1]["cpue/index"].set_index(["year", "period"])
+    columns = ["catch_t", "boat_days", "nominal", "standardised"]
+    assert list(index.loc[(2019, 3), columns]) == pytest.approx([4, 20, 0.2, 0.2])
+    assert list(index.loc[(2020, 3), columns]) == pytest.approx([4, 40, 0.1, 0.05])
+    assert list(index.loc[(2020, 1), columns]) == pytest.approx([0, 0, np.nan, np.nan], nan_ok=True)
+
+
+LANDINGS = "vessel,year,catch_kg\na,2019,1050\nB,2019,4500\nC,2019,700\n"
+
+
+@pytest.mark.parametrize(("scale", "catch_t"), [(False, 4.0), (True, 5.55)])
+def test_landings_are_compared_and_scale_the_catch_only_on_request(scale, catch_t, tmp_path):
+    _, tables = study(
+        tmp_path, logbook(), {"reconcile.scale_to_landings": scale}, landings=LANDINGS
+    )
+    assert list(tables["reconcile/landings"]["outcome"]) == ["agrees", "differs", "not_logged"]
+    assert list(tables["cpue/annual"]["catch_t"]) == pytest.approx([catch_t, 8.108])
+    assert ("Scaled to landings" in entries(tables["ledger/catch"])) == scale
+    assert (tables["reconcile/notes"]["level"] == "caution").any()
+
+
+def test_monitored_positions_are_compared_by_day(tmp_path):
+    positions = (
+        "vessel,date,latitude,longitude\nA,2019-08-01 03:00,-13.9,128\nA,2019-08-01 "
+        "15:00,-13.1,128\n"
+        "A,2019-08-02,-13.5,128\nA,2019-08-20,-13,128\nA,2019-08-21,-13,129.5\n"
+    )
+    table = study(tmp_path, logbook(), {"reconcile": {}}, positions=positions)[1][
+        "reconcile/positions"
+    ]
+    assert dict(table["outcome"].value_counts()) == {
+        "not_monitored": 18,
+        "agrees": 1,
+        "differs": 1,
+        "not_logged": 1,
+    }
+    assert list(table["distance_km"].dropna()) == pytest.approx([11.12, 55.6], abs=0.01)
+
+
+def test_a_degree_of_longitude_at_60_south_is_half_as_long():
+    assert distance_km(-60, 10, -60, 11) == pytest.approx(111.19 / 2, abs=0.01)
+
+
+def test_a_cell_under_five_days_is_withheld_and_in_no_total(tmp_path):
+    _, tables = study(tmp_path, logbook())
+    periods, year = (
+        tables["disclosure/periods"].query("year == 2020"),
+        tables["disclosure/annual"].iloc[-1],
+    )
+    assert list(periods["boat_days"]) == pytest.approx([0, 5, 40, np.nan], nan_ok=True)
+    assert list(year[["catch_t", "all_areas_t", "boat_days", "catch_partial"]]) == pytest.approx(
+        [5, 8, 45, True]
+    )
+    ledger = entries(tables["disclosure/ledger"])
+    assert ledger["Effort and catch in the model"] == (65, 9)
+    assert np.isnan(ledger["Faulty rows"][1])
+
+
+def test_nothing_that_is_disclosed_depends_on_a_withheld_cell(tmp_path):
+    one, other = (study(tmp_path, logbook(*secret))[1] for secret in [(4, 777), (2, 1601)])
+    for name in one:
+        if name.startswith("disclosure/"):
+            pd.testing.assert_frame_equal(one[name], other[name])
+    assert one["disclosure/withheld"]["boat_days_at_most"].item() >= 4 / 69
+
+
+def test_a_limit_on_vessels_withholds_more(tmp_path):
+    _, tables = study(tmp_path, logbook(), {"confidentiality.min_vessels": 2})
+    assert list(tables["disclosure/periods"].query("year == 2020")["withheld"]) == [
+        False,
+        True,
+        False,
+        True,
+    ]
+    assert tables["disclosure/annual"]["all_areas_t"].iloc[-1] == pytest.approx(4)
+
+
+def test_a_small_month_hides_the_months_of_its_quarter(tmp_path):
+    log = logbook()
+    log.loc[len(log)] = days("A", "2019-09", 1, 900)[0]
+    monthly = study(tmp_path, log)[1]["disclosure/monthly"]
+    assert list(zip(monthly["year"], monthly["month"], strict=True)) == [(2020, 5), (2020, 8)]

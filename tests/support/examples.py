@@ -1,0 +1,27 @@
+"""The bundled examples' settings, with changes."""
+
+from prawnstock.layout import BUNDLED
+from prawnstock.settings import Fishery
+from prawnstock.study import load_fishery
+
+
+def changed(values, changes):
+    """Set dotted keys in nested settings."""
+    for dotted, value in changes.items():
+        *sections, key = dotted.split(".")
+        place = values
+        for section in sections:
+            place = (
+                place[int(section)] if isinstance(place, list) else place.setdefault(section, {})
+            )
+        place[key] = value
+    return values
+
+
+def example(name, changes=None):
+    return Fishery.model_validate(changed(load_fishery(name, BUNDLED).plain(), changes or {}))
+
+
+def headline(tables):
+    """advice/summary as quantity: value."""
+    return tables["advice/summary"].set_index("quantity")["value"]

@@ -1,0 +1,63 @@
+"""The quarterly model as plain loops, from Plagányi et al. (2022), Appendix 1.
+
+It shares no code with prawnstock, and finds the unfished state by another method.
+"""
+
+import math
+
+from scipy.optimize import fsolve
+
+AGES = [457, 182, 273, 365]
+MASS = [0.000889 * (49.64 * (1 - math.exp(-0.0053 * (age + 0.34)))) ** 2.914 for age in AGES]
+SPAWNING = [0.3, 0.05, 0.05, 0.6]
+SURVIVAL = math.exp(-0.05 * 13)
+STEEPNESS, SIGMA_R = 0.6, 0.8
+
+
+def unfished(k):
+    """Numbers at the start of each quarter, then alpha and beta."""
+
+    def equations(logs):
+        *numbers, alpha, beta = map(math.exp, logs)
+        spawners = [SPAWNING[s] * MASS[s] * numbers[s] for s in range(4)]
+        recruits = [alpha * b / (beta + b) for b in spawners]
+        depleted = [alpha * 0.2 * b / (beta + 0.2 * b) for b in spawners]
+        cycle = [(numbers[s - 1] * SURVIVAL + recruits[s - 2]) / numbers[s] - 1 for s in range(4)]
+        return [*cycle, sum(spawners) / k - 1, sum(depleted) / sum(recruits) - STEEPNESS]
+
+    start = [math.log(k / 50)] * 5 + [math.log(k / 10)]
+    *numbers, alpha, beta = map(math.exp, fsolve(equations, start, xtol=1e-13))
+    return numbers, alpha, beta
+
+
+class PlainStock:
+    def __init__(self, k):
+        numbers, self.alpha, self.beta = unfished(k)
+        self.survivors = numbers[3] * SURVIVAL
+        self.spawners = [SPAWNING[s] * MASS[s] * numbers[s] for s in range(4)]
+
+    def year(self, availability, deviation=None, catch=(0, 0, 0, 0), f=(0, 0, 0, 0)):
+        """Annual spawning biomass, and each quarter's available biomass and catch."""
+        available, caught = [], []
+        for s in range(4):
+            parents = self.spawners[-2]
+            recruits = self.alpha * parents / (self.beta + parents)
+            if deviation is not None and s in (1, 2):
+                recruits *= math.exp(deviation - SIGMA_R**2 / 2)
+            numbers = self.survivors + recruits
+            self.spawners.append(SPAWNING[s] * MASS[s] * numbers)
+            available.append(MASS[s] * numbers * SURVIVAL * availability[s])
+            caught.append(catch[s] + f[s] * available[s])
+            self.survivors = numbers * SURVIVAL - caught[s] / MASS[s]
+        return sum(self.spawners[-4:]), available, caught
+
+
+def availability(year, a, b, c, d, e, f):
+    """Table 4."""
+    if year <= 1988:
+        return [1, a, b, c]
+    if year <= 2006:
+        return [0, d, 1, e]
+    if year <= 2010:
+        return [0, 0, 1, e]
+    return [0, f, 1, e] if year <= 2020 else [0, 0, 1, 0.5]
