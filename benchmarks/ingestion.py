@@ -1,11 +1,11 @@
 """Ingestion of a clean logbook beside a bare pyarrow read: python benchmarks/ingestion.py [ROWS].
 
-Each measurement has a process of its own, so that its peak memory is its own.
+Each measurement has a fresh process, as each job of the workflow does. The sizes take turns, so
+that a change in the machine's load falls on all alike.
 """
 
 import multiprocessing
 import resource
-import statistics
 import sys
 import tempfile
 import time
@@ -14,6 +14,7 @@ from pathlib import Path
 from typing import Any
 
 import numpy as np
+import pandas as pd
 import pyarrow as pa
 from pyarrow import csv
 
@@ -43,33 +44,30 @@ def write_logbook(path: Path, rows: int) -> None:
     csv.write_csv(pa.table(columns), path, csv.WriteOptions(quoting_style="none"))
 
 
-def measure(path: Path, repeats: int) -> dict[str, float]:
-    """Median seconds of each task, taken in turns, and the peak memory of the first ingestion."""
+def measure(path: Path) -> dict[str, float]:
+    """The seconds that each task takes, and the peak memory of ingestion and storage."""
     inputs = Inputs.model_validate(
         {"logbook": str(path), "grid": str(BUNDLED / "resources/jbg_redleg/grid.csv")}
     )
     made = Provenance(
         rule="", fishery="", simulated=True, inputs={}, files={}, settings={}, code="", libraries={}
     )
-    times, peak_mb = [], 0.0
-    for _ in range(repeats):
-        marks = [time.perf_counter()]
-        logbook = ingest_inputs(inputs, 4, "JBG", Species(group="banana"))["logbook"]
-        marks.append(time.perf_counter())
-        write_artifact(path.with_suffix(".parquet"), "ingest/logbook", logbook, made)
-        marks.append(time.perf_counter())
-        peak_mb = peak_mb or resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024
-        bare = csv.read_csv(path)
-        marks.append(time.perf_counter())
-        if (len(logbook), logbook["catch_kg"].sum()) != (
-            bare.num_rows,
-            bare["banana_kg"].to_numpy().sum(),
-        ):
-            raise SystemExit("The two readers disagree.")
-        del logbook, bare
-        times.append(np.diff(marks))
-    ingest, store, read = (statistics.median(column) for column in zip(*times, strict=True))
-    return {"ingest": ingest, "store": store, "read": read, "peak_mb": peak_mb}
+    marks = [time.perf_counter()]
+    logbook = ingest_inputs(inputs, 4, "JBG", Species(group="banana"))["logbook"]
+    marks.append(time.perf_counter())
+    write_artifact(path.with_suffix(".parquet"), "ingest/logbook", logbook, made)
+    marks.append(time.perf_counter())
+    peak_mb = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024
+    bare = csv.read_csv(path)
+    marks.append(time.perf_counter())
+    if (len(logbook), logbook["catch_kg"].sum()) != (len(bare), bare["banana_kg"].to_numpy().sum()):
+        raise SystemExit("The two readers disagree.")
+    return dict(zip(("ingest", "store", "read"), np.diff(marks), strict=True), peak_mb=peak_mb)
+
+
+def measure_after_imports(tiny: Path, path: Path) -> dict[str, float]:
+    measure(tiny)
+    return measure(path)
 
 
 def apart(function: Any, *arguments: Any) -> Any:
@@ -78,20 +76,25 @@ def apart(function: Any, *arguments: Any) -> Any:
 
 
 def main(rows: int) -> None:
-    results = []
     with tempfile.TemporaryDirectory() as folder:
-        for count in (rows // 10, rows, 10 * rows):
-            path = Path(folder, "logbook.csv")
-            apart(write_logbook, path, count)
-            results.append(r := apart(measure, path, REPEATS))
-            growth = (
-                f"; {r['ingest'] / results[-2]['ingest']:.1f} × the last" if results[1:] else ""
-            )
-            print(
-                f"{count:>10,} rows: pyarrow {r['read']:.3f} s; ingestion {r['ingest']:.2f} s "
-                f"({r['ingest'] / r['read']:.1f} ×{growth}); with storage "
-                f"{(r['ingest'] + r['store']) / r['read']:.1f} ×; peak {r['peak_mb']:,.0f} MB"
-            )
+        tiny, *paths = (Path(folder, f"{count}.csv") for count in (1000, rows, 10 * rows))
+        for path in (tiny, *paths):
+            apart(write_logbook, path, int(path.stem))
+        runs = [
+            {"rows": int(path.stem), **apart(measure_after_imports, tiny, path)}
+            for _ in range(REPEATS)
+            for path in paths
+        ]
+    median = pd.DataFrame(runs).groupby("rows").median()
+    for count, r in median.iterrows():
+        print(
+            f"{count:>10,} rows: pyarrow {r['read']:.3f} s; ingestion {r['ingest']:.2f} s "
+            f"({r['ingest'] / r['read']:.1f} ×); with storage "
+            f"{(r['ingest'] + r['store']) / r['read']:.1f} ×; peak {r['peak_mb']:,.0f} MB"
+        )
+    print(
+        f"Ten times the rows: {median['ingest'].iloc[1] / median['ingest'].iloc[0]:.1f} × the time"
+    )
 
 
 if __name__ == "__main__":

@@ -24,7 +24,7 @@ def main() -> None:
     with tempfile.TemporaryDirectory() as study, tempfile.TemporaryDirectory() as empty:
         for part in ("config", "resources", "profiles"):
             shutil.copytree(BUNDLED / part, Path(study, part))
-        Path(empty, "Snakefile").write_text("rule all:\n    input: []\n")
+        Path(empty, "Snakefile").write_text('rule all:\n    input: "Snakefile"\n')
         ours = (Path(study), "--snakefile", str(SNAKEFILE))
         cold = seconds(*ours)
         pairs = [(seconds(*ours), seconds(Path(empty))) for _ in range(REPEATS)]

@@ -17,10 +17,12 @@ def content_digest(table: pa.Table) -> str:
         values = column.drop_null().combine_chunks()
         if is_text:
             values = values.cast(pa.large_string())
-            digest.update(pc.binary_length(values).to_numpy().astype("<i8").tobytes())
+            digest.update(pc.binary_length(values).to_numpy().astype("<i8", copy=False).data)
             whole = pa.LargeListArray.from_arrays([0, len(values)], values)
             digest.update(pc.binary_join(whole, pa.scalar("", pa.large_string()))[0].as_buffer())
         else:
             numbers = values.to_numpy(zero_copy_only=False)
-            digest.update(numbers.astype(numbers.dtype.newbyteorder("<"), copy=False).tobytes())
+            digest.update(
+                numbers.astype(numbers.dtype.newbyteorder("<"), copy=False).view(np.uint8).data
+            )
     return digest.hexdigest()

@@ -9,6 +9,7 @@ import shapely
 from shapely.geometry import shape
 
 from prawnstock.errors import InputError
+from prawnstock.ingest.blocks import by_blocks
 from prawnstock.ingest.column import tidy
 from prawnstock.settings import RegionFile
 from prawnstock.wording import quoted
@@ -87,15 +88,17 @@ class Area:
 
     def place(self, latitude: np.ndarray, longitude: np.ndarray) -> dict[str, object]:
         """The columns `cell`, `region` and `in_region`."""
-        row = np.full(len(latitude), -1)
-        cell = pd.array(row, "Int64").copy()
-        regions = pd.Categorical.from_codes(row, pd.Index([], dtype="str"))
+        nowhere = np.full(len(latitude), -1, np.int8)
+        number, unplaced = nowhere, nowhere < 0
+        regions = pd.Categorical.from_codes(nowhere, pd.Index([], dtype="str"))
         if self.grid is not None and self.lattice is not None:
-            number = self.lattice.cell(latitude, longitude)
+            number = by_blocks(self.lattice.cell, latitude, longitude)
             row = pd.Index(self.grid["cell"]).get_indexer(number)
-            cell = pd.array(number, "Int64")
-            regions = pd.Categorical(self.grid["region"]).take(row, allow_fill=True)
-        cell[row < 0] = pd.NA
+            regions, unplaced = (
+                pd.Categorical(self.grid["region"]).take(row, allow_fill=True),
+                row < 0,
+            )
+        cell = pd.arrays.IntegerArray(number.astype(np.int64, copy=False), unplaced)
         if self.polygons:
             # The stock's region is tried last, so that it wins where polygons touch or overlap.
             names = sorted(self.polygons, key=lambda name: name == self.region)

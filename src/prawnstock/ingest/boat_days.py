@@ -5,9 +5,12 @@ import pandas as pd
 
 from prawnstock.ingest.account import Account
 from prawnstock.ingest.area import Area
+from prawnstock.ingest.blocks import by_blocks
 from prawnstock.ingest.repeats import LONGEST_DAY_HOURS, in_value_order, settle_repeats
 from prawnstock.schemas import Notes
 from prawnstock.settings import IngestSettings
+
+SECONDS_PER_DAY = 86_400
 
 
 def boat_days(
@@ -18,28 +21,39 @@ def boat_days(
     The result does not depend on the order of the records or of the files.
     """
     rows = account.rows
-    moments = rows["date"].to_numpy()
-    dates = moments.astype("datetime64[D]")
     vessels = rows["vessel"].array
-    day = dates.astype(np.int64) * len(vessels.categories) + vessels.codes
-    account.rows = rows.assign(
-        date=dates.astype("datetime64[ms]"), time=(moments - dates).astype(np.int32), day=day
+    elapsed, seconds = np.divmod(
+        rows["date"].to_numpy("datetime64[s]").view(np.int64), SECONDS_PER_DAY
     )
-    order = np.argsort(day)
-    twin = np.diff(day[order]) == 0
-    if twin.any():
+    first = elapsed.min()
+    elapsed -= first
+    # numpy sorts 16-bit keys in linear time.
+    order = np.lexsort([vessels.codes, elapsed.astype(np.min_scalar_type(elapsed.max()))])
+    day = by_blocks(
+        lambda days, codes: days * len(vessels.categories) + codes, elapsed, vessels.codes
+    )
+    account.rows = rows.assign(time=seconds.astype(np.int32), day=day)
+    del elapsed, seconds, rows
+    day = day[order]
+    if repeated := (day[1:] == day[:-1]).any():
+        account.rows["date"] = account.rows["date"].dt.floor("D")
         settle_repeats(account, settings.conflicts, notes)
         order = np.argsort(account.rows["day"].to_numpy())
+        day = account.rows["day"].to_numpy()[order]
 
-    rows = (
-        account.rows.drop(columns=["file", "line", "shot", "time"])
-        .take(order)
-        .reset_index(drop=True)
+    rows = account.rows.drop(columns=["file", "line", "shot", "time", "date", "day"])
+    rows = rows.take(order).reset_index(drop=True)
+    dates = by_blocks(
+        lambda key: (
+            (key // len(vessels.categories) + first)
+            .astype("datetime64[D]")
+            .astype("datetime64[ms]")
+        ),
+        day,
     )
-    rows = rows.assign(
-        **area.place(rows["latitude"].to_numpy(), rows["longitude"].to_numpy()), records=1
-    )
-    days = _sum_shots(rows) if twin.any() else rows
+    places = area.place(rows["latitude"].to_numpy(), rows["longitude"].to_numpy())
+    rows = pd.DataFrame({**rows, **places, "date": dates, "day": day, "records": 1}, copy=False)
+    days = _sum_shots(rows) if repeated else rows
     account.ledger.change("Shots merged into their boat day", len(days) - len(rows), 0.0)
     return _with_periods(days.drop(columns="day"), periods_per_year)
 

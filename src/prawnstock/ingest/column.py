@@ -84,4 +84,6 @@ def plain_numbers(
     absent = empty.to_numpy() | np.isin(values, missing.numbers)
     if not (np.isfinite(values) | absent).all():
         return None
-    return np.where(absent, np.nan, values), absent
+    values = values if values.flags.writeable else values.copy()
+    values[absent] = np.nan
+    return values, absent

@@ -1,5 +1,6 @@
 """Dates. One format is decided for a whole column; a value in any other is not read."""
 
+import contextlib
 import datetime
 import re
 from collections import Counter
@@ -45,6 +46,7 @@ _NAME_SECOND = re.compile(
 _NAME_FIRST = re.compile(
     rf"{_WEEKDAY}([a-z]{{3,9}})\.?{_GAP}{_DAY}{_GAP}(\d{{2,4}}){_TIME}", re.ASCII
 )
+_PLAIN_ISO = re.compile(r"(?:19|20)\d\d-\d\d-\d\d", re.ASCII)
 _SERIAL = re.compile(r"\d{5}(?:[.,]\d+)?", re.ASCII)
 _SERIAL_ZERO = datetime.datetime(1899, 12, 30)
 _POSITIONS = {"day_first": (2, 1, 0), "month_first": (2, 0, 1), "year_first": (0, 1, 2)}
@@ -73,6 +75,9 @@ def parse_dates(
     """Read distinct values, of which `counts` says how many rows have each."""
     if "%" in setting:
         return Dates(_array([_by_pattern(v, setting, century_from) for v in values]), setting)
+    if all(map(_PLAIN_ISO.fullmatch, values)):
+        with contextlib.suppress(ValueError):  # an impossible day; the general way will find it
+            return Dates(np.array(values, "datetime64[s]"), "year first")
     shapes = [_shape(value.lower()) for value in values]
     rows: Counter[str] = Counter()
     for (family, _), count in zip(shapes, counts, strict=True):

@@ -4,6 +4,7 @@ import numpy as np
 
 from prawnstock.errors import InputError
 from prawnstock.ingest.area import Area
+from prawnstock.ingest.blocks import by_blocks
 from prawnstock.ingest.positions import looks_like_minutes, on_the_globe
 from prawnstock.ingest.problems import Problems
 from prawnstock.ingest.reader import Records
@@ -86,16 +87,12 @@ def _refuse_minutes(records: Records) -> None:
     """Tried on the whole file and on each year, since conventions change over the decades."""
     rows = records.rows
     latitude, longitude = rows["latitude"].to_numpy(), rows["longitude"].to_numpy()
-    size = np.abs(latitude)
-    high = size - np.floor(size) > 0.6 - 1e-9
+    high = by_blocks(lambda lat: np.abs(lat - np.trunc(lat)) > 0.6 - 1e-9, latitude)
     suspects = [("", np.ones(len(rows), bool))] if high.mean() <= 0.01 else []
     if "date" in rows:
-        # Years of 365.25 days are near enough, and much quicker to find than calendar years.
-        days = (
-            rows["date"].to_numpy().astype("datetime64[D]").astype(np.int64).clip(-30_000, 90_000)
-        )
-        year = (days + 30_000 + 315) * 4 // 1461
-        counts, highs = np.bincount(year), np.bincount(year, high)
+        year = by_blocks(_rough_year, rows["date"].to_numpy())
+        counts = np.bincount(year)
+        highs = np.bincount(year[high], minlength=counts.size)
         for suspect in np.flatnonzero((counts > 0) & (highs <= 0.01 * counts)):
             chosen = (year == suspect) & rows["date"].notna().to_numpy()
             if chosen.any():
@@ -109,3 +106,9 @@ def _refuse_minutes(records: Records) -> None:
                 "position_format to degrees_dot_minutes, or to decimal if they are right. Years "
                 "that differ in this need a file of their own."
             )
+
+
+def _rough_year(dates: np.ndarray) -> np.ndarray:
+    """Years of 365.25 days from 1900, which are near enough and quicker than calendar years."""
+    days = (dates - np.datetime64("1900-01-01")).astype("timedelta64[D]").astype(np.int64)
+    return days.clip(0) * 4 // 1461

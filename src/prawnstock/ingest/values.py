@@ -135,7 +135,8 @@ class FileParser:
                 "nothing was recorded, list it under missing."
             )
         name = "point" if mark == "." else "comma"
-        return Parsed(values + 0.0, missing, f"a number with a decimal {name}")
+        values += 0.0  # turns -0.0 into 0.0
+        return Parsed(values, missing, f"a number with a decimal {name}")
 
     def _angles(self, field: Field) -> Parsed:
         unsigned = getattr(self.file, f"unsigned_{field.kind}") in ("south", "west")
@@ -149,7 +150,7 @@ class FileParser:
             angles = [parse_angle(v, field.kind, unsigned, dot_minutes) for v in column.values]
             values, missing = column.spread(angles), column.missing
         # To about 10 cm, so that 13° 27′ and 13.45 are the same number.
-        return Parsed(np.round(values, 6), missing, f"a {field.kind}")
+        return Parsed(np.round(values, 6, out=values), missing, f"a {field.kind}")
 
     def _decimal_mark(self, field: Field) -> str:
         """By the setting, else the column's own values, else the file's other columns.

@@ -79,9 +79,20 @@ class Table:
                 values = frame[name]
                 if not column.nullable and values.isna().any():
                     raise ValueError(f"{name} has missing values")
-                if column.kind == "int" and (values.dropna().astype(float) % 1).any():
+                inexact = column.kind == "int" and not pd.api.types.is_integer_dtype(values)
+                if inexact and (values.dropna().astype(float) % 1).any():
                     raise ValueError(f"{name} has fractions")
             frame = frame.astype({name: column.dtype for name, column in self.columns.items()})
-            return pandera.DataFrameSchema(validators, unique=self.key or None).validate(frame)
+            if self.key and _repeats(frame[self.key]):
+                raise ValueError(f"two rows have the same {self.key}")
+            return pandera.DataFrameSchema(validators).validate(frame, inplace=True)
         except (SchemaError, TypeError, ValueError) as error:
             raise ArtifactError(f"Table {self.name} does not match its schema: {error}") from error
+
+
+def _repeats(keys: pd.DataFrame) -> bool:
+    """Whether two rows are equal. On a large table, sorting one integer a row beats hashing."""
+    codes = [pd.factorize(column)[0] for _, column in keys.items()]
+    codes.sort(key=lambda code: -code.max(initial=0))  # so a table in date order is nearly sorted
+    combined = np.ravel_multi_index(codes, [code.max(initial=0) + 1 for code in codes])
+    return bool((np.diff(np.sort(combined, kind="stable")) == 0).any())
