@@ -5,7 +5,7 @@ LOCK := envs/requirements.lock
 BIN := .venv/bin
 READY := .venv/.ready
 
-.PHONY: all setup test lint format test-install recovery bench example lock clean
+.PHONY: all setup test lint format test-install recovery bench docs example lock clean
 
 all: $(READY)
 	$(BIN)/snakemake --cores $(CORES) all
@@ -47,6 +47,10 @@ recovery: $(READY)
 bench: $(READY)
 	$(BIN)/python benchmarks/ingestion.py
 	$(BIN)/python benchmarks/workflow.py
+
+# Writes the settings and tables pages from the models and schemas.
+docs: $(READY)
+	$(BIN)/python docs/generate.py
 
 # Writes the simulated inputs of jbg_redleg again.
 example: $(READY)

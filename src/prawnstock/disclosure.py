@@ -79,6 +79,9 @@ def disclose_totals(
         given = catch.set_index("year").reindex(annual.index)[["catch_t", "all_areas_t"]]
         whole = annual["days_partial"] & annual["boat_days"].isna()
         annual = annual.assign(**given.mask(whole), catch_partial=whole, all_areas_partial=whole)
+        # Beside the whole catch, a rate would give away days that were counted and not assumed.
+        counted = index.loc[periods["withheld"] & ~marked, "year"]
+        annual.loc[annual.index.isin(counted), ["nominal", "standardised"]] = np.nan
         periods["catch_t"] = periods["catch_t"].mask(periods["year"].map(annual["days_partial"]))
     shown = Ledger(ledger["input"].iloc[0])
     shown.open("Catch in the files, in the study's years", math.nan, annual["catch_t"].sum())

@@ -1,8 +1,10 @@
 """Render one .qmd as HTML, PDF and docx: by Quarto if it is on the PATH, else by its engines."""
 
 import os
+import re
 import shutil
 import subprocess
+import zipfile
 from pathlib import Path
 
 import pypandoc
@@ -13,6 +15,7 @@ from prawnstock.errors import ReportError
 SOURCE = "report.qmd"
 # The ending of each file, and Quarto's name for its format.
 FORMATS = {"html": "html", "pdf": "typst", "docx": "docx"}
+_HALF_POINTS = re.compile(rb'(<w:sz(?:Cs)? w:val=")(\d+)')
 
 
 def render(folder: Path) -> None:
@@ -35,6 +38,7 @@ def _render_with_pandoc(folder: Path) -> None:
     pandoc = [program, SOURCE, "--from=markdown", "--standalone", "--fail-if-warnings"]
     _run([*pandoc, "--output=report.html", "--embed-resources", "--css=style.css"], folder)
     _run([*pandoc, "--output=report.docx"], folder)
+    _shrink_type(folder / "report.docx")
     _run([*pandoc, "--output=report.typ", "--include-in-header=style.typ"], folder)
     try:
         typst.compile(
@@ -46,6 +50,19 @@ def _render_with_pandoc(folder: Path) -> None:
     except (typst.TypstError, RuntimeError) as error:
         raise ReportError(f"Typst could not make the PDF: {error}") from None
     (folder / "report.typ").unlink()
+
+
+def _shrink_type(path: Path) -> None:
+    """At pandoc's default of 12 points, Word breaks the numbers in a wide table across lines."""
+    with zipfile.ZipFile(path) as archive:
+        parts = [(item, archive.read(item)) for item in archive.infolist()]
+    with zipfile.ZipFile(path, "w") as archive:
+        for item, content in parts:
+            if item.filename == "word/styles.xml":
+                content = _HALF_POINTS.sub(
+                    lambda m: b"%s%d" % (m[1], min(36, int(m[2]) * 5 // 6)), content
+                )
+            archive.writestr(item, content)
 
 
 def _run(command: list[str], folder: Path) -> None:

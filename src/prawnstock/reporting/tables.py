@@ -102,7 +102,8 @@ def catches(results: Results) -> Markdown:
         [cell for part in parts for cell in part]
         for parts in zip_longest(*blocks, fillvalue=[""] * len(cells[0]))
     ]
-    return table(["Year", *columns.values()] * len(blocks), rows, "r" * len(rows[0]))
+    widths = [3, *[4] * len(columns)] * len(blocks)
+    return table(["Year", *columns.values()] * len(blocks), rows, "r" * len(widths), widths)
 
 
 def boat_days(results: Results) -> Markdown:

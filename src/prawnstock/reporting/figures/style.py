@@ -74,6 +74,5 @@ def legend(figure: Figure) -> None:
         for axes in figure.axes
         for handle, label in zip(*axes.get_legend_handles_labels(), strict=True)
     }
-    figure.legend(
-        entries.values(), entries.keys(), loc="outside upper left", ncols=min(len(entries), 6)
-    )
+    columns = len(entries) if sum(len(label) + 8 for label in entries) < 110 else 3
+    figure.legend(entries.values(), entries.keys(), loc="outside upper left", ncols=min(columns, 6))
