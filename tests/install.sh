@@ -28,5 +28,11 @@ try() {
     echo "Installed from $1, the example ran to its report."
 }
 
-try wheel "$(echo "$scratch"/dist/*.whl)"
-try git "git+file://$checkout"
+try wheel "$(echo "$scratch"/dist/*.whl)" &
+wheel=$!
+try git "git+file://$checkout" &
+git=$!
+status=0
+wait $wheel || status=1
+wait $git || status=1
+exit $status

@@ -46,26 +46,24 @@ def bridge(
     ]
     if not usable or decision["status"] == "not_assessed":
         return stage_tables("bridge", steps=None)
-    # Of two forms of one cycle, only the full one has the inputs.
-    cycle = usable[-1].manifest.fisheries[name].cycle
-    release = min(
-        (r for r in usable if r.manifest.fisheries[name].cycle == cycle),
-        key=lambda r: r.manifest.public,
-    )
+    release = _latest(usable, name)
     then, released = release.settings(name), release.manifest.fisheries[name]
     old_year = int(released.year or 0)
     old_files = {
         path: release.manifest.files[kept].sha256 for path, kept in released.inputs.items()
     }
 
+    old_history, history = release.table(name, "history/findings"), tables["history/findings"]
+    history = history[history["year"] < old_year]
+
     def rerun(step: str, settings: Fishery, data: Fishery, folder: Path) -> np.ndarray:
         values = settings.plain()
         values.update(comparison=None, report=None)
         values["inputs"] = data.plain()["inputs"]
         values["calendar"]["assessment_year"] = old_year
-        history = {"history/findings": tables["history/findings"]}
+        past = {"history/findings": old_history if step == "code" else history}
         results = calculate(
-            validate(values, Fishery, "settings"), folder, None, history, memo and memo / step
+            validate(values, Fishery, "settings"), folder, None, past, memo and memo / step
         )
         return _figures(results["advice/summary"])
 
@@ -76,7 +74,11 @@ def bridge(
 
     steps: list[tuple[str, bool, Callable[[], np.ndarray] | None]] = [
         ("code", _code_changed(release, name), lambda: on_released_data("code", then)),
-        ("settings", _method(then) != _method(now), lambda: on_released_data("settings", now)),
+        (
+            "settings",
+            _method(then, old_history) != _method(now, history),
+            lambda: on_released_data("settings", now),
+        ),
         (
             "revised_data",
             old_files != files or then.inputs != now.inputs,
@@ -89,8 +91,6 @@ def bridge(
         _figures(tables["advice/summary"]),
         _figures(release.table(name, "advice/summary")),
     )
-    if last_change is None and not np.array_equal(current, level):
-        last_change = 1  # only the history that other releases supply can differ
     rows = [_row("release", "released", old_year, level, np.full(2, np.nan))]
     for i, (step, changed, run) in enumerate(steps):
         try:
@@ -129,10 +129,23 @@ def _figures(summary: pd.DataFrame) -> np.ndarray:
     return summary.set_index("quantity").loc[_QUANTITIES, "value"].to_numpy()
 
 
-def _method(fishery: Fishery) -> dict:
-    """The settings that are neither about the data nor about the report."""
+def _latest(releases: Sequence[Release], name: str) -> Release:
+    """The last release of the last year; of its two forms, the full one, which has the inputs."""
+
+    def identity(release: Release) -> tuple[str, str]:
+        summary = f"{results_folder(name).as_posix()}/advice/summary.parquet"
+        return release.manifest.fisheries[name].cycle, release.manifest.files[summary].sha256
+
+    last = max(releases, key=lambda r: (r.manifest.fisheries[name].year or 0, r.manifest.created))
+    full = [r for r in releases if identity(r) == identity(last) and not r.manifest.public]
+    return full[-1] if full else last
+
+
+def _method(fishery: Fishery, history: pd.DataFrame) -> dict:
+    """The settings that are about neither the data nor the report, and the history of breaches."""
     values = {k: v for k, v in fishery.plain().items() if k in CALCULATION_KEYS and k != "inputs"}
-    return values | {"calendar": values["calendar"] | {"assessment_year": None}}
+    values["calendar"]["assessment_year"] = None
+    return values | {"history": history[["year", "below_limit", "closed"]].to_dict("list")}
 
 
 def _code_changed(release: Release, name: str) -> bool:

@@ -18,6 +18,9 @@ FAILURE_LOG = Path("logs/failure.txt")
 RUN_LOG = Path("logs/runs.jsonl")
 RECEIPTS = Path("receipts")
 STORE = Path(".store")
+OUTDATED = Path("outdated")
+# Anything else in reports/ is ignored, so that a stray data file is never published with them.
+_REPORT_SOURCE_TYPES = (".qmd", ".typ", ".css", ".png", ".jpg", ".svg")
 
 
 def fishery_config(name: str) -> Path:
@@ -33,9 +36,8 @@ def results_folder(fishery: str) -> Path:
 def report_sources(study: Path) -> dict[str, Path]:
     """The report's sources by name. A file in the study's reports/ replaces the bundled one."""
     folders = (BUNDLED / "reports", study / "reports")
-    found = {
-        path.name: path for folder in folders for path in folder.glob("[!.]*") if path.is_file()
-    }
+    paths = [path for folder in folders for path in folder.glob("[!.]*") if path.is_file()]
+    found = {path.name: path for path in paths if path.suffix in _REPORT_SOURCE_TYPES}
     return dict(sorted(found.items()))
 
 

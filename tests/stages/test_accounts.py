@@ -168,3 +168,22 @@ def test_a_small_month_hides_the_months_of_its_quarter(tmp_path):
     log.loc[len(log)] = days("A", "2019-09", 1, 900)[0]
     monthly = study(tmp_path, log)[1]["disclosure/monthly"]
     assert list(zip(monthly["year"], monthly["month"], strict=True)) == [(2020, 5), (2020, 8)]
+
+
+def test_an_annual_catch_and_its_rate_do_not_give_away_a_small_quarter(tmp_path):
+    def disclosed(secret):
+        effort = "".join(
+            f"{y},{p},{d}\n" for y in (2019, 2020) for p, d in enumerate([0, 0, 500, secret], 1)
+        )
+        files = {
+            "boat_days": "year,period,boat_days\n" + effort,
+            "annual_catch": "year,catch_t\n2019,400\n2020,300\n",
+        }
+        sharing = [{"from_year": 2019, "weights": [1, 1, 1, 0.6], "by_effort": True}]
+        changes = {"inputs.logbook": None, "inputs.grid": None, "cpue.catch_sharing": sharing}
+        return study(tmp_path, "", changes, **files)[1]
+
+    one, other = disclosed(1), disclosed(4)
+    assert list(one["disclosure/annual"]["catch_t"]) == [400, 300]
+    for name in ("annual", "periods", "ledger", "withheld"):
+        pd.testing.assert_frame_equal(one[f"disclosure/{name}"], other[f"disclosure/{name}"])

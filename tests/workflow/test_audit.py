@@ -1,3 +1,4 @@
+import datetime
 import json
 import shutil
 from pathlib import Path
@@ -9,7 +10,7 @@ import pytest
 from prawnstock.artifacts import read_artifact, read_record, write_artifact
 from prawnstock.bridge import bridge
 from prawnstock.frozen import Release
-from prawnstock.layout import BUNDLED, file_digest
+from prawnstock.layout import BUNDLED, file_digest, report_sources
 from prawnstock.schemas import TABLES
 from prawnstock.tracking.basis import Basis
 from prawnstock.tracking.receipts import Output, read_receipt, write_receipt
@@ -71,6 +72,9 @@ def test_verify_and_release_refuse_results_of_other_settings(study):
     assert "figures.parquet: the workflow does not make this file" in output
     prawnstock("release", "r", "--study", study.path, fails=True)
     assert not list(study.path.glob("releases/*"))
+    assert "OUT OF DATE: the setting biology.steepness" in prawnstock(
+        "trace", "tae", "--study", study.path
+    )
 
 
 def test_recompute_finds_a_wrong_number_whose_records_all_agree(study):
@@ -91,10 +95,53 @@ def test_verify_names_what_is_altered_in_or_added_to_a_release(study):
     folder = study.path / "releases/r"
     assert (folder / "resources/jbg_published/catch.csv").exists()  # these inputs are public
     alter_one_value(folder / "results/jbg_published/cpue/index.parquet")
+    manifest = (folder / "manifest.json").read_text()
+    (folder / "manifest.json").unlink()
+    (folder / "manifest.json").write_text(manifest.replace('"year": 2021', '"year": 2020'))
     (folder / "notes.txt").write_text("later")
     output = prawnstock("verify", "--release", folder, fails=True)
     assert "index.parquet is missing, or is not the file that was released" in output
     assert "notes.txt: it is not part of the release" in output
+    assert "manifest.json: it is not the manifest" in output
+    assert "is damaged" in prawnstock("diff", "r", "--study", study.path, fails=True)
+
+
+def test_a_shared_file_or_a_stray_one_is_not_published(study):
+    shared = {
+        "path": "resources/jbg_published/catch.csv",
+        "columns": {"fishing_power": "jbg_t"},
+        "access": "public",
+    }
+    later = dict.fromkeys(["power", "cpue", "assessment", "advice", "comparison", "report"])
+    study.set(
+        {"inputs.fishing_power": shared, "inputs.annual_catch.access": "confidential"} | later
+    )
+    (study.path / "reports").mkdir()
+    (study.path / "reports/scratch.csv").write_text("secret")
+    assert "scratch.csv" not in report_sources(study.path)
+    study.run()
+    assert not [*study.results.glob("advice/*"), *study.results.glob("report/report.*")]
+    prawnstock("release", "r", "--public", "--study", study.path)
+    released = {path.name for path in (study.path / "releases").rglob("*")}
+    assert "boat_days.csv" in released
+    assert not {"catch.csv", "annual_catch.parquet", "fishing_power.parquet"} & released
+
+
+def test_the_bridge_starts_from_the_latest_year_and_not_from_a_later_retrospective(published):
+    last, retrospective = Release(STORED), Release(STORED)
+    retrospective.name, retrospective.manifest.fisheries["jbg_published"].year = (
+        "retrospective",
+        2018,
+    )
+    retrospective.manifest.fisheries["jbg_published"].cycle = "another"
+    retrospective.manifest.created += datetime.timedelta(days=1)
+    now, tables = (
+        example("jbg_published"),
+        published | {"history/findings": TABLES["history/findings"].empty()},
+    )
+    files = Basis("jbg_published", now, BUNDLED).raw_files
+    steps = bridge([last, retrospective], "jbg_published", now, files, tables, BUNDLED)["steps"]
+    assert set(steps["release"]) == {"format-1"}
 
 
 def test_the_stored_release_of_format_1_opens_whole():

@@ -58,7 +58,7 @@ def test_a_report_edit_only_renders(study):
 def test_new_bytes_with_the_same_rows_stop_at_ingestion(study):
     file = study.resources / "logbook.csv"
     header, *rows = file.read_text().splitlines()
-    file.write_text("\r\n".join([header, *reversed(rows)]))
+    file.write_text("\r\n".join([header, *reversed(rows), ""]))
     assert study.run() == {
         "ingest_inputs": ["parsed resources/jbg_redleg/logbook.csv"],
         "render_report": [],

@@ -9,7 +9,7 @@ from rocrate.rocrate import ROCrate
 
 from prawnstock import __version__
 from prawnstock.artifacts import read_artifact
-from prawnstock.layout import results_folder
+from prawnstock.layout import file_digest, results_folder
 from prawnstock.schemas import TABLES
 from prawnstock.tracking.receipts import read_receipt
 from prawnstock.tracking.releases import MANIFEST, Manifest
@@ -59,7 +59,11 @@ def crate_metadata(folder: Path, manifest: Manifest) -> dict[str, Any]:
                 conditionsOfAccess="confidential",
                 **properties,
             )
-    crate.add_file(folder / MANIFEST, MANIFEST, properties={"encodingFormat": "application/json"})
+    crate.add_file(
+        folder / MANIFEST,
+        MANIFEST,
+        properties={"encodingFormat": "application/json", "sha256": file_digest(folder / MANIFEST)},
+    )
 
     software = mention("#prawnstock", "SoftwareApplication", name="prawnstock", version=__version__)
     for fishery, released in manifest.fisheries.items():

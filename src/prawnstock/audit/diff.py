@@ -8,17 +8,17 @@ from typing import Any
 import pandas as pd
 
 from prawnstock.artifacts import read_artifact
-from prawnstock.audit.verify import verify_results
+from prawnstock.audit.verify import verify_release, verify_results
 from prawnstock.errors import ArtifactError
 from prawnstock.frozen import Release
 from prawnstock.layout import results_folder
 from prawnstock.schemas import TABLES
 from prawnstock.settings import Inputs
 from prawnstock.study import load_fishery, load_study
-from prawnstock.tracking.basis import Basis, differences, flatten, recorded_output
+from prawnstock.tracking.basis import Basis, differences, flatten
 from prawnstock.tracking.receipts import read_receipt
 from prawnstock.tracking.releases import CURRENT, find_release
-from prawnstock.tracking.steps import INGEST, STEPS
+from prawnstock.tracking.steps import INGEST
 from prawnstock.wording import counted, listed, year_ranges
 
 Difference = dict[str, Any]
@@ -31,19 +31,22 @@ class _Side:
     def __init__(self, release: Release | None, fishery: str, study: Path) -> None:
         self._release, self._fishery = release, fishery
         self.folder = (release.folder if release else study) / results_folder(fishery)
-        settings = release.settings(fishery) if release else load_fishery(fishery, study)
-        self.settings = flatten(settings.plain())
-        if not release and (findings := verify_results(Basis(fishery, settings, study))):
+        if release and (findings := verify_release(release.folder)):
+            raise ArtifactError(f"{findings[0]}\nRelease {release.name} is damaged.")
+        basis = Basis(
+            fishery, release.settings(fishery) if release else load_fishery(fishery, study), study
+        )
+        if not release and (findings := verify_results(basis)):
             raise ArtifactError(
                 f"{findings[0]}\nThe current results are stale or damaged. Run the workflow first."
             )
-        self.runs = {
-            s.rule: r.provenance for s in STEPS.values() if (r := read_receipt(self.folder, s))
-        }
+        self.settings = flatten(basis.settings)
+        receipts = {s.rule: r for s in basis.steps if (r := read_receipt(self.folder, s))}
+        self.runs = {rule: receipt.provenance for rule, receipt in receipts.items()}
+        self._digests = {name: o.digest for r in receipts.values() for name, o in r.outputs.items()}
 
     def digest(self, name: str) -> str | None:
-        output = recorded_output(self.folder, name)
-        return output.digest if output else None
+        return self._digests.get(f"{name}.parquet")
 
     def table(self, name: str) -> pd.DataFrame | None:
         """None if a public release leaves it out."""
@@ -76,6 +79,14 @@ def _compare(old: _Side, new: _Side, rows: int) -> Difference:
     def versions(side: _Side) -> dict[str, str]:
         return {name: v for run in side.runs.values() for name, v in run.libraries.items()}
 
+    def history(side: _Side) -> dict[str, str]:
+        findings = side.table("history/findings")
+        rows = () if findings is None else findings.itertuples()
+        return {
+            str(r.year): "closed" if r.closed else "breach" if r.below_limit else "no breach"
+            for r in rows
+        }
+
     def advice(side: _Side) -> dict[str, Any]:
         decision, summary = (side.table(f"advice/{name}") for name in ("decision", "summary"))
         if decision is None or summary is None or decision.empty:
@@ -98,6 +109,7 @@ def _compare(old: _Side, new: _Side, rows: int) -> Difference:
             if rule in old.runs and old.runs[rule].code != run.code
         ],
         "libraries": _pairs(versions(old), versions(new)),
+        "history": _pairs(history(old), history(new)),
         "advice": _pairs(advice(old), advice(new)),
     }
 
@@ -178,6 +190,7 @@ def _sections(found: Difference) -> Iterator[str]:
             *(f"{rule} has changed" for rule in found["code"]),
             *(_change(*item) for item in found["libraries"].items()),
         ],
+        "Findings of earlier releases": [_change(*item) for item in found["history"].items()],
         "Advice": [_change(*item) for item in found["advice"].items()],
     }
     for title, lines in sections.items():

@@ -115,7 +115,7 @@ class _Packer:
         """With `expected`, the copy must be the very file that was verified."""
         file = expected or ReleasedFile(sha256=file_digest(source))
         if name in self.files and self.files[name].included and not file.included:
-            (self._draft / name).unlink()  # public for one fishery and confidential for another
+            (self._draft / name).unlink()  # the stricter of two inputs that share a file decides
         elif name in self.files:
             return
         if file.included and file_digest(shutil.copyfile(source, self._place(name))) != file.sha256:
@@ -127,7 +127,7 @@ class _Packer:
 
 def _pack_fishery(packer: _Packer, basis: Basis, public: bool) -> ReleasedFishery:
     inputs = basis.fishery.inputs.paths()
-    all_open = not public or all(about.access == "public" for about in inputs.values())
+    all_open = not public or all(about.access == "public" for _, about in inputs)
     results = results_folder(basis.name)
     for step in basis.steps:
         receipt = read_receipt(basis.folder, step)
@@ -145,16 +145,16 @@ def _pack_fishery(packer: _Packer, basis: Basis, public: bool) -> ReleasedFisher
         for name, source in report_sources(basis.study).items():
             packer.copy(f"reports/{name}", source)
 
-    matches = {pattern: matching_files(pattern, basis.study) for pattern in inputs}
+    matches = {pattern: matching_files(pattern, basis.study) for pattern, _ in inputs}
     kept = {}
-    for pattern, paths in matches.items():
-        for path in paths:
+    for pattern, about in inputs:
+        for path in matches[pattern]:
             sha256 = basis.raw_files[path]
             inside = Path(path).parts[0] == "resources" and ".." not in Path(path).parts
             kept[path] = (
                 Path(path).as_posix() if inside else f"resources/{sha256[:12]}/{Path(path).name}"
             )
-            shown = not public or inputs[pattern].access == "public"
+            shown = not public or about.access == "public"
             packer.copy(kept[path], basis.study / path, ReleasedFile(sha256=sha256, included=shown))
     found = {}
     if basis.fishery.advice:

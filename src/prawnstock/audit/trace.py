@@ -1,17 +1,19 @@
 """The lineage of an artifact, a report or a named quantity, back to the raw files."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from pathlib import Path
 from typing import Any
 
 import pandas as pd
 
 from prawnstock.artifacts import read_artifact, read_record
-from prawnstock.errors import ArtifactError
-from prawnstock.layout import file_digest, results_folder
+from prawnstock.errors import ArtifactError, SettingsError
+from prawnstock.layout import file_digest, fishery_config, results_folder
 from prawnstock.provenance import Provenance
-from prawnstock.study import load_study
+from prawnstock.study import load_fishery, load_study
+from prawnstock.tracking.basis import Basis
 from prawnstock.tracking.receipts import read_receipt
+from prawnstock.tracking.releases import MANIFEST
 from prawnstock.tracking.steps import INGEST, REPORT, step_writing
 from prawnstock.wording import nearest, quoted
 
@@ -52,7 +54,11 @@ def trace(target: str, study: Path, fisheries: list[str] | None = None) -> list[
                     | _trace_file(path)
                 )
     if not lineages:
-        hint = nearest(target, known) if known else "There is no assessment here yet."
+        hint = (
+            nearest(target, known)
+            if known
+            else "Nothing has been run, or the last year was not assessed."
+        )
         raise ArtifactError(f"{quoted(target)} is neither a file nor a result. {hint}")
     return lineages
 
@@ -75,9 +81,23 @@ def _trace_file(path: Path) -> Lineage:
         "target": name,
         "fishery": provenance.fishery,
         "simulated": provenance.simulated,
+        "out_of_date": _out_of_date(folder, provenance.fishery, tracer.artifacts),
         "artifacts": tracer.artifacts,
         "files": tracer.files,
     }
+
+
+def _out_of_date(folder: Path, fishery: str, tables: Iterable[str]) -> list[str]:
+    """What has changed in the study since these tables were made. A release has no such thing."""
+    study = folder.resolve().parent.parent
+    if (study / MANIFEST).exists() or not (study / fishery_config(fishery)).is_file():
+        return []
+    try:
+        basis = Basis(fishery, load_fishery(fishery, study), study)
+    except SettingsError as error:
+        return [str(error)]
+    receipts = {step: read_receipt(folder, step) for step in map(step_writing, tables)}
+    return sorted({why for step, r in receipts.items() if r for why in basis.outdated(step, r)})
 
 
 class _Tracer:
@@ -179,4 +199,5 @@ def as_tree(lineage: Lineage) -> str:
         title += (
             f": {quantity['name']} = {quantity['value']:.6g} {quantity.get('unit', '')}".rstrip()
         )
-    return "\n".join([title, *branch(lineage["target"], False)])
+    stale = [f"** OUT OF DATE: {why} **" for why in lineage["out_of_date"]]
+    return "\n".join([title, *stale, *branch(lineage["target"], False)])

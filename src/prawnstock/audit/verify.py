@@ -5,7 +5,7 @@ from pathlib import Path
 from prawnstock.artifacts import read_artifact, read_record
 from prawnstock.errors import ArtifactError
 from prawnstock.frozen import Release
-from prawnstock.layout import results_folder
+from prawnstock.layout import file_digest, results_folder
 from prawnstock.tracking.basis import Basis
 from prawnstock.tracking.receipts import Receipt, read_receipt, receipt_path
 from prawnstock.tracking.releases import CRATE, MANIFEST
@@ -69,6 +69,10 @@ def verify_release(folder: Path) -> list[str]:
     except ArtifactError as error:
         return [str(error)]
     files, findings = release.manifest.files, []
+    if not (folder / CRATE).is_file():
+        findings.append(f"{folder / CRATE}: it is missing.")
+    elif file_digest(folder / MANIFEST).encode() not in (folder / CRATE).read_bytes():
+        findings.append(f"{folder / MANIFEST}: it is not the manifest that {CRATE} records.")
     for name in filter(release.has, files):
         try:
             path = release.path(name)

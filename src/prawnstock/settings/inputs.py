@@ -189,12 +189,12 @@ class Inputs(Section):
         """The input tables that were given, by name."""
         return {name: table for name, table in self if isinstance(table, Input)}
 
-    def paths(self) -> dict[str, Described]:
-        """Every path setting, with its input."""
-        paths: dict[str, Described] = {
-            file.path: table for table in self.tables().values() for file in table.files
-        }
-        return paths | ({self.regions.path: self.regions} if self.regions else {})
+    def paths(self) -> list[tuple[str, Described]]:
+        """Every path setting, with its input. Two inputs may share a file."""
+        paths: list[tuple[str, Described]] = [
+            (file.path, table) for table in self.tables().values() for file in table.files
+        ]
+        return paths + ([(self.regions.path, self.regions)] if self.regions else [])
 
     def covariates(self) -> list[str]:
         """The names of all declared covariates."""

@@ -47,7 +47,7 @@ class Basis:
     def raw_files(self) -> dict[str, str]:
         """The SHA-256 of each input file that exists; ingestion reports those that do not."""
         found: list[str] = []
-        for pattern in self.fishery.inputs.paths():
+        for pattern, _ in self.fishery.inputs.paths():
             try:
                 found += matching_files(pattern, self.study)
             except InputError:

@@ -14,8 +14,9 @@ from prawnstock.settings.fishery import setting_at
 from prawnstock.study import load_fishery, validate
 from prawnstock.tracking.basis import Basis
 from prawnstock.tracking.lock import lock_study
-from prawnstock.tracking.receipts import read_receipt
+from prawnstock.tracking.receipts import read_receipt, receipt_path
 from prawnstock.tracking.steps import STEPS
+from prawnstock.workflow.outdated import set_aside
 
 Wildcards = Any
 
@@ -40,8 +41,16 @@ class Study:
             self.fisheries = {name: Basis(name, load_fishery(name)) for name in names}
             if self._plans and not workflow.output_settings.dryrun:
                 self._lock = lock_study(Path())
+                self._set_aside_dropped_steps()
         except PrawnstockError as error:
             sys.exit(str(error))
+
+    def _set_aside_dropped_steps(self) -> None:
+        """No rule would ever replace the results of a section that was removed."""
+        for basis in self.fisheries.values():
+            for step in set(STEPS.values()) - set(basis.steps):
+                set_aside(basis.folder, step.stage)
+                receipt_path(basis.folder, step).unlink(missing_ok=True)
 
     def goals(self) -> list[str]:
         """One output of each step of each fishery."""

@@ -24,6 +24,7 @@ from prawnstock.provenance import Provenance
 from prawnstock.tracking.basis import recorded_output
 from prawnstock.tracking.receipts import Output, Receipt, read_receipt, write_receipt
 from prawnstock.tracking.steps import PRESENTATION, REPORT, STEPS, Step
+from prawnstock.workflow.outdated import set_aside
 
 
 def launch(snakemake: Any) -> None:
@@ -138,10 +139,4 @@ def _withdraw_advice(failed: Step, folder: Path) -> None:
     """After a failure, an earlier run's advice must not pass for this one's."""
     stages = ["report"] if failed in PRESENTATION else ["advice", "comparison", "bridge", "report"]
     for stage in stages:
-        if any((folder / stage).glob("*")):
-            aside = folder / "outdated" / stage
-            for path in [path for path in (folder / stage).rglob("*") if path.is_file()]:
-                target = aside / path.relative_to(folder / stage)
-                target.parent.mkdir(parents=True, exist_ok=True)
-                target.unlink(missing_ok=True)  # renaming onto a link to the same file does nothing
-                path.rename(target)
+        set_aside(folder, stage)

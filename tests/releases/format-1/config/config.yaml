@@ -1,0 +1,1 @@
+fisheries: ["jbg_published", "small"]

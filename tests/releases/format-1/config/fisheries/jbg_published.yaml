@@ -1,0 +1,94 @@
+# REAL data: the tables of Plagányi et al. (2022). Quarterly CPUE is unpublished, so this study
+# fits annual catch and borrows published estimates. It checks consistency, and is not an
+# independent reproduction.
+title: Redleg banana prawns in Joseph Bonaparte Gulf, from the published tables
+simulated: false
+
+calendar:
+  first_year: 1980
+  periods_per_year: 4
+
+inputs:
+  annual_catch:
+    path: resources/jbg_published/catch.csv
+    originator: Plagányi et al. (2022), assessment, Table 2
+    access: public
+    columns: { catch_t: jbg_t }
+  boat_days:
+    path: resources/jbg_published/boat_days.csv
+    originator: Plagányi et al. (2022), assessment, Table A3.1
+    access: public
+    columns: { period: quarter }
+  fishing_power:
+    path: resources/jbg_published/fishing_power.csv
+    originator: Plagányi et al. (2022), assessment, Table 5.1
+    access: public
+  recruitment_priors:
+    path: resources/jbg_published/recruitment_residuals.csv
+    originator: Plagányi et al. (2022), assessment, Table A1.1
+    access: public
+    columns: { deviation: residual, lower: lower_90, upper: upper_90 }
+  published:
+    path: resources/jbg_published/published.csv
+    originator: Plagányi et al. (2022), assessment, section 5 and Tables 4 and 5; revision, Table 7
+    access: public
+
+ingest:
+  withheld_boat_days: 2 # assumed; a withheld quarter has 1-4
+
+sufficiency:
+  min_days_year: 70
+  min_days_period: 20
+
+power:
+  base_year: 1981
+
+cpue:
+  catch_sharing: # assumed
+    - { from_year: 1980, weights: [0.03, 0.20, 0.45, 0.32] }
+    - { from_year: 1989, weights: [0, 0.45, 0.40, 0.15] }
+    - { from_year: 2007, weights: [1, 1, 1, 0.6], by_effort: true }
+
+biology: # Plagányi et al. (2022), Table 3 and Appendix 2
+  natural_mortality_per_week: 0.05
+  steepness: 0.6
+  spawning: [0.3, 0.05, 0.05, 0.6]
+  recruitment_lag_periods: 2
+  growth: # females
+    l_infinity_mm: 49.64
+    kappa_per_day: 0.0053
+    t0_days: -0.34
+    mass_coefficient: 0.000889
+    mass_exponent: 2.914
+    age_days: [457, 182, 273, 365] # born in October; quarter 1 holds last year's survivors
+
+assessment:
+  fit_to: annual_catch
+  catchability: 2.4e-4 # published; left free, the scale of the stock is not determined
+  observation_sigma: 0.29 # published
+  recruitment:
+    sigma: 0.8
+    periods: [2, 3]
+    prior_years: { first: 1981, last: 2006 }
+  availability: # published, Table 4
+    - { from_year: 1980, values: [1, 0.64, 0.80, 0.66] }
+    - { from_year: 1989, values: [0, 0.78, 1, 0.58] }
+    - { from_year: 2007, values: [0, 0, 1, 0.58] }
+    - { from_year: 2011, values: [0, 0.97, 1, 0.58] }
+    - { from_year: 2021, values: [0, 0, 1, 0.5] }
+
+advice:
+  reference_years: { first: 1999, last: 2010 }
+  open_periods: [3, 4]
+  open_season: the second season
+
+comparison:
+  assessment_year: 2021
+  tolerance: 0.1
+  caveat: >-
+    This is a check of consistency, not an independent reproduction. The published assessment
+    was fitted to quarterly CPUE, which is confidential. This study fits annual catch from 2007,
+    borrows the published catchability, availabilities, σ and recruitment deviations to 2006, and
+    reads the report's ambiguous equations in ways that were chosen partly for their agreement.
+    K is defined differently in the two, and the revision report's figures come from a fit that
+    ended in 2020.
