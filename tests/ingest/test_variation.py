@@ -99,6 +99,7 @@ WITHOUT_SETTINGS = {
     "title rows": "Banana prawn logbook, all vessels\nExported on,2022-03-01\n\n" + CSV,
     "blank rows": HEADER + "\n" + ROWS[0] + ",,,,,\n \n" + "".join(ROWS[1:]) + "\n\n",
     "a totals row": CSV + f"TOTAL,,,,,{TOTAL}\n",
+    "every column totalled": CSV + f"Total,,{','.join(map(str, LOG.iloc[:, 2:].sum()))}\n",
     "a short totals row": CSV + f"Grand total:,{TOTAL}\n",
     "an unlabelled totals row": CSV + f",,,,,{TOTAL}\n",
     "a repeated header": HEADER + "".join(ROWS[:50]) + HEADER + "".join(ROWS[50:]),

@@ -9,6 +9,7 @@ from prawnstock.errors import InputError
 from prawnstock.ingest.column import tidy
 from prawnstock.ingest.formats import read_cells
 from prawnstock.ingest.header import Wanted, is_footer, plain
+from prawnstock.ingest.positions import on_the_globe
 from prawnstock.ingest.problems import Problems, RefusedInputs
 from prawnstock.ingest.specs import Field, Spec
 from prawnstock.ingest.values import FileParser, Parsed
@@ -166,12 +167,18 @@ def _not_data(
     blank, furniture, unlabelled = [], [], []
     # What tells a record from a total: its date or year, or for a grid its position.
     key = next((name for name in ("date", "year", "latitude") if name in parsed), None)
-    proofs = [name for name in ("date", "latitude") if name in parsed and key == "date"]
+    # A vessel may be called Total; its rows have a date or a position that is not a sum.
+    is_record = np.zeros(parser.cells.lines.size, bool)
+    if key == "date" and suspects.size:
+        is_record = ~np.asarray(pd.isna(parsed["date"].values))
+        if {"latitude", "longitude"} <= set(parsed):
+            angles = (np.asarray(parsed[axis].values) for axis in ("latitude", "longitude"))
+            is_record |= np.logical_and(*on_the_globe(*angles))
     for i, row in enumerate(suspects.tolist()):
         cells = [column[i] for column in texts.values()]
         if not any(map(tidy, cells)):
             blank.append(row)
-        elif any(not pd.isna(parsed[name].values[row]) for name in proofs):
+        elif is_record[row]:
             continue
         elif any(is_footer([cell]) for cell in cells) or list(map(plain, cells)) == headers:
             furniture.append(row)
