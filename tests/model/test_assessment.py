@@ -258,3 +258,25 @@ def test_a_mistyped_last_fishing_power_is_queried_at_every_stage(published):
     ]:
         assert tables[f"{stage}/notes"]["message"].str.contains(words).any()
         assert published[f"{stage}/notes"].query("level == 'caution'").empty
+
+
+def test_an_index_of_pure_noise_seldom_gives_advice(redleg):
+    index, verdicts = redleg["cpue/index"], []
+    for seed in range(8):
+        noise = np.random.default_rng(seed).lognormal(-1, 0.29, len(index))
+        tables = assess(
+            index.assign(standardised=noise),
+            redleg["sufficiency/periods"],
+            REDLEG.biology,
+            REDLEG.assessment,
+        )
+        verdicts.append(tables["fit"]["reason"].item())
+    assert sum("do not determine the scale" in verdict for verdict in verdicts) > len(verdicts) / 2
+    assert any("a boundless one fits about as well" in verdict for verdict in verdicts)
+
+
+def test_a_last_season_that_caught_nothing_gives_no_advice(redleg):
+    index = redleg["cpue/index"].copy()
+    index.loc[index["year"] == 2021, ["catch_t", "standardised"]] = 0.0
+    with pytest.raises(FitError, match="caught nothing"):
+        refit(redleg, cpue__index=index)

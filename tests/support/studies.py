@@ -63,7 +63,7 @@ class StudyFolder:
         file = self.path / fishery_config(self.name)
         file.write_text(yaml.safe_dump(changed(yaml.safe_load(file.read_bytes()), changes)))
 
-    def snakemake(self, *arguments, **options):
+    def snakemake(self, *arguments):
         environment = os.environ | self.environment
         return subprocess.run(
             [*SNAKEMAKE, *arguments],
@@ -71,7 +71,6 @@ class StudyFolder:
             env=environment,
             capture_output=True,
             text=True,
-            **options,
         )
 
     def run(self, cores=8):

@@ -1,7 +1,6 @@
 """Runs that fail, are killed, or meet another."""
 
 import os
-import resource
 import signal
 import subprocess
 import time
@@ -75,13 +74,18 @@ def test_after_kills_and_a_full_disk_the_next_run_gives_the_same_results(built_p
     kill_on_sight("ingest/*.parquet")  # with some of a rule's tables written, and no receipt
     kill_on_sight("receipts/estimate_fishing_power.json")  # before Snakemake hears that it ended
     # No file may pass 40 kB, and the covariance table does.
-    done = study.snakemake(
+    limited = [
+        "bash",
+        "-c",
+        'ulimit -f 40 && exec "$@"',
+        "bash",
+        *SNAKEMAKE,
         "--quiet",
         "--cores",
         "8",
         "all",
-        preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (40_000, 40_000)),
-    )
+    ]
+    done = subprocess.run(limited, cwd=tmp_path, capture_output=True, text=True)
     assert "fit_assessment stopped" in done.stderr
     assert_no_partial_artifact(study)
     kill_on_sight(".report.*/figures/*")

@@ -37,6 +37,13 @@ def assess(
         reason = "The data do not determine the scale of the stock: no CPUE passes the data rules."
         return _tables(year, "failed", reason, notes)
 
+    if (index["cpue_used"] & (index["catch_t"] == 0) & (index["year"] == year)).any():
+        reason = (
+            f"A period of {year} was fished enough to count and caught nothing. The model cannot "
+            "fit a zero, and without it the stock would look healthy. Check the records."
+        )
+        return _tables(year, "failed", reason, notes)
+
     fit = estimation.fit(model, problem.parameters, limits.max_iterations)
     covariance = np.zeros((fit.x.size,) * 2) if fit.covariance is None else fit.covariance
     estimates = estimation.delta_method(_everything, model, fit.x, covariance)
@@ -60,10 +67,14 @@ def assess(
         "parameters": problem.parameters.free.sum(),
         "leans_on_floor": on_floor.any(),
     }
-    if fault := verdict.failure(fit, float(estimates["observation_sigma"].value), limits):
+    sigma, scale = (
+        float(estimates["observation_sigma"].value),
+        verdict.scale_evidence(problem, fit, limits),
+    )
+    if fault := verdict.failure(fit, sigma, scale, limits):
         return _tables(year, "failed", fault, notes, statistics, **evidence)
 
-    for caution in verdict.cautions(problem, fit, on_floor):
+    for caution in verdict.cautions(problem, fit, on_floor, scale):
         notes.caution(caution)
     derived = results.derived_table(problem.years, estimates, limits)
     spawning = derived[derived["quantity"] == "spawning_biomass_t"]

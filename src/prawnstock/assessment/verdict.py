@@ -1,7 +1,10 @@
 """Whether a fit may carry advice, and what its reader should be warned of."""
 
+from dataclasses import replace
+
 import numpy as np
 
+from prawnstock import estimation
 from prawnstock.assessment.problem import Problem, name_periods
 from prawnstock.estimation import Fit
 from prawnstock.models.production import FLOOR_STARTS
@@ -10,6 +13,8 @@ from prawnstock.wording import listed
 
 # Below this σ the deviations have absorbed every residual and the likelihood has no minimum.
 SMALLEST_SIGMA = 1e-3
+# Half the 99th percentile of χ² with one degree of freedom.
+FIRM_SCALE_EVIDENCE = 3.32
 # With fewer observations to a parameter than this, they absorb most of each residual.
 OBSERVATIONS_PER_PARAMETER = 1.5
 # A last deviation that is further than this many standard deviations from the others is queried.
@@ -26,7 +31,21 @@ def log_k_se(fit: Fit) -> float:
     return np.nan if fit.covariance is None else float(np.sqrt(fit.covariance[0, 0]))
 
 
-def failure(fit: Fit, sigma: float, settings: EstimationSettings) -> str | None:
+def scale_evidence(problem: Problem, fit: Fit, settings: EstimationSettings) -> float:
+    """How much worse the best fit of a stock too large for fishing to affect is, in −lnL.
+
+    The Hessian cannot show this: K may sit in a shallow dip beside an endless plateau.
+    """
+    parameters = problem.parameters
+    start, free = fit.x.copy(), parameters.free.copy()
+    start[0], free[0] = parameters.upper[0], False
+    boundless = replace(parameters, starts=start[None], free=free)
+    return (
+        estimation.fit(problem.model, boundless, settings.max_iterations).objective - fit.objective
+    )
+
+
+def failure(fit: Fit, sigma: float, evidence: float, settings: EstimationSettings) -> str | None:
     """Why the fit cannot be used, or None if it can."""
     converged = fit.max_gradient <= settings.max_gradient
     if "k_t" in fit.on_bound:
@@ -62,10 +81,16 @@ def failure(fit: Fit, sigma: float, settings: EstimationSettings) -> str | None:
             "The data do not determine the scale of the stock: the standard error of ln K is "
             f"{log_k_se(fit):.3g}, and the limit is {settings.max_log_k_se:g}. {_SCALE_REMEDY}"
         )
+    if not evidence >= settings.min_scale_evidence:
+        return (
+            "The data do not determine the scale of the stock: a boundless one fits about as well "
+            f"(−lnL rises by {evidence:.2f}, and {settings.min_scale_evidence:g} is needed). "
+            + _SCALE_REMEDY
+        )
     return None
 
 
-def cautions(problem: Problem, fit: Fit, on_floor: np.ndarray) -> list[str]:
+def cautions(problem: Problem, fit: Fit, on_floor: np.ndarray, evidence: float) -> list[str]:
     """For page one, about a fit that is accepted."""
     model, year, found = problem.model, problem.years[-1], []
     if on_floor.any():
@@ -73,6 +98,11 @@ def cautions(problem: Problem, fit: Fit, on_floor: np.ndarray) -> list[str]:
             f"The fit leans on the model's floor: in {name_periods(problem.years, on_floor)} the "
             f"catch is over {FLOOR_STARTS:.0%} of the estimated stock. The stock's size in tonnes "
             "is then probably too low and its interval too narrow, or that catch is in error."
+        )
+    if evidence < FIRM_SCALE_EVIDENCE:
+        found.append(
+            "The data only weakly rule out a far larger stock, so every tonnage, and a TAE found "
+            "by projection, is less certain than its interval says."
         )
     if not model.fitted[-1].any():
         found.append(

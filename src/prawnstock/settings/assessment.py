@@ -91,6 +91,9 @@ class EstimationSettings(Section):
     """The optimiser's limit."""
     max_log_k_se: Positive = 1.5
     """With a larger standard error of ln K, the data do not determine the stock's scale."""
+    min_scale_evidence: float = Field(default=1.35, ge=0)
+    """Nor do they if a boundless stock raises −lnL by less. At 1.35, the 90% likelihood interval of
+    K has no upper end."""
     interval_level: float = Field(default=0.9, gt=0, lt=1)
     """The coverage of the Hessian-based intervals."""
     interval_scale: Literal["log", "natural"] = "log"
