@@ -2,7 +2,7 @@
 
 from prawnstock.ingest import FileCache, ingest_inputs
 from prawnstock.job import Job
-from prawnstock.schemas import TABLES, Tables, stage_tables
+from prawnstock.schemas import Tables, whole_stage
 
 
 def build(job: Job) -> Tables:
@@ -15,5 +15,5 @@ def build(job: Job) -> Tables:
     if cache:
         cache.prune()
         job.remarks += [f"parsed {path}" for path in cache.parsed]
-    names = [name.removeprefix("ingest/") for name in TABLES if name.startswith("ingest/")]
-    return stage_tables("ingest", **dict.fromkeys(set(names) - set(tables))) | tables
+    # The tables are checked already, so only the empty ones go through the schemas.
+    return whole_stage("ingest") | tables

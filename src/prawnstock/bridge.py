@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from prawnstock.errors import ArtifactError, PrawnstockError
-from prawnstock.frozen import Release
+from prawnstock.frozen import Release, table_file
 from prawnstock.layout import results_folder
 from prawnstock.pipeline import calculate
 from prawnstock.schemas import Tables, stage_tables
@@ -68,7 +68,7 @@ def bridge(
         return _figures(results["advice/summary"])
 
     def on_released_data(step: str, settings: Fishery) -> np.ndarray:
-        if not all(map(release.has, released.inputs.values())):
+        if not release.has_inputs(name):
             raise PrawnstockError(f"Release {release.name} is public, and lacks its inputs.")
         return rerun(step, settings, release.settings_on_own_inputs(name), release.folder)
 
@@ -133,7 +133,7 @@ def _latest(releases: Sequence[Release], name: str) -> Release:
     """The last release of the last year; of its two forms, the full one, which has the inputs."""
 
     def identity(release: Release) -> tuple[str, str]:
-        summary = f"{results_folder(name).as_posix()}/advice/summary.parquet"
+        summary = table_file(name, "advice/summary")
         return release.manifest.fisheries[name].cycle, release.manifest.files[summary].sha256
 
     last = max(releases, key=lambda r: (r.manifest.fisheries[name].year or 0, r.manifest.created))

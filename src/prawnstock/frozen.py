@@ -20,7 +20,8 @@ def settings_file(fishery: str) -> str:
     return f"settings/{fishery}.json"
 
 
-def _table_file(fishery: str, name: str) -> str:
+def table_file(fishery: str, name: str) -> str:
+    """Where a release keeps an artifact."""
     return f"{results_folder(fishery).as_posix()}/{name}.parquet"
 
 
@@ -44,11 +45,15 @@ class Release:
             )
         return path
 
+    def has_inputs(self, fishery: str) -> bool:
+        """False if a public release leaves out any raw file."""
+        return all(map(self.has, self.manifest.fisheries[fishery].inputs.values()))
+
     def has_table(self, fishery: str, name: str) -> bool:
-        return self.has(_table_file(fishery, name))
+        return self.has(table_file(fishery, name))
 
     def table(self, fishery: str, name: str) -> pd.DataFrame:
-        return read_artifact(self.path(_table_file(fishery, name)), name)
+        return read_artifact(self.path(table_file(fishery, name)), name)
 
     def settings(self, fishery: str) -> Fishery:
         path = self.path(settings_file(fishery))

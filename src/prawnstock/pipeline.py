@@ -14,7 +14,7 @@ from prawnstock.artifacts import read_artifact, read_record, table_digest, write
 from prawnstock.errors import ArtifactError
 from prawnstock.job import Job
 from prawnstock.provenance import Provenance
-from prawnstock.schemas import TABLES, Tables
+from prawnstock.schemas import Tables, tables_of
 from prawnstock.settings import Fishery
 from prawnstock.settings.fishery import setting_at
 from prawnstock.tracking.fingerprint import fingerprint
@@ -67,7 +67,7 @@ class _Memo:
         self, folder: Path, step: Step, settings: Mapping[str, Any], tables: Tables
     ) -> None:
         self._step, self._settings, self._tables = step, settings, tables
-        self._paths = {n: folder / f"{n}.parquet" for n in TABLES if n.startswith(f"{step.stage}/")}
+        self._paths = {name: folder / f"{name}.parquet" for name in tables_of(step.stage)}
 
     def _provenance(self, asked: Iterable[str], keys: Iterable[str]) -> Provenance:
         code, libraries = fingerprint(self._step)

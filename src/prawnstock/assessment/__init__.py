@@ -9,7 +9,7 @@ from prawnstock.assessment import results, verdict
 from prawnstock.assessment.model import ProductionModel
 from prawnstock.assessment.problem import build_problem
 from prawnstock.models.production import FLOOR_STARTS
-from prawnstock.schemas import TABLES, Notes, Tables, stage_tables
+from prawnstock.schemas import TABLES, Notes, Tables, whole_stage
 from prawnstock.settings import AssessmentSettings, BiologySettings
 
 __all__ = ["ProductionModel", "assess", "build_problem"]
@@ -112,8 +112,5 @@ def _tables(
     """Every table of the stage, empty unless given."""
     row = dict.fromkeys(TABLES["assessment/fit"].columns) | {"leans_on_floor": False}
     row |= {"year": year, "status": status, "reason": reason, **(statistics or {})}
-    names = [name.removeprefix("assessment/") for name in TABLES if name.startswith("assessment/")]
     fit = pd.DataFrame([row]).replace([np.inf, -np.inf], np.nan)
-    return stage_tables(
-        "assessment", **{**dict.fromkeys(names), **frames, "fit": fit, "notes": notes.table()}
-    )
+    return whole_stage("assessment", **frames, fit=fit, notes=notes.table())

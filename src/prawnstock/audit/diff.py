@@ -31,8 +31,6 @@ class _Side:
     def __init__(self, release: Release | None, fishery: str, study: Path) -> None:
         self._release, self._fishery = release, fishery
         self.folder = (release.folder if release else study) / results_folder(fishery)
-        if release and (findings := verify_release(release.folder)):
-            raise ArtifactError(f"{findings[0]}\nRelease {release.name} is damaged.")
         basis = Basis(
             fishery, release.settings(fishery) if release else load_fishery(fishery, study), study
         )
@@ -64,6 +62,9 @@ class _Side:
 def diff(a: str, b: str, study: Path, rows: int = 10) -> dict[str, Difference]:
     """By fishery: the files, input rows, settings, code and advice that differ from a to b."""
     releases = [None if name == CURRENT else Release(find_release(name, study)) for name in (a, b)]
+    for release in releases:
+        if release and (findings := verify_release(release.folder)):
+            raise ArtifactError(f"{findings[0]}\nRelease {release.name} is damaged.")
     names = [list(r.manifest.fisheries) if r else load_study(study).fisheries for r in releases]
     result: dict[str, Difference] = {}
     for fishery in dict.fromkeys([*names[0], *names[1]]):

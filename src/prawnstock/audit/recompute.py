@@ -76,7 +76,7 @@ def recompute_release(release: Release) -> list[str]:
     findings = []
     for fishery, released in release.manifest.fisheries.items():
         folder = release.folder / results_folder(fishery)
-        if not all(map(release.has, released.inputs.values())):
+        if not release.has_inputs(fishery):
             raise PrawnstockError(
                 f"Release {release.name} is intact, but it cannot be made again: it is public, "
                 "and lacks its confidential inputs."

@@ -4,8 +4,8 @@ from pathlib import Path
 
 from prawnstock.artifacts import read_artifact, read_record
 from prawnstock.errors import ArtifactError
-from prawnstock.frozen import Release
-from prawnstock.layout import file_digest, results_folder
+from prawnstock.frozen import Release, table_file
+from prawnstock.layout import file_digest
 from prawnstock.tracking.basis import Basis
 from prawnstock.tracking.receipts import Receipt, read_receipt, receipt_path
 from prawnstock.tracking.releases import CRATE, MANIFEST
@@ -79,11 +79,8 @@ def verify_release(folder: Path) -> list[str]:
             if files[name].digest:
                 read_artifact(path)
                 record = read_record(path)
-                results = results_folder(record.fishery).as_posix()
-                links = {
-                    f"{results}/{t}.parquet": d
-                    for t, d in (record.inputs | {record.table: record.digest}).items()
-                }
+                tables = record.inputs | {record.table: record.digest}
+                links = {table_file(record.fishery, t): digest for t, digest in tables.items()}
                 findings += [
                     f"{folder / other}: it is not the table that {name} records."
                     for other, digest in links.items()

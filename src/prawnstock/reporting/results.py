@@ -6,6 +6,7 @@ from typing import Any
 import pandas as pd
 
 from prawnstock.artifacts import Provenance, Record
+from prawnstock.reporting.text import percent
 from prawnstock.schemas import Tables
 from prawnstock.wording import period_label, period_name
 
@@ -48,6 +49,10 @@ class Results:
     @property
     def period_name(self) -> str:
         return period_name(self.settings["calendar"].periods_per_year)
+
+    @property
+    def interval_label(self) -> str:
+        return f"{percent(self.settings['assessment'].estimation.interval_level)} interval"
 
     def label(self, period: int) -> str:
         return period_label(period, self.settings["calendar"].periods_per_year)

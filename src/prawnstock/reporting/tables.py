@@ -55,10 +55,6 @@ def disclosed(year: pd.Series, column: str, decimals: int = 0) -> str:
     return number(year[column], decimals) + PARTIAL_MARK * bool(partial)
 
 
-def _interval_header(results: Results) -> str:
-    return f"{percent(results.settings['assessment'].estimation.interval_level)} interval"
-
-
 def _range(lower: float, upper: float) -> str:
     return "–" if pd.isna(lower) else f"{significant(lower)} to {significant(upper)}"
 
@@ -81,7 +77,7 @@ def advice(results: Results) -> Markdown:
             ]
         )
     return table(
-        ["", f"{year} observed", f"{year + 1} advised", _interval_header(results), "Change"],
+        ["", f"{year} observed", f"{year + 1} advised", results.interval_label, "Change"],
         rows,
         "lrrrr",
     )
@@ -210,7 +206,7 @@ def parameters(results: Results) -> Markdown:
         treatment = "Letters as above" if any(isinstance(v, str) for v in block.values) else "Fixed"
         rows.append([f"Availability from {block.from_year}", treatment, values, "–"])
     return table(
-        ["Parameter", "Treatment", "Value", _interval_header(results)], rows, "llrr", [7, 3, 4, 5]
+        ["Parameter", "Treatment", "Value", results.interval_label], rows, "llrr", [7, 3, 4, 5]
     )
 
 
@@ -241,7 +237,7 @@ def status(results: Results) -> Markdown:
     rows.append(["BMEY / BMSY", "", f"{results.settings['advice'].mey_over_msy:.2f}", "–"])
     rows.append(["Steepness", "", f"{results.settings['biology'].steepness:g}", "–"])
     return table(
-        ["", *map(str, years), f"{_interval_header(results)}, {results.year}"],
+        ["", *map(str, years), f"{results.interval_label}, {results.year}"],
         rows,
         "lrrr",
         [5, 2, 2, 4],
@@ -264,7 +260,7 @@ def calculation(results: Results) -> Markdown:
         rows.append(
             [_NAMES[quantity], number(figure["value"], decimals), interval(figure, decimals)]
         )
-    return table(["", "Value", _interval_header(results)], rows, "lrr", [8, 2, 3])
+    return table(["", "Value", results.interval_label], rows, "lrr", [8, 2, 3])
 
 
 def comparison(results: Results) -> Markdown:

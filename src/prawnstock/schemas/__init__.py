@@ -5,7 +5,17 @@ import pandas as pd
 from prawnstock.schemas.table import Column, Table
 from prawnstock.schemas.tables import SHAREABLE, TABLES
 
-__all__ = ["SHAREABLE", "TABLES", "Column", "Notes", "Table", "Tables", "stage_tables"]
+__all__ = [
+    "SHAREABLE",
+    "TABLES",
+    "Column",
+    "Notes",
+    "Table",
+    "Tables",
+    "stage_tables",
+    "tables_of",
+    "whole_stage",
+]
 
 Tables = dict[str, pd.DataFrame]
 
@@ -35,3 +45,14 @@ def stage_tables(stage: str, **frames: pd.DataFrame | None) -> Tables:
         name: tables[name].empty() if frame is None else tables[name].conform(frame)
         for name, frame in frames.items()
     }
+
+
+def whole_stage(stage: str, **frames: pd.DataFrame) -> Tables:
+    """As `stage_tables`, with every table of the stage that is not given as an empty one."""
+    names = (name.partition("/")[2] for name in tables_of(stage))
+    return stage_tables(stage, **dict.fromkeys(names) | frames)
+
+
+def tables_of(stage: str) -> list[str]:
+    """The full names of a stage's tables."""
+    return [name for name in TABLES if name.startswith(f"{stage}/")]

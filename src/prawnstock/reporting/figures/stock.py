@@ -17,17 +17,12 @@ from prawnstock.reporting.figures.style import (
     legend,
 )
 from prawnstock.reporting.results import Results, step_name
-from prawnstock.reporting.text import percent
 
 _LEVELS = {
     "b_mey": ("Target (BMEY)", GREEN, "--"),
     "b_msy": ("BMSY", ORANGE, "-."),
     "b_lim": ("Limit (BLIM)", RED, ":"),
 }
-
-
-def _interval_label(results: Results) -> str:
-    return f"{percent(results.settings['assessment'].estimation.interval_level)} interval"
 
 
 def _reference_levels(axes: Axes, results: Results, *quantities: str) -> None:
@@ -101,7 +96,7 @@ def recruitment(results: Results) -> Figure:
         series["upper"],
         color=GREY,
         lw=0.8,
-        label=_interval_label(results),
+        label=results.interval_label,
     )
     axes.axhline(0, color="black", lw=0.8)
     by_year(axes, "Recruitment deviation (log)", from_zero=False)
@@ -122,7 +117,7 @@ def spawning_biomass(results: Results) -> Figure:
 def projection(results: Results) -> Figure:
     figure, (axes,) = canvas()
     series = results.series("spawning_biomass_t").loc[: results.year + 1]
-    band(axes, series, _interval_label(results))
+    band(axes, series, results.interval_label)
     axes.plot(series["value"].iloc[:-1], color=BLUE, label="Spawning biomass")
     axes.plot(
         series["value"].iloc[-2:],
@@ -182,7 +177,7 @@ def kobe(results: Results) -> Figure:
             "o",
             color=BLUE,
             ms=8,
-            label=f"{results.year}, with {_interval_label(results)}s",
+            label=f"{results.year}, with {results.interval_label}s",
         )
     axes.set(xlim=(0, right), ylim=(0, top), xlabel="Spawning biomass / BMSY")
     axes.set_ylabel(f"F / mean F of {results.settings['advice'].reference_years}")
@@ -215,7 +210,7 @@ def control_rule(results: Results) -> Figure:
         ms=8,
         clip_on=False,
         zorder=4,
-        label=f"{results.year}, with {_interval_label(results)}",
+        label=f"{results.year}, with {results.interval_label}",
     )
     axes.set(
         xlim=(0, right),
