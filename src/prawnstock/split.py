@@ -76,7 +76,7 @@ def split_catch(
         raise InputError(
             f"The catch of {counted(len(blind), 'boat day')} in the stock's region cannot be "
             "split: the grid lacks a covariate of the split at "
-            f" {first['latitude']}, {first['longitude']}."
+            f"{first['latitude']}, {first['longitude']}."
         )
     held = wanted[known].copy()
     for name in held.columns.drop("day_of_year", errors="ignore"):

@@ -38,7 +38,8 @@ class AdviceSettings(Section):
     open_season: str = "the open season"
     """What the report calls those periods."""
     effort_pattern_years: Years | None = None
-    """The years whose effort shares F among the open periods. By default, the last one fished."""
+    """The years whose effort shares F among the open periods. By default, the last one with
+    `sufficiency.min_days_period` in them."""
     target_from: Literal["projection", "reference_years"] = "projection"
     """`reference_years` takes their mean fished proportion as the target F."""
     history: list[PastAssessment] = []

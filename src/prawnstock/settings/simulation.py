@@ -1,4 +1,4 @@
-"""Settings of a simulated fishery. docs/simulation.md gives the equations."""
+"""Settings of a simulated fishery. docs/methods.md describes it."""
 
 from typing import Annotated
 
