@@ -5,7 +5,7 @@ LOCK := envs/requirements.lock
 BIN := .venv/bin
 READY := .venv/.ready
 
-.PHONY: all setup test lint format test-install recovery bench docs example lock clean
+.PHONY: all setup test lint format test-install validate recovery bench docs example lock clean
 
 all: $(READY)
 	$(BIN)/snakemake --cores $(CORES) all
@@ -39,6 +39,11 @@ format: $(READY)
 test-install: $(READY)
 	bash tests/install.sh
 
+# Runs the studies of the public reference data, which docs/validation.md lists.
+validate: $(READY)
+	@test -n "$(DATA)" || { echo "Name the folder of reference data: make validate DATA=DIR"; exit 1; }
+	$(BIN)/prawnstock validate "$(DATA)"
+
 # Measures how well the whole chain recovers a simulated truth.
 recovery: $(READY)
 	$(BIN)/python benchmarks/recovery.py
@@ -47,6 +52,7 @@ recovery: $(READY)
 bench: $(READY)
 	$(BIN)/python benchmarks/ingestion.py
 	$(BIN)/python benchmarks/workflow.py
+	$(BIN)/python benchmarks/standardisation.py $(DATA)
 
 # Writes the settings and tables pages from the models and schemas.
 docs: $(READY)

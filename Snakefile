@@ -1,5 +1,5 @@
 from prawnstock.tracking.basis import CALCULATION_KEYS
-from prawnstock.workflow import Study, log_of, tables
+from prawnstock.workflow import Study, log_of, stage, tables
 
 
 configfile: "config/config.yaml"

@@ -16,5 +16,5 @@ def build(job: Job) -> Tables:
         records={name: read_record(folder / f"{name}.parquet") for name in job.tables},
         provenance=provenance,
     )
-    job.made += write_report(results, report_sources(job.study), folder / "report")
+    job.made += write_report(results, report_sources(job.study), folder / "report", job.scratch)
     return {}

@@ -8,7 +8,7 @@ from hypothesis import settings
 
 from prawnstock.layout import BUNDLED
 from prawnstock.pipeline import calculate
-from support.examples import example
+from support.examples import WITHOUT_REVIEWS, example
 from support.studies import StudyFolder
 
 # Seeded, so that a failure can be repeated.
@@ -36,7 +36,10 @@ def built_published(tmp_path_factory):
 
 @pytest.fixture(scope="session")
 def built_redleg(tmp_path_factory):
-    """jbg_redleg after a cold run on the logbook to 2020, with 2021 waiting in next.csv."""
+    """jbg_redleg after a cold run on the logbook to 2020, with 2021 waiting in next.csv.
+
+    The reviews are left out, since many tests run it again. tests/install.sh runs them.
+    """
 
     def hold_back_2021(study):
         header, *rows = (study.resources / "logbook.csv").read_text().splitlines(keepends=True)
@@ -46,7 +49,7 @@ def built_redleg(tmp_path_factory):
         (study.resources / "logbook.csv").write_text(
             header + "".join(r for r in rows if ",2021-" not in r)
         )
-        study.set({"inputs.logbook.path": "resources/jbg_redleg/logbook*.csv"})
+        study.set({"inputs.logbook.path": "resources/jbg_redleg/logbook*.csv"} | WITHOUT_REVIEWS)
 
     return StudyFolder.built_once(tmp_path_factory, "jbg_redleg", hold_back_2021)
 

@@ -18,19 +18,19 @@ try() {
     "$uv" pip install --quiet --compile-bytecode --python "env-$1" --constraint constraints.txt "$2"
     (
         PATH=$scratch/env-$1/bin:$PATH
-        prawnstock init "study from $1" --example jbg_redleg > /dev/null
+        prawnstock init "study from $1" --example "$3" > /dev/null
         cd "study from $1"
         snakemake --cores 8 all > run.log 2>&1 || { cat run.log; exit 1; }
-        for format in html pdf docx; do test -s "results/jbg_redleg/report/report.$format"; done
+        for format in html pdf docx; do test -s "results/$3/report/report.$format"; done
         prawnstock release first > /dev/null
         prawnstock verify
     )
-    echo "Installed from $1, the example ran to its report."
+    echo "Installed from $1, $3 ran to its report."
 }
 
-try wheel "$(echo "$scratch"/dist/*.whl)" &
+try wheel "$(echo "$scratch"/dist/*.whl)" jbg_redleg &
 wheel=$!
-try git "git+file://$checkout" &
+try git "git+file://$checkout" jbg_published &
 git=$!
 status=0
 wait $wheel || status=1

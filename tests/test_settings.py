@@ -50,7 +50,11 @@ def test_an_unknown_key_names_its_line_and_the_nearest_known_one(key, typo, tmp_
         ("[0.3, 0.05, 0.05, 0.6]", "[0.3, 0.05, 0.6]", "3 values for 4 periods"),
         ("open_periods: [3, 4]", "open_periods: [3, 5]", "period 5"),
         ("from_year: 1989", "from_year: 1979", "oldest first"),
-        ("variables: [mud]", "variables: [mudd]", 'Did you mean "mud"'),
+        (
+            "model: stationary_1",
+            "terms: [{ variables: [mudd], splines: [5] }]",
+            'Did you mean "mud"',
+        ),
         ("cpue: {}", "cpue: null", '"assessment" needs the section "cpue"'),
     ],
 )
@@ -69,7 +73,7 @@ def test_samples_without_a_split_cannot_be_assessed_as_one_species():
 
 
 def test_the_sections_decide_the_stages():
-    later = dict.fromkeys(["cpue", "assessment", "advice", "report"])
+    later = dict.fromkeys(["cpue", "assessment", "advice", "report"]) | WITHOUT_REVIEWS
     assert [step.stage for step in steps_of(example("jbg_redleg", later).plain())] == [
         "ingest",
         "sufficiency",

@@ -43,6 +43,8 @@ sufficiency:
 power:
   base_year: 1981
 
+power_review: {} # of a given series, only the study of filling alternate years
+
 cpue:
   catch_sharing: # assumed
     - { from_year: 1980, weights: [0.03, 0.20, 0.45, 0.32] }

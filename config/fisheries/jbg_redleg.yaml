@@ -36,11 +36,10 @@ sufficiency:
   min_days_period: 20
 
 split:
-  terms:
-    - { variables: [longitude, latitude], splines: [10, 8] }
-    - { variables: [day_of_year, depth], splines: [5, 5] }
-    - { variables: [day_of_year, distance_from_coast], splines: [5, 5] }
-    - { variables: [mud], splines: [5] }
+  model: stationary_1 # Jarrett et al. (2023), factsheet 6
+  seasons: [["04-01", "06-15"], ["08-01", "11-30"]]
+
+split_review: {}
 
 power:
   base_year: 1981
@@ -49,6 +48,22 @@ power:
     - { formula: C(year), role: abundance, part: search }
     - { formula: depth, role: abundance }
     - { formula: tide, role: abundance }
+    - { formula: log(swept_area), role: efficiency, part: harvest }
+    - { formula: log(hours), role: efficiency, part: harvest }
+    - { formula: plotter, role: efficiency }
+    - { formula: quad_rig, role: efficiency, part: harvest }
+
+power_review:
+  series: # each is `power` with these changes
+    both_species: { catch: catch_kg }
+    as_target: { strategy: target }
+
+indices:
+  terms:
+    - { formula: C(year), role: abundance }
+    - { formula: C(period), role: abundance }
+    - { formula: "s(depth, k=6)", role: abundance }
+    - { formula: "s(lunar_phase, k=8)", role: abundance }
     - { formula: log(swept_area), role: efficiency, part: harvest }
     - { formula: log(hours), role: efficiency, part: harvest }
     - { formula: plotter, role: efficiency }

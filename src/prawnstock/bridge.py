@@ -12,6 +12,7 @@ from prawnstock.layout import results_folder
 from prawnstock.pipeline import calculate
 from prawnstock.schemas import Tables, stage_tables
 from prawnstock.settings import Fishery
+from prawnstock.settings.fishery import PRESENTATION_SECTIONS
 from prawnstock.study import validate
 from prawnstock.tracking.basis import CALCULATION_KEYS
 from prawnstock.tracking.fingerprint import fingerprint
@@ -58,7 +59,7 @@ def bridge(
 
     def rerun(step: str, settings: Fishery, data: Fishery, folder: Path) -> np.ndarray:
         values = settings.plain()
-        values.update(comparison=None, report=None)
+        values.update(dict.fromkeys(PRESENTATION_SECTIONS))
         values["inputs"] = data.plain()["inputs"]
         values["calendar"]["assessment_year"] = old_year
         past = {"history/findings": old_history if step == "code" else history}

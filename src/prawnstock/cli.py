@@ -174,6 +174,29 @@ def verify(
 
 
 @app.command()
+def validate(
+    data: Annotated[Path, typer.Argument(help="The folder of public reference data.")],
+    case: Annotated[list[str] | None, typer.Option(help="Only this case; may be repeated.")] = None,
+    output: Annotated[Path, typer.Option(help="Where the results go.")] = Path(
+        "results/validation"
+    ),
+    cores: Annotated[int, typer.Option(min=1, help="For the workflow.")] = 2,
+) -> None:
+    """Run the studies of the public reference data. Fails if a figure misses its reference."""
+    from prawnstock import validation
+
+    with _plain_errors():
+        summary = validation.validate(data, output, cores, case or ())
+    for name, checks in summary.groupby("case", sort=False):
+        typer.echo(f"{name}: {checks['passed'].sum()} of {len(checks)} figures agree")
+        for c in (checks if len(checks) < 12 else checks[~checks["passed"]]).itertuples():
+            verdict = "" if c.passed else f"  FAILED (tolerance {c.tolerance:g})"
+            typer.echo(f"  {c.quantity}: {c.ours:.7g}, against {c.reference:.7g}{verdict}")
+    typer.echo(f"Wrote {output / 'summary.parquet'}.")
+    raise typer.Exit(int(not summary["passed"].all()))
+
+
+@app.command()
 def trace(
     target: Annotated[
         str, typer.Argument(help="An artifact, a report, or a quantity such as tae.")

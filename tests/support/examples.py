@@ -4,6 +4,8 @@ from prawnstock.layout import BUNDLED
 from prawnstock.settings import Fishery
 from prawnstock.study import load_fishery
 
+WITHOUT_REVIEWS = dict.fromkeys(["split_review", "power_review", "indices"])
+
 
 def changed(values, changes):
     """Set dotted keys in nested settings."""

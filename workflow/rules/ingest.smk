@@ -11,6 +11,7 @@ rule ingest_inputs:
             "ingest/species_samples",
             "ingest/landings",
             "ingest/positions",
+            "ingest/records",
             "ingest/catch",
             "ingest/annual_catch",
             "ingest/boat_days",

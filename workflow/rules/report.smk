@@ -24,30 +24,21 @@ rule withhold_small_cells:
 rule render_report:
     """Fill in the Quarto source, and render it in each format."""
     input:
-        tables("ingest/files", "ingest/notes", "ingest/gear_coverage"),
-        tables("sufficiency/notes", "power/series", "power/coefficients", "power/notes"),
-        tables(
-            "assessment/fit",
-            "assessment/parameters",
-            "assessment/trajectory",
-            "assessment/derived",
-            "assessment/observations",
-            "assessment/notes",
-        ),
-        tables(
-            "advice/decision", "advice/summary", "advice/series", "advice/history", "advice/notes"
-        ),
-        tables(
-            "disclosure/periods",
-            "disclosure/annual",
-            "disclosure/monthly",
-            "disclosure/ledger",
-            "disclosure/withheld",
-        ),
-        study.tables_if("split", "split/fit", "split/notes"),
-        study.tables_if("reconcile", "reconcile/landings", "reconcile/positions", "reconcile/notes"),
-        study.tables_if("comparison", "comparison/figures"),
-        tables("history/findings", "bridge/steps"),
+        stage("ingest", "files notes gear_coverage"),
+        study.tables_of("reconcile", "landings positions notes"),
+        study.tables_of("sufficiency", "notes"),
+        study.tables_of("split", "fit notes"),
+        study.tables_of("split_review", "models terms maps trend"),
+        study.tables_of("power", "series coefficients notes"),
+        study.tables_of("power_review", "terms steps influence levels distribution contributions"),
+        study.tables_of("power_review", "residuals series filling notes"),
+        study.tables_of("indices", "models series creep notes"),
+        study.tables_of("assessment", "fit parameters trajectory derived observations notes"),
+        study.tables_of("advice", "decision summary series history notes"),
+        study.tables_of("disclosure", "periods annual monthly ledger withheld"),
+        study.tables_of("comparison", "figures"),
+        study.tables_of("history", "findings"),
+        study.tables_of("bridge", "steps"),
         study.trigger("render_report"),
     output:
         report(
@@ -78,6 +69,12 @@ rule render_report:
             "calendar",
             "sufficiency",
             "reconcile",
+            "ingest.cell_degrees",
+            "split",
+            "split_review",
+            "power",
+            "power_review",
+            "indices",
             "cpue",
             "biology",
             "assessment",

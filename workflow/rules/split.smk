@@ -6,10 +6,26 @@ rule split_species:
         study.tables_if("inputs.landings", "reconcile/landings"),
         study.trigger("split_species"),
     output:
-        tables("split/catch", "split/fit", "split/coefficients", "split/notes"),
+        stage("split", "catch strategies fit coefficients covariance notes"),
     log:
         log_of("split_species"),
     params:
         provenance=study.provenance("split_species", "split"),
+    script:
+        "../../scripts/launch.py"
+
+
+rule review_split:
+    """Compare split models by cross-validation, and map the one in use."""
+    input:
+        tables("ingest/species_samples", "ingest/grid"),
+        study.tables_if("sufficiency", "sufficiency/periods"),
+        study.trigger("review_split"),
+    output:
+        stage("split_review", "models terms maps trend"),
+    log:
+        log_of("review_split"),
+    params:
+        provenance=study.provenance("review_split", "ingest.cell_degrees", "split", "split_review"),
     script:
         "../../scripts/launch.py"

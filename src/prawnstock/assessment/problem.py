@@ -1,7 +1,6 @@
 """From the index table and the settings to a model that is ready to fit."""
 
 from dataclasses import dataclass
-from statistics import NormalDist
 
 import numpy as np
 import pandas as pd
@@ -10,6 +9,7 @@ from prawnstock.assessment.model import ProductionModel
 from prawnstock.errors import InputError, SettingsError
 from prawnstock.estimation import Parameters
 from prawnstock.models.equilibrium import unit_stock
+from prawnstock.normal import z_of
 from prawnstock.schemas import Notes
 from prawnstock.settings import AssessmentSettings, BiologySettings
 from prawnstock.wording import listed, period_label, year_ranges
@@ -165,6 +165,6 @@ def _priors(
             "Add the rows, or narrow assessment.recruitment.prior_years."
         )
     rows = priors.set_index("year").loc[years[wanted]]
-    z = NormalDist().inv_cdf((1 + recruitment.prior_level) / 2)
+    z = z_of(recruitment.prior_level)
     mean[wanted], sd[wanted] = rows["deviation"], (rows["upper"] - rows["lower"]) / (2 * z)
     return mean, sd

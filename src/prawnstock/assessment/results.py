@@ -1,13 +1,12 @@
 """A fitted production model as tables."""
 
-from statistics import NormalDist
-
 import numpy as np
 import pandas as pd
 
 from prawnstock.assessment.problem import Problem
 from prawnstock.estimation import Estimate, Fit
 from prawnstock.estimation.intervals import Scale
+from prawnstock.normal import z_of
 from prawnstock.settings import EstimationSettings
 
 # What the advice needs. With their joint covariance, its intervals are those of the whole fit.
@@ -46,7 +45,7 @@ def parameter_table(
     se = np.where(treatment == "fixed", np.nan, np.sqrt(variance))
     names = [*parameters.names, "catchability", "observation_sigma"]
     logged = np.array([not name.startswith("deviation_") for name in names])
-    reach = NormalDist().inv_cdf((1 + level) / 2) * se
+    reach = z_of(level) * se
 
     def natural(values: np.ndarray) -> np.ndarray:
         with np.errstate(over="ignore"):

@@ -1,8 +1,6 @@
 """Make the results again from the raw files, and compare them with the stored ones."""
 
 import shutil
-import subprocess
-import sys
 import tempfile
 from pathlib import Path
 
@@ -12,8 +10,9 @@ import pandas as pd
 from prawnstock.artifacts import read_artifact
 from prawnstock.errors import ArtifactError, PrawnstockError
 from prawnstock.frozen import Release
-from prawnstock.layout import FAILURE_LOG, SNAKEFILE, STUDY_CONFIG, fishery_config, results_folder
+from prawnstock.layout import STUDY_CONFIG, fishery_config, results_folder
 from prawnstock.pipeline import calculate
+from prawnstock.running import run_workflow
 from prawnstock.tracking.basis import Basis
 
 # Two machines round differently, and an optimiser passes that on.
@@ -38,25 +37,11 @@ def recompute_results(basis: Basis, cores: int) -> list[str]:
             if (basis.study / folder).is_dir():
                 shutil.copytree(basis.study / folder, scratch / folder, dirs_exist_ok=True)
         (scratch / STUDY_CONFIG).write_text(f'fisheries: ["{basis.name}"]\n')
-        command = [
-            sys.executable,
-            "-m",
-            "snakemake",
-            "--snakefile",
-            str(SNAKEFILE),
-            "--cores",
-            str(cores),
-            "all",
-        ]
-        done = subprocess.run(command, cwd=scratch, capture_output=True, text=True, check=False)
+        try:
+            run_workflow(scratch, cores, [basis.name])
+        except PrawnstockError as error:
+            return [f"{basis.folder}: it could not be made again. {error}"]
         fresh = scratch / results_folder(basis.name)
-        if done.returncode:
-            cause = (
-                (fresh / FAILURE_LOG).read_text("utf-8")
-                if (fresh / FAILURE_LOG).exists()
-                else done.stderr[-2000:]
-            )
-            return [f"{basis.folder}: it could not be made again. {cause}"]
         findings = []
         for path in sorted(fresh.glob("[!.]*/*.parquet")):
             stored = basis.folder / path.relative_to(fresh)
@@ -91,11 +76,12 @@ def recompute_release(release: Release) -> list[str]:
                 release.settings_on_own_inputs(fishery), release.folder, tables=history
             )
             for name in sorted(set(tables) - set(_NAME_FILES)):
-                if release.has_table(fishery, name):
-                    findings += [
-                        f"{folder / name}.parquet: {gap}"
-                        for gap in gaps(name, release.table(fishery, name), tables[name])
-                    ]
+                if not release.has_table(fishery, name):
+                    continue
+                stored, fresh = release.table(fishery, name), tables[name]
+                if name.endswith("/notes"):  # a later prawnstock may have more to say
+                    fresh = fresh[fresh["message"].isin(stored["message"])].reset_index(drop=True)
+                findings += [f"{folder / name}.parquet: {gap}" for gap in gaps(name, stored, fresh)]
         except PrawnstockError as error:
             findings.append(f"{folder}: it could not be made again. {error}")
     return findings

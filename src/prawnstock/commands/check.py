@@ -8,7 +8,8 @@ import pandas as pd
 from prawnstock.errors import PrawnstockError
 from prawnstock.ingest import RefusedInputs
 from prawnstock.pipeline import calculate
-from prawnstock.power.design import variables_of
+from prawnstock.power.formulas import require_known, variables_of
+from prawnstock.power.variables import CATCHES, COMPUTED, OF_RECORDS, OF_THE_LOGBOOK
 from prawnstock.schemas import TABLES, Tables
 from prawnstock.settings import Fishery
 from prawnstock.study import load_fishery
@@ -27,8 +28,22 @@ class Findings:
 
 def unfitted_stages(fishery: Fishery) -> list[str]:
     """The stages that this fishery can run without fitting a model."""
-    aggregated = [] if fishery.inputs.logbook else ["power", "cpue", "ledger"]
+    aggregated = (
+        [] if fishery.inputs.logbook or fishery.inputs.records else ["power", "cpue", "ledger"]
+    )
     return ["ingest", "reconcile", "sufficiency", *aggregated]
+
+
+def _check_formulas(fishery: Fishery) -> None:
+    if not fishery.power:
+        return
+    others = fishery.power_review.series.values() if fishery.power_review else ()
+    models = [fishery.power, *(other.applied_to(fishery.power) for other in others)]
+    terms = [term for model in (*models, fishery.indices) if model for term in model.terms]
+    standard = OF_RECORDS if fishery.inputs.records else (*OF_THE_LOGBOOK, *COMPUTED)
+    variables_of(terms, fishery.inputs.covariates(), standard)
+    for model in models:
+        require_known(f"I({model.catch})", [*CATCHES, *fishery.inputs.covariates()])
 
 
 def check_fishery(name: str, study: Path) -> Findings:
@@ -39,7 +54,7 @@ def check_fishery(name: str, study: Path) -> Findings:
     except PrawnstockError as error:
         return Findings([str(error)])
     try:
-        variables_of(fishery.power.terms if fishery.power else [], fishery.inputs.covariates())
+        _check_formulas(fishery)
     except PrawnstockError as error:
         findings.errors.append(str(error))
     try:

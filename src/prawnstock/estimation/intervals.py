@@ -3,12 +3,13 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import partial
-from statistics import NormalDist
 from typing import Any, Literal
 
 import jax
 import numpy as np
 from jax import Array
+
+from prawnstock.normal import z_of
 
 Scale = Literal["log", "natural", "signed"]
 Derive = Callable[[Any, Array], dict[str, Array]]
@@ -25,7 +26,7 @@ class Estimate:
 
     def interval(self, level: float, scale: Scale) -> tuple[np.ndarray, np.ndarray]:
         """Limits that are symmetric on the given scale. `natural` stops at zero."""
-        reach = NormalDist().inv_cdf((1 + level) / 2) * self.se
+        reach = z_of(level) * self.se
         if scale == "log":
             factor = np.exp(reach / np.where(self.value > 0, self.value, np.inf))
             return self.value / factor, self.value * factor

@@ -26,6 +26,8 @@ from prawnstock.wording import listed, quoted, roughly
 
 __all__ = ["FileCache", "RefusedInputs", "describe", "ingest_inputs"]
 
+MOST_REPEATED = 0.01
+
 
 def ingest_inputs(
     inputs: Inputs,
@@ -54,9 +56,17 @@ def ingest_inputs(
         raise RefusedInputs(run.problems.fatal, run.problems.table())
 
     tables = run.tables
+    if inputs.species_samples and not inputs.grid:
+        tables["grid"] = run.area.grid
+    if inputs.records:
+        _note_repeats(tables["records"], run.notes)
     if inputs.vessels:
+        fished = tables["logbook"] if inputs.logbook else tables["records"].assign(in_region=True)
         tables["vessels"], tables["gear_coverage"] = complete_gear(
-            tables["vessels"], tables["logbook"], run.settings.gear_gaps == "carry", run.notes
+            tables["vessels"],
+            fished.astype({"year": int}),
+            run.settings.gear_gaps == "carry",
+            run.notes,
         )
     if inputs.logbook:
         tables["logbook"] = as_text(tables["logbook"])
@@ -68,6 +78,14 @@ def ingest_inputs(
         ledger=pd.concat(run.ledgers),
         notes=run.notes.table(),
     )
+
+
+def _note_repeats(records: pd.DataFrame, notes: Notes) -> None:
+    if repeats := records.duplicated().sum():
+        (notes.caution if repeats > MOST_REPEATED * len(records) else notes.note)(
+            f"In inputs.records, {roughly(repeats, 'row')} repeat another in every column. All "
+            "are used, since two shots may be alike: check that no file is given twice."
+        )
 
 
 class _Ingestion:

@@ -53,12 +53,13 @@ def boat_days(
     )
     places = area.place(rows["latitude"].to_numpy(), rows["longitude"].to_numpy())
     rows = pd.DataFrame({**rows, **places, "date": dates, "day": day, "records": 1}, copy=False)
-    days = _sum_shots(rows) if repeated else rows
+    masses = [field.name for field in account.spec.fields if field.kind == "kg"]
+    days = _sum_shots(rows, masses) if repeated else rows
     account.ledger.change("Shots merged into their boat day", len(days) - len(rows), 0.0)
     return _with_periods(days.drop(columns="day"), periods_per_year)
 
 
-def _sum_shots(rows: pd.DataFrame) -> pd.DataFrame:
+def _sum_shots(rows: pd.DataFrame, masses: list[str]) -> pd.DataFrame:
     """A day takes its position and covariates from its largest catch.
 
     Its hours are unknown if any shot's are, or if they come to more than a day.
@@ -70,7 +71,7 @@ def _sum_shots(rows: pd.DataFrame) -> pd.DataFrame:
     hours = by_day["hours"].sum(skipna=False).round(6)
     days = shots.drop_duplicates("day").assign(
         # Rounded, so that shots sum to the very number that a daily file would have.
-        catch_kg=by_day["catch_kg"].sum().round(6).to_numpy(),
+        **{name: by_day[name].sum(skipna=False).round(6).to_numpy() for name in masses},
         hours=hours.where(hours <= LONGEST_DAY_HOURS).to_numpy(),
         records=by_day.size().to_numpy(),
     )

@@ -5,6 +5,7 @@ import pandas as pd
 
 from prawnstock.ingest.account import FAULTY, Account
 from prawnstock.ingest.area import Area, Lattice
+from prawnstock.ingest.specs import Spec
 from prawnstock.settings import IngestSettings
 
 
@@ -25,9 +26,12 @@ def finish_table(account: Account, area: Area, settings: IngestSettings) -> pd.D
             "is not inside its interval",
             "Correct the row.",
         )
-    account.drop_duplicates()
+    if name != "records":  # two shots may well be alike
+        account.drop_duplicates()
     if account.spec.key:
         account.drop_conflicts()
+    if name == "species_samples" and area.grid is None and len(account.rows):
+        _grid_from_samples(account.rows, account.spec, area, settings.cell_degrees)
     if name in ("species_samples", "positions"):
         rows = account.rows
         places = area.place(rows["latitude"].to_numpy(), rows["longitude"].to_numpy())
@@ -70,6 +74,17 @@ def _number_cells(account: Account, area: Area, size: float) -> None:
         f"and its longitude are not the centre of a {size:g}° cell",
         "Correct the position, or set ingest.cell_degrees.",
     )
+
+
+def _grid_from_samples(samples: pd.DataFrame, spec: Spec, area: Area, size: float) -> None:
+    """The cells that were sampled, each with the mean of its samples' numeric covariates."""
+    centres = ((np.floor(samples[["latitude", "longitude"]] / size + 1e-7) + 0.5) * size).round(9)
+    latitude, longitude = centres.to_numpy().T
+    area.lattice = Lattice.around(latitude, longitude, size)
+    numbers = [field.name for field in spec.fields if field.covariate and field.kind == "number"]
+    cells = samples[numbers].assign(cell=area.lattice.cell(latitude, longitude), **centres)
+    by_cell = cells.groupby(["cell", "latitude", "longitude"], as_index=False)
+    area.grid = by_cell.mean().assign(region=pd.Series(dtype="str"))
 
 
 def _fill_withheld(account: Account, assumed_days: float) -> None:

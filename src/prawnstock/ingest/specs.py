@@ -106,6 +106,20 @@ def spec_of(
             ("vessel", "year"),
             mass="landed_kg",
         ),
+        Spec(
+            "records",
+            [
+                vessel,
+                year,
+                _extra("month", "whole", optional=True, minimum=1, maximum=12),
+                _extra("region", "text", optional=True),
+                _extra("latitude", "latitude", optional=True),
+                _extra("longitude", "longitude", optional=True),
+                Field("effort", "number", minimum=0),
+                Field("catch_kg", "kg", logged, minimum=0),
+            ],
+            mass="catch_kg",
+        ),
         Spec("positions", [vessel, date, *position]),
         Spec("catch", [year, period, catch_t], ("year", "period"), "catch_t", strict=True),
         Spec(
@@ -153,12 +167,15 @@ def spec_of(
     ]
     spec = next(spec for spec in specs if spec.name == name)
     for covariate, kind in table.covariates.items():
-        if covariate in _RESERVED or covariate == logged:
+        if covariate in (*_RESERVED, *(field.header for field in spec.fields), logged):
             raise SettingsError(
                 f'inputs.{name}.covariates: "{covariate}" is already a column of the study. '
                 "Choose another name, and map it to the file's header under columns."
             )
+        lowest = 0 if kind == "kg" else -math.inf
         spec.fields.append(
-            _extra(covariate, "number" if kind == "number" else "text", covariate=True)
+            _extra(
+                covariate, "text" if kind == "category" else kind, covariate=True, minimum=lowest
+            )
         )
     return spec

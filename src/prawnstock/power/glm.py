@@ -1,18 +1,22 @@
-"""The two parts of the delta-lognormal GLM."""
+"""Fit one part of a catch-rate model, leaving out what the data cannot tell apart."""
 
-import warnings
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 import pandas as pd
-from statsmodels.discrete.discrete_model import Logit
-from statsmodels.regression.linear_model import OLS
+from scipy import sparse
 
 from prawnstock.errors import FitError
 from prawnstock.power.design import Design
+from prawnstock.regression.families import Binomial, Family, Gaussian, Tweedie, likeliest_tweedie
+from prawnstock.regression.fitted import Fitted, gram
+from prawnstock.regression.glm import compact, fit_glm
+from prawnstock.regression.uncertainty import clustered_covariance
 
-# On the logit scale, a larger effect between two boat days means that the fit has run away.
-_RUNAWAY_LOGIT = 15.0
+# On the logit or log scale, a larger effect between two boat days means that the fit has run away.
+_RUNAWAY = 15.0
+_FIRST_TWEEDIE = Tweedie(1.5)
+Certain = tuple[tuple[np.ndarray, np.ndarray], ...]
 
 
 @dataclass(frozen=True)
@@ -22,19 +26,43 @@ class Part:
     design: Design
     coefficients: np.ndarray
     covariance: np.ndarray
+    """With errors clustered by vessel, since one vessel's days are not independent."""
     kept: np.ndarray
     rows: np.ndarray
     """The boat days that it was fitted to."""
+    response: np.ndarray
+    fitted: Fitted
+    aliases: np.ndarray
+    """A row can be predicted only if it is at right angles to each of these columns."""
+    certain: Certain = ()
+    """Levels whose days all had one outcome, as they were found, and whether that was a catch."""
 
     def table(self, part: str) -> pd.DataFrame:
+        fixed = np.isfinite(self.design.fixed)
         frame = {
             "part": part,
-            "role": np.where(self.design.efficiency, "efficiency", "abundance"),
+            "role": self.design.each(lambda block: block.term.role),
             "term": self.design.names,
             "estimate": self.coefficients,
-            "se": np.sqrt(np.maximum(np.diag(self.covariance), 0)),
+            "se": np.where(fixed, np.nan, np.sqrt(np.maximum(np.diag(self.covariance), 0))),
         }
-        return pd.DataFrame(frame)[self.kept]
+        return pd.DataFrame(frame)[self.kept | fixed]
+
+    def certainty(self, x: sparse.csc_array, among: np.ndarray | bool = True) -> np.ndarray:
+        """+∞ or −∞ for a row at a level that always or never had a catch, and otherwise 0."""
+        eta = np.zeros(x.shape[0])
+        for levels, caught in reversed(self.certain):
+            eta[x @ (levels & caught & among) > 0] = np.inf
+            eta[x @ (levels & ~caught & among) > 0] = -np.inf
+        return eta
+
+    def predict(self, x: sparse.csc_array) -> np.ndarray:
+        """The linear predictor, or NaN where the data do not determine it."""
+        unknown = np.zeros(x.shape[0], bool)
+        for alias in self.aliases.T:
+            unknown |= np.abs(x @ alias) > 1e-4
+        certain = self.certainty(x)
+        return np.where(certain != 0, certain, np.where(unknown, np.nan, x @ self.coefficients))
 
 
 def fit_harvest(
@@ -42,79 +70,127 @@ def fit_harvest(
 ) -> Part:
     """Least squares on the log of positive catches."""
     rows = rows & (catch_kg > 0)
-    kept = _independent_columns(design, rows, "harvest")
-    model = OLS(np.log(catch_kg[rows]), design.matrix[np.ix_(rows, kept)], hasconst=True)
-    model.rank = kept.sum()  # spares statsmodels a singular value decomposition
-    result = model.fit(method="qr", **_errors_by_vessel(vessels[rows]))
-    return _part(design, rows, kept, result.params, result.cov_params())
+    return fit_part(design, np.log(catch_kg[rows]), rows, vessels, Gaussian(), "harvest")
 
 
 def fit_search(design: Design, catch_kg: np.ndarray, rows: np.ndarray, vessels: np.ndarray) -> Part:
     """Logistic regression of whether anything was caught."""
     caught = catch_kg > 0
-    rows = _without_certain_levels(design, caught, rows)
-    kept = _independent_columns(design, rows, "search")
-    x = design.matrix[np.ix_(rows, kept)]
+    rows, certain = _without_certain_levels(design, caught, rows, always_too=True)
+    part = fit_part(design, caught[rows].astype(float), rows, vessels, Binomial(), "search")
+    return replace(part, certain=certain)
+
+
+def fit_tweedie(
+    design: Design, catch_kg: np.ndarray, rows: np.ndarray, vessels: np.ndarray, power: float | None
+) -> Part:
+    """All catches at once. A power that is not given is the likeliest around a first fit."""
+    rows, certain = _without_certain_levels(design, catch_kg > 0, rows, always_too=False)
+    y = catch_kg[rows]
+    part = fit_part(
+        design, y, rows, vessels, Tweedie(power) if power else _FIRST_TWEEDIE, "Tweedie"
+    )
+    if power is None:
+        part = fit_part(design, y, rows, vessels, likeliest_tweedie(y, part.fitted.eta), "Tweedie")
+    return replace(part, certain=certain)
+
+
+def fit_part(
+    design: Design,
+    y: np.ndarray,
+    rows: np.ndarray,
+    vessels: np.ndarray,
+    family: Family,
+    name: str,
+    active: np.ndarray | bool = True,
+) -> Part:
+    """Fit `y`, which has a value for each chosen row, to the `active` columns."""
+    x = design.columns[rows]
+    coefficients = np.where(active, np.nan_to_num(design.fixed), 0.0)
+    offset = x @ coefficients
+    kept, aliases = _independent_columns(design, x, np.isnan(design.fixed) & active, name)
+    x, penalties = x[:, kept], design.penalties[:, kept]
     try:
-        with warnings.catch_warnings(action="ignore"):
-            result = Logit(caught[rows].astype(float), x, check_rank=False).fit(
-                disp=False, maxiter=50, **_errors_by_vessel(vessels[rows])
-            )
-        effects = (x * result.params)[:, design.efficiency[kept]]
-        settled = (
-            result.mle_retvals["converged"] and (np.ptp(effects, axis=0) < _RUNAWAY_LOGIT).all()
-        )
+        fitted = fit_glm(x, y, family, offset, penalties[penalties.any(axis=1)])
     except np.linalg.LinAlgError:
-        settled = False
-    if not settled:
-        raise FitError(
+        raise _unsettled(name) from None
+    coefficients[kept] = fitted.coefficients
+    if not isinstance(family, Gaussian):
+        gear = x[:, design.efficiency[kept]] @ coefficients[kept & design.efficiency]
+        if not fitted.converged or np.ptp(gear) > _RUNAWAY:
+            raise _unsettled(name)
+    elif not fitted.converged:
+        raise _unsettled(name)
+    covariance = np.zeros((kept.size, kept.size))
+    covariance[np.ix_(kept, kept)] = clustered_covariance(x, fitted, pd.factorize(vessels[rows])[0])
+    return Part(design, coefficients, covariance, kept, rows, y, fitted, aliases)
+
+
+def _unsettled(part: str) -> FitError:
+    if part == "search":
+        return FitError(
             "The search part of the fishing-power GLM did not converge: a term separates the days "
             'with no catch from the rest. Give that term "part: harvest" in power.terms.'
         )
-    return _part(design, rows, kept, result.params, result.cov_params())
+    return FitError(
+        f"The {part} part of the fishing-power GLM did not converge. Check the covariates for "
+        "extreme values, or simplify power.terms."
+    )
 
 
-def _errors_by_vessel(vessels: np.ndarray) -> dict:
-    """One vessel's days are not independent, so errors are clustered by vessel."""
-    groups, names = pd.factorize(vessels)
-    return {"cov_type": "cluster", "cov_kwds": {"groups": groups}} if len(names) > 1 else {}
-
-
-def _without_certain_levels(design: Design, caught: np.ndarray, rows: np.ndarray) -> np.ndarray:
-    """Drop abundance levels, such as a year, in which every day had the same outcome.
+def _without_certain_levels(
+    design: Design, caught: np.ndarray, rows: np.ndarray, always_too: bool
+) -> tuple[np.ndarray, Certain]:
+    """Drop the days of levels, such as a year or a vessel, in which all had the same outcome.
 
     Their coefficients are infinite, and in that limit their days say nothing about the others.
+    A device that is on or off is not such a level: it would decide the whole series.
     """
-    indicator = ~design.efficiency & np.isin(design.matrix[rows], (0, 1)).all(axis=0)
-    levels = design.matrix[:, indicator] == 1
+    x = design.columns
+    ones = np.array([(values == 1).all() for values in np.split(x.data, x.indptr[1:-1])])
+    indicator = ones & ((design.levels > 2) | ~design.efficiency) & np.isnan(design.fixed)
+    found: list[tuple[np.ndarray, np.ndarray]] = []
     while True:
-        successes, trials = levels[rows & caught].sum(axis=0), levels[rows].sum(axis=0)
-        certain = (trials > 0) & ((successes == 0) | (successes == trials))
+        successes, trials = (rows & caught) @ x, rows @ x
+        certain = indicator & (trials > 0) & ((successes == 0) | always_too & (successes == trials))
         if not certain.any():
-            return rows
-        rows = rows & ~levels[:, certain].any(axis=1)
+            return rows, tuple(found)
+        found.append((certain, successes > 0))
+        rows = rows & ~(x @ certain > 0)
 
 
-def _independent_columns(design: Design, rows: np.ndarray, part: str) -> np.ndarray:
-    """Columns that earlier ones do not span. Efficiency must stay apart from abundance."""
-    x = design.matrix[rows]
-    gram = x.T @ x
-    kept = _independent(gram)
-    if rows.sum() <= kept.sum():
+def _independent_columns(
+    design: Design, x: sparse.csc_array, free: np.ndarray, part: str
+) -> tuple[np.ndarray, np.ndarray]:
+    """Columns that earlier ones do not span, and their aliases.
+
+    Efficiency must stay apart from abundance.
+    """
+    products = gram(compact(x), np.ones(x.shape[0])) if x.shape[0] else np.zeros((free.size,) * 2)
+    # A penalty tells its column from any other.
+    products += np.diag(design.penalties.any(axis=0) * (np.diag(products) + 1))
+    products *= np.outer(free, free)
+    kept = _independent(products)
+    if x.shape[0] <= kept.sum():
         raise FitError(
-            f"The {part} part of the fishing-power GLM has only {rows.sum()} usable boat days, "
+            f"The {part} part of the fishing-power GLM has only {x.shape[0]} usable boat days, "
             "too few for its terms. Check the covariates, or simplify power.terms."
         )
     # What efficiency terms share with the intercept or each other cancels from the series.
     alone = np.flatnonzero(design.efficiency | (np.arange(kept.size) == 0))
-    confounded = alone[_independent(gram[np.ix_(alone, alone)]) & ~kept[alone]]
+    confounded = alone[_independent(products[np.ix_(alone, alone)]) & ~kept[alone]]
     if confounded.size:
         raise FitError(
             f'The efficiency term "{design.terms[confounded[0]]}" is confounded with the abundance '
             f"terms in the {part} part of the fishing-power GLM: it does not vary among boats "
-            "that fish at the same time. Remove it from power.terms."
+            "that fish at the same time. Fix its coefficient from other evidence, or remove it "
+            "from power.terms."
         )
-    return kept
+    aliases = np.eye(kept.size)[:, free & ~kept]
+    aliases[kept] = -np.linalg.solve(
+        products[np.ix_(kept, kept)], products[np.ix_(kept, free & ~kept)]
+    )
+    return kept, aliases
 
 
 def _independent(gram: np.ndarray) -> np.ndarray:
@@ -127,15 +203,3 @@ def _independent(gram: np.ndarray) -> np.ndarray:
             kept[j] = True
             rest[j:, j:] -= np.outer(rest[j:, j], rest[j, j:]) / rest[j, j]
     return kept
-
-
-def _part(
-    design: Design,
-    rows: np.ndarray,
-    kept: np.ndarray,
-    estimates: np.ndarray,
-    covariance: np.ndarray,
-) -> Part:
-    coefficients, whole = np.zeros(kept.size), np.zeros((kept.size, kept.size))
-    coefficients[kept], whole[np.ix_(kept, kept)] = estimates, covariance
-    return Part(design, coefficients, whole, kept, rows)

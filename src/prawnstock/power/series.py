@@ -1,48 +1,86 @@
 """From fitted efficiency terms to a series relative to the base year."""
 
-from statistics import NormalDist
+from dataclasses import dataclass
 
 import numpy as np
 import pandas as pd
+from scipy import sparse
 from scipy.special import expit
 
+from prawnstock.errors import FitError
+from prawnstock.normal import z_of
 from prawnstock.power.glm import Part
+from prawnstock.power.model import CatchModel
+from prawnstock.regression.uncertainty import averaging
+from prawnstock.wording import year_ranges
+
+
+@dataclass(frozen=True)
+class FleetPower:
+    """A series by year, and the covariance of its logs."""
+
+    table: pd.DataFrame
+    covariance: np.ndarray
+
+
+def power_of(model: CatchModel, base_year: int, level: float) -> FleetPower:
+    """The model's series, for the years with enough fishing."""
+    if base_year not in model.years:
+        raise FitError(
+            f"Fishing power cannot be estimated for power.base_year, {base_year}: it has too few "
+            f"usable boat days. These years have enough: {year_ranges(model.years) or 'none'}."
+        )
+    years = np.where(model.year_groups >= 0, model.days["year"], 0)
+    return _fleet_power(model.harvest, model.search, years, model.effort, base_year, level)
 
 
 def fleet_power(
     harvest: Part, search: Part | None, years: np.ndarray, base_year: int, level: float
 ) -> pd.DataFrame:
+    """The series of some fitted parts. Rows whose year is 0 are not counted."""
+    return _fleet_power(harvest, search, years, np.ones(years.size), base_year, level).table
+
+
+def _fleet_power(
+    harvest: Part,
+    search: Part | None,
+    years: np.ndarray,
+    effort: np.ndarray,
+    base_year: int,
+    level: float,
+) -> FleetPower:
     """Each year's mean expected catch a day, had all its days met the same abundance.
 
     A day's power is its chance of a catch, at the mean abundance of the search model, times
-    exp(its harvest efficiency terms). Rows whose year is 0 are not counted.
+    exp(its harvest efficiency terms).
     """
-    counted = years > 0
-    years = years[counted]
-    x = harvest.design.matrix[counted] * harvest.design.efficiency
-    log_catch = x @ harvest.coefficients
-    harvest_power = np.exp(log_catch - log_catch.mean())
-    chance = np.ones(len(years))
-    slopes = [(x, harvest.covariance)]  # of each day's log power by each part's coefficients
+    index = pd.Index(np.unique(years[years > 0]))
+    groups, base = index.get_indexer(years), index.get_loc(base_year)
+    log_catch = harvest.design.columns @ (harvest.coefficients * harvest.design.efficiency)
+    harvest_power = np.exp(log_catch - log_catch[groups >= 0].mean())
+    chance = np.ones(years.size)
     if search is not None:
-        typical = search.design.matrix[search.rows].mean(axis=0)
-        z = np.where(search.design.efficiency, search.design.matrix[counted], typical)
-        chance = expit(z @ search.coefficients)
-        slopes.append((z * (1 - chance)[:, None], search.covariance))
-    power = chance * harvest_power
+        z, gear = search.design.columns, search.design.efficiency
+        typical = search.rows @ z / search.rows.sum() * ~gear
+        logit = z @ (search.coefficients * gear) + typical @ search.coefficients
+        chance = expit(logit + search.certainty(z, gear))
 
-    def relative(values: np.ndarray) -> pd.Series:
-        means = pd.Series(values).groupby(years).mean()
-        return means / means[base_year]
+    # The slopes of each year's log power by each part's coefficients.
+    shares = averaging(groups, effort * chance * harvest_power, len(index))
+    slopes = [((shares @ harvest.design.columns).toarray() * harvest.design.efficiency, harvest)]
+    if search is not None:
+        shares = shares @ sparse.diags_array(1 - chance)
+        slopes.append(
+            ((shares @ z).toarray() * gear + np.outer(shares.sum(axis=1), typical), search)
+        )
+    covariance = sum((s - s[base]) @ part.covariance @ (s - s[base]).T for s, part in slopes)
 
-    series = relative(power)
-    variance = np.zeros(len(series))
-    totals = pd.Series(power).groupby(years).sum()
-    for slope, covariance in slopes:
-        by_year = pd.DataFrame(slope * power[:, None]).groupby(years).sum().div(totals, axis=0)
-        gradient = (by_year - by_year.loc[base_year]).to_numpy()
-        variance += ((gradient @ covariance) * gradient).sum(axis=1)
-    factor = np.exp(NormalDist().inv_cdf((1 + level) / 2) * np.sqrt(variance.clip(min=0)))
+    def relative(values: np.ndarray) -> np.ndarray:
+        means = averaging(groups, effort, len(index)) @ values
+        return means / means[base]
+
+    series = relative(chance * harvest_power)
+    factor = np.exp(z_of(level) * np.sqrt(np.diag(covariance).clip(min=0)))
     table = {
         "fishing_power": series,
         "lower": series / factor,
@@ -50,7 +88,7 @@ def fleet_power(
         "search": relative(chance),
         "harvest": relative(harvest_power),
     }
-    return pd.DataFrame(table)
+    return FleetPower(pd.DataFrame(table, index), np.asarray(covariance))
 
 
 def fill_years(series: pd.DataFrame, years: range, basis: str) -> pd.DataFrame:

@@ -6,6 +6,7 @@ from pathlib import Path
 
 from prawnstock.atomic import draft_folder
 from prawnstock.reporting.figures import save_figure
+from prawnstock.reporting.figures.cache import save_or_reuse
 from prawnstock.reporting.fill import Filler
 from prawnstock.reporting.render import SOURCE, render
 from prawnstock.reporting.results import Results
@@ -13,8 +14,13 @@ from prawnstock.reporting.results import Results
 __all__ = ["Results", "write_report"]
 
 
-def write_report(results: Results, sources: Mapping[str, Path], folder: Path) -> list[Path]:
-    """Write the rendered report, its filled-in source and its figures, and return their paths."""
+def write_report(
+    results: Results, sources: Mapping[str, Path], folder: Path, cache: Path | None = None
+) -> list[Path]:
+    """Write the rendered report, its filled-in source and its figures, and return their paths.
+
+    With a `cache` folder, a figure is drawn only if what it shows has changed.
+    """
     with draft_folder(folder) as draft:
         filler = Filler(results, sources)
         for name, path in sources.items():
@@ -23,7 +29,11 @@ def write_report(results: Results, sources: Mapping[str, Path], folder: Path) ->
             elif not name.startswith("_"):
                 shutil.copyfile(path, draft / name)
         for name in filler.figures:
-            save_figure(name, results, draft / "figures" / f"{name}.png")
+            path = draft / "figures" / f"{name}.png"
+            if cache:
+                save_or_reuse(name, results, path, cache)
+            else:
+                save_figure(name, results, path)
         render(draft)
         # An earlier report's figures go; anything else in the folder is the user's, and stays.
         shutil.rmtree(folder / "figures", ignore_errors=True)

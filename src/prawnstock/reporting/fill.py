@@ -78,6 +78,7 @@ class Filler:
             "percent": text.percent,
             "percent_beside": wording.percent_beside,
             "interval": text.interval,
+            "spelt": text.spelt,
             "listed": wording.listed,
             "counted": wording.counted,
             "year_ranges": wording.year_ranges,
@@ -87,8 +88,8 @@ class Filler:
         self._environment.globals |= {
             "results": results,
             "settings": results.settings,
-            "year": results.year,
-            "decision": results.decision,
+            **({"year": results.year, "decision": results.decision} if results.advises else {}),
+            "model_name": text.model_name,
             "change": text.change,
             "disclosed": disclosed,
             "partial_mark": PARTIAL_MARK,
@@ -125,7 +126,7 @@ class Filler:
     def _caption(
         self, name: str, known: Mapping, shown: list[str], caller: Callable[[], str]
     ) -> tuple[str, str]:
-        if name not in known:
+        if name.partition("-")[0] not in known:
             raise ReportError(
                 f'The report has no figure or table "{name}". {wording.nearest(name, known)}'
             )
@@ -134,7 +135,8 @@ class Filler:
         words = " ".join(caller().split())
         return words, f"**{self._ref(name)}.** {words}"
 
-    def _figure(self, name: str, caller: Callable[[], str]) -> Markdown:
+    def _figure(self, name: str, *numbers: int, caller: Callable[[], str]) -> Markdown:
+        name = "-".join(map(str, [name, *numbers]))
         alt, caption = self._caption(name, FIGURES, self.figures, caller)
         return Markdown(_FIGURE.format(alt=alt, name=name, caption=caption))
 

@@ -35,6 +35,11 @@ class Results:
         return any(record.simulated for record in self.records.values())
 
     @property
+    def advises(self) -> bool:
+        """False for a study that stops before the advice."""
+        return self.has("advice/decision")
+
+    @property
     def decision(self) -> pd.Series:
         return self["advice/decision"].iloc[0]
 

@@ -6,6 +6,7 @@ from itertools import zip_longest
 import pandas as pd
 
 from prawnstock.reporting.results import Results, step_name
+from prawnstock.reporting.review_tables import REVIEW_TABLES
 from prawnstock.reporting.text import (
     WITHHELD,
     Markdown,
@@ -165,9 +166,10 @@ def gear_effects(results: Results) -> Markdown:
     # A factor's levels are left out, because they may name vessels or people.
     shown = terms[(terms["role"] == "efficiency") & ~terms["term"].str.contains("[", regex=False)]
     rows = [
-        [t.part.capitalize(), t.term, number(t.estimate, 3), number(t.se, 3)]
+        [t.part.capitalize(), t.term, number(t.estimate, 3), number(t.se, 3, "Fixed")]
         for t in shown.itertuples()
     ]
+    rows = rows or [["–", "Only factors and smooths", "–", "–"]]
     return table(["Part", "Term", "Coefficient", "Standard error"], rows, "llrr")
 
 
@@ -356,5 +358,6 @@ TABLES: dict[str, Callable[[Results], Markdown]] = {
         bridge,
         input_files,
         artifacts,
+        *REVIEW_TABLES,
     )
 }

@@ -77,3 +77,19 @@ def table(
     ]
     lines = [map(escape, header), rules, *(map(escape, row) for row in rows)]
     return Markdown("\n".join(f"| {' | '.join(cells)} |" for cells in lines))
+
+
+def spelt(name: object) -> str:
+    """'Non-stationary 1' from a setting's `non_stationary_1`."""
+    words = str(name).replace("_", " ").replace("non stationary", "non-stationary")
+    return words[:1].upper() + words[1:]
+
+
+def shortened(label: str, longest: int = 34) -> str:
+    """For a figure, where a long formula would squeeze out the plot."""
+    return label if len(label) <= longest else f"{label[: longest - 1]}…"
+
+
+def model_name(family: str, form: str) -> str:
+    """'Delta-lognormal GAM'."""
+    return f"{family.replace('_', '-').capitalize()} {form.upper()}"

@@ -1,27 +1,25 @@
-"""The columns of every artifact."""
+"""The columns of the artifacts from the files to the advice, and the list of all tables."""
 
+from prawnstock.schemas.columns import (
+    AMOUNT,
+    DATE,
+    ESTIMATE,
+    FLAG,
+    INT,
+    MAYBE_AMOUNT,
+    MAYBE_INT,
+    MAYBE_NUMBER,
+    MAYBE_TEXT,
+    NUMBER,
+    TEXT,
+    one_of,
+)
+from prawnstock.schemas.reviews import REVIEWS
 from prawnstock.schemas.table import Column, Table
-
-INT = Column("int")
-MAYBE_INT = Column("int", nullable=True)
-NUMBER = Column("float")
-MAYBE_NUMBER = Column("float", nullable=True)
-AMOUNT = Column("float", minimum=0)
-MAYBE_AMOUNT = Column("float", nullable=True, minimum=0)
-FLAG = Column("bool")
-TEXT = Column("text")
-MAYBE_TEXT = Column("text", nullable=True)
-DATE = Column("date")
-
-
-def _one_of(*choices: str) -> Column:
-    return Column("text", choices=choices)
-
 
 _PERIOD = {"year": INT, "period": INT}
 _PERIOD_KEY = ["year", "period"]
 _POSITION = {"latitude": NUMBER, "longitude": NUMBER}
-_ESTIMATE = {"value": NUMBER, "lower": MAYBE_NUMBER, "upper": MAYBE_NUMBER}
 _BOAT_DAY = {
     "vessel": TEXT,
     "date": DATE,
@@ -38,7 +36,7 @@ _BOAT_DAY_KEY = ["vessel", "date", "in_region"]
 _ENTRY = {
     "input": TEXT,
     "item": TEXT,
-    "kind": _one_of("opening", "change", "balance"),
+    "kind": one_of("opening", "change", "balance"),
     "rows": MAYBE_NUMBER,
     "tonnes": MAYBE_NUMBER,
 }
@@ -86,6 +84,22 @@ _INGEST = [
         "ingest/species_samples",
         "A sample sorted to species",
         {"date": DATE, **_POSITION, "cell": INT, "target_kg": AMOUNT, "other_kg": AMOUNT},
+        covariates=True,
+    ),
+    Table(
+        "ingest/records",
+        "A vessel's catch and effort in a shot, or over a longer time",
+        {
+            "vessel": TEXT,
+            "year": INT,
+            "month": MAYBE_INT,
+            "region": MAYBE_TEXT,
+            "latitude": MAYBE_NUMBER,
+            "longitude": MAYBE_NUMBER,
+            "effort": AMOUNT,
+            "catch_kg": AMOUNT,
+        },
+        covariates=True,
     ),
     Table("ingest/catch", "A period's catch", {**_PERIOD, "catch_t": AMOUNT}, _PERIOD_KEY),
     Table(
@@ -115,7 +129,7 @@ _INGEST = [
     Table(
         "ingest/published",
         "A published figure",
-        {"quantity": TEXT, "year": MAYBE_INT, **_ESTIMATE, "source": TEXT},
+        {"quantity": TEXT, "year": MAYBE_INT, **ESTIMATE, "source": TEXT},
     ),
     Table(
         "ingest/rejected",
@@ -127,7 +141,7 @@ _INGEST = [
             "value": TEXT,
             "reason": TEXT,
             "remedy": TEXT,
-            "set_aside": _one_of("row", "value"),
+            "set_aside": one_of("row", "value"),
         },
     ),
     Table(
@@ -155,7 +169,7 @@ _RECONCILE = [
             "year": INT,
             "logged_kg": MAYBE_AMOUNT,
             "landed_kg": MAYBE_AMOUNT,
-            "outcome": _one_of("agrees", "differs", "not_landed", "not_logged"),
+            "outcome": one_of("agrees", "differs", "not_landed", "not_logged"),
             "factor": AMOUNT,
         },
         ["vessel", "year"],
@@ -167,7 +181,7 @@ _RECONCILE = [
             "vessel": TEXT,
             "date": DATE,
             "distance_km": MAYBE_AMOUNT,
-            "outcome": _one_of("agrees", "differs", "not_monitored", "not_logged"),
+            "outcome": one_of("agrees", "differs", "not_monitored", "not_logged"),
         },
         ["vessel", "date"],
     ),
@@ -201,9 +215,9 @@ _INDEX = [
     ),
     Table(
         "split/fit",
-        "A candidate smoothing weight",
+        "The fit. With `split.terms` there is a row for each candidate smoothing weight",
         {
-            "smoothing": AMOUNT,
+            "smoothing": MAYBE_AMOUNT,
             "samples": INT,
             "edf": MAYBE_NUMBER,
             "deviance_explained": MAYBE_NUMBER,
@@ -218,6 +232,21 @@ _INDEX = [
         {"term": TEXT, "basis": INT, "estimate": NUMBER},
     ),
     Table(
+        "split/strategies",
+        "A row of `split/catch`, with the species that is expected to be most of its catch",
+        {
+            "vessel": TEXT,
+            "date": DATE,
+            "in_region": FLAG,
+            "strategy": Column("text", nullable=True, choices=("target", "other")),
+        },
+    ),
+    Table(
+        "split/covariance",
+        "The covariance that the split gives to the log catch of two periods",
+        {**_PERIOD, "other_year": INT, "other_period": INT, "covariance": NUMBER},
+    ),
+    Table(
         "power/series",
         "A year's fishing power; `carried` values come from a neighbouring year",
         {
@@ -227,20 +256,25 @@ _INDEX = [
             "upper": MAYBE_AMOUNT,
             "search": MAYBE_AMOUNT,
             "harvest": MAYBE_AMOUNT,
-            "basis": _one_of("estimated", "given", "carried"),
+            "basis": one_of("estimated", "given", "carried"),
         },
         ["year"],
     ),
     Table(
         "power/coefficients",
-        "A coefficient of the GLM",
+        "A coefficient of the model; an offset has no standard error",
         {
-            "part": _one_of("search", "harvest"),
-            "role": _one_of("abundance", "efficiency"),
+            "part": one_of("search", "harvest"),
+            "role": one_of("abundance", "efficiency", "effort"),
             "term": TEXT,
             "estimate": NUMBER,
             "se": MAYBE_AMOUNT,
         },
+    ),
+    Table(
+        "power/covariance",
+        "The covariance of the log fishing power of two years",
+        {"year": INT, "other_year": INT, "covariance": NUMBER},
     ),
     Table(
         "cpue/index",
@@ -328,7 +362,7 @@ _ASSESSMENT = [
         "The verdict on the fit (one row)",
         {
             "year": INT,
-            "status": _one_of("converged", "failed", "not_run"),
+            "status": one_of("converged", "failed", "not_run"),
             "reason": TEXT,
             "objective": MAYBE_NUMBER,
             "max_gradient": MAYBE_AMOUNT,
@@ -353,7 +387,7 @@ _ASSESSMENT = [
             "se": MAYBE_AMOUNT,
             "lower": MAYBE_NUMBER,
             "upper": MAYBE_NUMBER,
-            "treatment": _one_of("estimated", "closed_form", "fixed"),
+            "treatment": one_of("estimated", "closed_form", "fixed"),
         },
         ["name"],
     ),
@@ -366,7 +400,7 @@ _ASSESSMENT = [
     Table(
         "assessment/derived",
         "A derived quantity in a year, or in one period of it",
-        {"quantity": TEXT, "year": INT, "period": MAYBE_INT, **_ESTIMATE, "se": AMOUNT},
+        {"quantity": TEXT, "year": INT, "period": MAYBE_INT, **ESTIMATE, "se": AMOUNT},
     ),
     Table(
         "assessment/observations",
@@ -399,7 +433,7 @@ _ADVICE = [
         "The strategy's decision on the assessment year's data (one row)",
         {
             "year": INT,
-            "status": _one_of("assessed", "not_assessed", "closed"),
+            "status": one_of("assessed", "not_assessed", "closed"),
             "reason": TEXT,
             "advice_year": INT,
             "branch": TEXT,
@@ -410,13 +444,13 @@ _ADVICE = [
     Table(
         "advice/summary",
         "A headline quantity; empty in a year that is not assessed",
-        {"quantity": TEXT, **_ESTIMATE, "unit": TEXT},
+        {"quantity": TEXT, **ESTIMATE, "unit": TEXT},
         ["quantity"],
     ),
     Table(
         "advice/series",
         "Status in a past year, or a projected quantity",
-        {"quantity": TEXT, "year": INT, **_ESTIMATE, "projected": FLAG},
+        {"quantity": TEXT, "year": INT, **ESTIMATE, "projected": FLAG},
         ["quantity", "year"],
     ),
     Table(
@@ -426,7 +460,7 @@ _ADVICE = [
             "year": INT,
             "below_limit": FLAG,
             "closed": FLAG,
-            "source": _one_of("recorded", "current_fit"),
+            "source": one_of("recorded", "current_fit"),
         },
         ["year"],
     ),
@@ -440,9 +474,9 @@ _ADVICE = [
         "bridge/steps",
         "A step from the last release to now; empty if there is no release",
         {
-            "step": _one_of("release", "code", "settings", "revised_data", "new_years"),
+            "step": one_of("release", "code", "settings", "revised_data", "new_years"),
             "release": TEXT,
-            "outcome": _one_of("released", "unchanged", "changed", "not_separable"),
+            "outcome": one_of("released", "unchanged", "changed", "not_separable"),
             "year": INT,
             "b_over_bmsy": MAYBE_AMOUNT,
             "tae": MAYBE_AMOUNT,
@@ -465,7 +499,7 @@ _ADVICE = [
             "lower": MAYBE_NUMBER,
             "upper": MAYBE_NUMBER,
             "relative_difference": MAYBE_NUMBER,
-            "verdict": _one_of("agrees", "disagrees", "not_available"),
+            "verdict": one_of("agrees", "disagrees", "not_available"),
             "source": TEXT,
         },
     ),
@@ -475,14 +509,33 @@ _NOTES = [
     Table(
         f"{stage}/notes",
         "Something a reader should know; a `caution` goes on page one",
-        {"level": _one_of("note", "caution"), "message": TEXT},
+        {"level": one_of("note", "caution"), "message": TEXT},
     )
-    for stage in ("ingest", "reconcile", "sufficiency", "split", "power", "assessment", "advice")
+    for stage in (
+        "ingest",
+        "reconcile",
+        "sufficiency",
+        "split",
+        "power",
+        "assessment",
+        "advice",
+        "power_review",
+        "indices",
+    )
 ]
 
 TABLES = {
     table.name: table
-    for table in [*_INGEST, *_RECONCILE, *_INDEX, *_ASSESSMENT, *_ADVICE, *_DISCLOSURE, *_NOTES]
+    for table in [
+        *_INGEST,
+        *_RECONCILE,
+        *_INDEX,
+        *_ASSESSMENT,
+        *_ADVICE,
+        *_DISCLOSURE,
+        *REVIEWS,
+        *_NOTES,
+    ]
 }
 
 # What a public release keeps when an input is confidential: nothing here tells more of a withheld
@@ -491,7 +544,14 @@ SHAREABLE = {
     *(table.name for table in [*_DISCLOSURE, *_NOTES]),
     "ingest/files",
     "split/fit",
+    "split_review/models",
+    "split_review/terms",
+    "split_review/maps",
+    "split_review/trend",
     "power/series",
+    "power_review/terms",
+    "power_review/series",
+    "power_review/filling",
     "assessment/fit",
     "assessment/objective",
     "assessment/trajectory",

@@ -20,6 +20,8 @@ from prawnstock.settings.inputs import (
     RegionFile,
     Species,
 )
+from prawnstock.settings.power import IndicesSettings, PowerReviewSettings
+from prawnstock.settings.split import SplitReviewSettings
 from prawnstock.settings.stages import (
     CpueSettings,
     PowerSettings,
@@ -38,12 +40,14 @@ __all__ = [
     "CpueSettings",
     "EstimationSettings",
     "Fishery",
+    "IndicesSettings",
     "IngestSettings",
     "Input",
     "InputFile",
     "Inputs",
     "Limits",
     "PastAssessment",
+    "PowerReviewSettings",
     "PowerSettings",
     "PowerTerm",
     "ReconcileSettings",
@@ -51,6 +55,7 @@ __all__ = [
     "ReportSettings",
     "Section",
     "Species",
+    "SplitReviewSettings",
     "SplitSettings",
     "StudySettings",
     "SufficiencySettings",

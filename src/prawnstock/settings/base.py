@@ -1,17 +1,27 @@
 """What every section of the settings shares."""
 
+from datetime import date
 from typing import Annotated, Any, Self
 
-from pydantic import BaseModel, ConfigDict, Field, model_validator
+from pydantic import AfterValidator, BaseModel, ConfigDict, Field, model_validator
 from pydantic_core import PydanticCustomError
 
 from prawnstock.wording import nearest
+
+
+def _real_day(text: str) -> str:
+    try:
+        return f"{date.fromisoformat(f'2000-{text}'):%m-%d}"
+    except ValueError:
+        raise ValueError(f'"{text}" is not a month and day, such as "04-15"') from None
+
 
 Year = Annotated[int, Field(ge=1900, le=2200)]
 Period = Annotated[int, Field(ge=1, le=12, strict=True)]
 Positive = Annotated[float, Field(gt=0)]
 NotNegative = Annotated[float, Field(ge=0)]
 Proportion = Annotated[float, Field(ge=0, le=1)]
+MonthDay = Annotated[str, AfterValidator(_real_day)]
 Name = Annotated[str, Field(pattern=r"^[A-Za-z][A-Za-z0-9_]*$")]
 
 

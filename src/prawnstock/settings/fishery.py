@@ -1,9 +1,10 @@
 """A whole fishery's settings, and the rules that tie its sections together."""
 
+import re
 from collections.abc import Mapping
 from typing import Annotated, Any, Literal, Self
 
-from pydantic import Field, field_validator, model_validator
+from pydantic import Field, ValidationError, field_validator, model_validator
 
 from prawnstock.settings.advice import (
     AdviceSettings,
@@ -14,6 +15,8 @@ from prawnstock.settings.advice import (
 from prawnstock.settings.assessment import AssessmentSettings, BiologySettings
 from prawnstock.settings.base import Section, Year
 from prawnstock.settings.inputs import IngestSettings, Inputs, ReconcileSettings, Species
+from prawnstock.settings.power import IndicesSettings, PowerReviewSettings
+from prawnstock.settings.split import POSITION_AND_TIME, SplitReviewSettings, variables_in
 from prawnstock.settings.stages import (
     CpueSettings,
     PowerSettings,
@@ -23,7 +26,8 @@ from prawnstock.settings.stages import (
 from prawnstock.wording import nearest
 
 FISHERY_NAME = r"[A-Za-z0-9][A-Za-z0-9_-]*"
-POSITION_AND_SEASON = ("latitude", "longitude", "day_of_year")
+# Sections that examine or show the results, and do not change them.
+PRESENTATION_SECTIONS = ("split_review", "power_review", "indices", "comparison", "report")
 
 
 def setting_at(settings: Mapping[str, Any], key: str) -> Any:
@@ -36,13 +40,10 @@ def setting_at(settings: Mapping[str, Any], key: str) -> Any:
 
 # The sections that each stage builds on.
 _NEEDS = {
-    "split": ["sufficiency"],
-    "power": ["sufficiency"],
-    "cpue": ["power"],
+    "cpue": ["power", "sufficiency"],
     "assessment": ["cpue", "biology"],
     "advice": ["assessment"],
     "comparison": ["advice"],
-    "report": ["advice"],
 }
 
 
@@ -76,7 +77,10 @@ class Calendar(Section):
 
 
 class Fishery(Section):
-    """config/fisheries/<name>.yaml. A stage exists if its section is present."""
+    """config/fisheries/<name>.yaml. A stage exists if its section is present.
+
+    A review is left out with the stage that it reviews.
+    """
 
     title: str
     """The stock and place, as the report names them."""
@@ -98,8 +102,14 @@ class Fishery(Section):
     """The data rules."""
     split: SplitSettings | None = None
     """The species split. Without it, all logged catch is of the assessed species."""
+    split_review: SplitReviewSettings | None = None
+    """A comparison of species-split models, with maps."""
     power: PowerSettings | None = None
     """Fishing power."""
+    power_review: PowerReviewSettings | None = None
+    """The drivers of fishing power, and other series."""
+    indices: IndicesSettings | None = None
+    """Conventional indices, to set beside the one that is assessed."""
     cpue: CpueSettings | None = None
     """The abundance index."""
     biology: BiologySettings | None = None
@@ -125,6 +135,20 @@ class Fishery(Section):
             for need in needs:
                 if getattr(self, stage) and not getattr(self, need):
                     raise ValueError(f'"{stage}" needs the section "{need}"')
+        inputs = self.inputs
+        if inputs.logbook or inputs.boat_days:
+            for stage in ("split", "power"):
+                if getattr(self, stage) and not self.sufficiency:
+                    raise ValueError(f'"{stage}" needs the section "sufficiency"')
+        elif self.sufficiency:
+            raise ValueError('"sufficiency" needs inputs.logbook or inputs.boat_days')
+        elif self.split and not self.split_review:
+            raise ValueError('without a logbook to split, "split" needs the section "split_review"')
+        reviewed = (self.split and self.split_review) or (
+            self.power and (self.power_review or self.indices)
+        )
+        if self.report and not (self.advice or reviewed):
+            raise ValueError('"report" needs the section "advice", or a review to show')
         return self
 
     @model_validator(mode="after")
@@ -136,7 +160,8 @@ class Fishery(Section):
             raise ValueError('"reconcile" and inputs.landings or inputs.positions go together')
         if self.reconcile and self.reconcile.scale_to_landings and not inputs.landings:
             raise ValueError("reconcile.scale_to_landings needs inputs.landings")
-        if self.confidentiality.min_vessels > 1 and not inputs.logbook:
+        countable = inputs.logbook or (inputs.records and not inputs.boat_days)
+        if self.confidentiality.min_vessels > 1 and not countable:
             raise ValueError("confidentiality.min_vessels needs inputs.logbook, to count vessels")
         if self.split and not inputs.species_samples:
             raise ValueError('"split" needs inputs.species_samples')
@@ -147,8 +172,10 @@ class Fishery(Section):
             )
         if self.power and bool(self.power.terms) == bool(inputs.fishing_power):
             raise ValueError("give exactly one of power.terms and inputs.fishing_power")
-        if self.power and self.power.terms and not inputs.logbook:
-            raise ValueError("power.terms needs inputs.logbook")
+        if self.power and self.power.terms and not (inputs.logbook or inputs.records):
+            raise ValueError("power.terms needs inputs.logbook or inputs.records")
+        if self.power and inputs.records and not self.power.terms:
+            raise ValueError("inputs.records has no use beside inputs.fishing_power")
         if self.cpue and bool(self.cpue.catch_sharing) != bool(inputs.annual_catch):
             raise ValueError("cpue.catch_sharing and inputs.annual_catch go together")
         if self.assessment:
@@ -167,15 +194,54 @@ class Fishery(Section):
 
     @model_validator(mode="after")
     def _split_variables_exist(self) -> Self:
-        if self.split and self.inputs.grid:
-            covariates = self.inputs.grid.covariates
-            known = [*POSITION_AND_SEASON, *(n for n in covariates if covariates[n] == "number")]
-            for name in self.split.variables:
+        if not (self.split and (cells := self.inputs.grid or self.inputs.species_samples)):
+            return self
+        known = [
+            *POSITION_AND_TIME,
+            *(n for n, kind in cells.covariates.items() if kind == "number"),
+        ]
+        home = "grid" if self.inputs.grid else "species_samples"
+        wanted = {"split.model" if self.split.model else "split.terms": self.split.terms_in_use}
+        if self.split_review:
+            for model in self.split_review.models:
+                wanted[f"split_review.models, {model}"] = self.split.terms_of(model)
+        for key, terms in wanted.items():
+            for name in variables_in(terms):
                 if name not in known:
                     raise ValueError(
-                        f'split.terms: "{name}" is not a number in inputs.grid.covariates. '
+                        f'{key}: "{name}" is not a number in inputs.{home}.covariates. '
                         + nearest(name, known)
                     )
+        return self
+
+    @model_validator(mode="after")
+    def _catch_models_are_whole(self) -> Self:
+        if not self.power:
+            return self
+        others = self.power_review.series if self.power_review else {}
+        if (others or self.indices) and not (self.inputs.logbook or self.inputs.records):
+            raise ValueError("a catch-rate model needs inputs.logbook or inputs.records")
+        if self.indices and not (self.indices.terms or self.power.terms):
+            raise ValueError("give indices.terms, since there are no power.terms")
+        models = {"power": self.power}
+        for name, other in others.items():
+            key = f"power_review.series.{name}"
+            try:
+                models[key] = other.applied_to(self.power)
+            except ValidationError as error:
+                raise ValueError(f"{key}: {error.errors()[0]['ctx']['error']}") from None
+            if not models[key].terms:
+                raise ValueError(f"{key} needs terms, since there are no power.terms")
+        kinds = self.inputs.logbook.covariates if self.inputs.logbook else {}
+        for key, model in models.items():
+            for name in re.findall(r"\w+", model.catch):
+                if kinds.get(name, "kg") != "kg":
+                    raise ValueError(
+                        f'{key}.catch: give "{name}" the type kg in inputs.logbook.covariates'
+                    )
+            unsplit = self.inputs.records or (model is self.power and not self.split)
+            if unsplit and (model.strategy != "all" or "other_kg" in model.catch):
+                raise ValueError(f'{key}: a strategy or a second species needs the section "split"')
         return self
 
     @model_validator(mode="after")

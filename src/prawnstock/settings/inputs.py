@@ -84,8 +84,9 @@ class Input(Described):
 
     files: list[InputFile] = Field(min_length=1)
     """The files, each a path or a path with its own settings. For one file, give `path` alone."""
-    covariates: dict[Name, Literal["number", "category"]] = {}
-    """Further columns that the models may use, and the type of each."""
+    covariates: dict[Name, Literal["number", "category", "kg"]] = {}
+    """Further columns that the models may use, and the type of each. `kg` is the catch of another
+    species, which is summed over a day's shots."""
 
     @model_validator(mode="before")
     @classmethod
@@ -142,6 +143,8 @@ class Inputs(Section):
     """Landed catch by vessel and year, for `reconcile`."""
     positions: Input | None = None
     """Vessel-monitoring positions, for `reconcile`."""
+    records: Input | None = None
+    """For fishing power without a logbook: a vessel's catch and effort, in shots or totals."""
     catch: Input | None = None
     """Instead of a logbook: the stock's catch in each year and period."""
     annual_catch: Input | None = None
@@ -158,26 +161,41 @@ class Inputs(Section):
     @model_validator(mode="after")
     def _one_starting_point(self) -> Self:
         given = {name for name, value in self if value is not None}
-        if len(given & {"logbook", "catch", "annual_catch"}) != 1:
-            raise ValueError("give exactly one of logbook, catch and annual_catch")
+        starts = given & {"logbook", "catch", "annual_catch"}
+        if len(starts) > 1 or not (starts or self.records or self.species_samples):
+            raise ValueError(
+                "give exactly one of logbook, catch and annual_catch; or, for a study that stops "
+                "before the assessment, records or species_samples"
+            )
         if self.logbook and not (self.grid or self.regions):
             raise ValueError("a logbook needs a grid or regions, to place its days")
-        if self.species_samples and not self.grid:
+        if self.logbook and self.species_samples and not self.grid:
             raise ValueError("species_samples needs a grid")
-        if not self.logbook and not self.boat_days:
+        if starts and not self.logbook and not self.boat_days:
             raise ValueError("aggregated catch needs boat_days")
-        for_logbooks = {"grid", "regions", "vessels", "species_samples", "landings", "positions"}
-        if unused := sorted(given & ({"boat_days"} if self.logbook else for_logbooks)):
-            kind = "a logbook" if self.logbook else "aggregated catch"
-            raise ValueError(f"{unused[0]} has no use in a study that starts from {kind}")
+        if self.logbook:
+            kind, unused = "a logbook", given & {"boat_days", "records"}
+        elif starts or self.records:
+            kind = "aggregated catch" if starts else "records"
+            unused = given & {"grid", "regions", "species_samples", "landings", "positions"}
+            unused |= given & {"vessels"} if not self.records else set()
+            unused |= given & {"boat_days"} if not starts else set()
+        else:
+            kind, unused = "species samples", given - {"species_samples", "grid"}
+        if unused:
+            raise ValueError(f"{min(unused)} has no use in a study that starts from {kind}")
         return self
 
     @model_validator(mode="after")
     def _covariates_have_one_home(self) -> Self:
         seen: dict[str, str] = {}
         for name, table in self.tables().items():
-            if table.covariates and name not in ("logbook", "vessels", "grid"):
-                raise ValueError(f"{name} takes no covariates; the logbook, vessels and grid do")
+            homes = ("logbook", "records", "vessels", "grid" if self.grid else "species_samples")
+            if table.covariates and name not in homes:
+                raise ValueError(
+                    f"{name} takes no covariates; the logbook, records, vessels and grid do, and "
+                    "species_samples if there is no grid"
+                )
             for covariate in table.covariates:
                 if seen.setdefault(covariate, name) != name:
                     raise ValueError(

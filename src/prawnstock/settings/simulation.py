@@ -1,13 +1,9 @@
 """Settings of a simulated fishery. docs/methods.md describes it."""
 
-from typing import Annotated
-
 from pydantic import Field
 
-from prawnstock.settings.base import Name, NotNegative, Positive, Section, Year
+from prawnstock.settings.base import MonthDay, Name, NotNegative, Positive, Section, Year
 from prawnstock.settings.inputs import Species
-
-MonthDay = Annotated[str, Field(pattern=r"^\d\d-\d\d$")]
 
 
 class Ground(Section):

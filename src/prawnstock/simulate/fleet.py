@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from prawnstock.errors import SettingsError
-from prawnstock.power.design import tide
+from prawnstock.power.variables import tide
 from prawnstock.settings.simulation import Fleet, Simulation
 
 

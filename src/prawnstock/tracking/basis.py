@@ -11,7 +11,7 @@ from prawnstock.errors import ArtifactError, InputError
 from prawnstock.layout import file_digest, matching_files, report_sources, results_folder
 from prawnstock.provenance import Provenance
 from prawnstock.settings import Fishery
-from prawnstock.settings.fishery import setting_at
+from prawnstock.settings.fishery import PRESENTATION_SECTIONS, setting_at
 from prawnstock.tracking.fingerprint import fingerprint
 from prawnstock.tracking.receipts import Output, Receipt, read_receipt
 from prawnstock.tracking.releases import MANIFEST, read_manifest, release_folders
@@ -30,7 +30,7 @@ from prawnstock.tracking.steps import (
 CALCULATION_KEYS = [
     key
     for key in Fishery.model_fields
-    if key not in ("title", "comparison", "confidentiality", "report")
+    if key not in ("title", "confidentiality", *PRESENTATION_SECTIONS)
 ]
 
 

@@ -14,6 +14,7 @@ from prawnstock.tracking.steps import BRIDGE, CALCULATION, Step
 
 # Distributions that are not named as they are imported, or that compute through another.
 _DISTRIBUTIONS = {
+    "glum": ["glum", "tabmat", "scipy"],
     "jax": ["jax", "jaxlib"],
     "pygam": ["pygam", "scipy"],
     "pypandoc": ["pypandoc-binary"],

@@ -41,9 +41,12 @@ CALCULATION = [
     Step("give_advice", "advice", "decision.parquet", ("advice",)),
 ]
 PRESENTATION = [
+    Step("review_split", "split_review", "models.parquet", ("split", "split_review")),
+    Step("review_power", "power_review", "filling.parquet", ("power", "power_review")),
+    Step("compare_indices", "indices", "models.parquet", ("power", "indices")),
     Step("compare_published", "comparison", "figures.parquet", ("comparison",)),
     BRIDGE,
-    Step("withhold_small_cells", "disclosure", "periods.parquet", ("report",)),
+    Step("withhold_small_cells", "disclosure", "periods.parquet", ("report", "cpue")),
     REPORT,
 ]
 STEPS = {step.rule: step for step in [*CALCULATION, *PRESENTATION]}

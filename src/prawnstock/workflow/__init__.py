@@ -26,6 +26,11 @@ def tables(*names: str) -> list[str]:
     return [f"results/{{fishery}}/{name}.parquet" for name in names]
 
 
+def stage(folder: str, names: str) -> list[str]:
+    """The paths of some tables of one stage, whose names are separated by spaces."""
+    return tables(*(f"{folder}/{name}" for name in names.split()))
+
+
 def log_of(rule: str) -> str:
     return f"results/{{fishery}}/logs/{rule}.log"
 
@@ -92,6 +97,17 @@ class Study:
         def paths(wildcards: Wildcards) -> list[str]:
             present = setting_at(self.fisheries[wildcards.fishery].settings, key)
             return [path.format(fishery=wildcards.fishery) for path in tables(*names) if present]
+
+        return paths
+
+    def tables_of(self, folder: str, names: str) -> Callable[[Wildcards], list[str]]:
+        """Inputs that a rule has only if the fishery has the stage that writes them."""
+
+        def paths(wildcards: Wildcards) -> list[str]:
+            present = any(step.stage == folder for step in self.fisheries[wildcards.fishery].steps)
+            return [
+                path.format(fishery=wildcards.fishery) for path in stage(folder, names) if present
+            ]
 
         return paths
 

@@ -6,17 +6,28 @@ from pathlib import Path
 import matplotlib.style
 from matplotlib.figure import Figure
 
-from prawnstock.reporting.figures import fishery, stock
+from prawnstock.reporting.figures import fishery, power, split, stock
 from prawnstock.reporting.figures.style import STYLE
 from prawnstock.reporting.results import Results
 
-FIGURES: dict[str, Callable[[Results], Figure]] = {
+FIGURES: dict[str, Callable[..., Figure]] = {
     draw.__name__: draw
     for draw in (
         fishery.catch_and_effort,
         fishery.fishing_power,
         fishery.gear_coverage,
         fishery.recent_cpue,
+        split.split_maps,
+        split.split_trend,
+        power.power_contributions,
+        power.step_plot,
+        power.influence_plot,
+        power.cdi,
+        power.power_residuals,
+        power.other_series,
+        power.power_filling,
+        power.conventional_indices,
+        power.regional_indices,
         stock.cpue_fit,
         stock.availability,
         stock.recruitment,
@@ -31,9 +42,13 @@ FIGURES: dict[str, Callable[[Results], Figure]] = {
 
 
 def save_figure(name: str, results: Results, path: Path) -> None:
-    """As a PNG, which all three formats can hold. A user's own matplotlib settings are ignored."""
+    """As a PNG, which all three formats can hold. A user's own matplotlib settings are ignored.
+
+    One of a numbered set is named as `cdi-2`.
+    """
+    kind, *numbers = name.split("-")
     with matplotlib.style.context(["default", STYLE]):
-        figure = FIGURES[name](results)
+        figure = FIGURES[kind](results, *map(int, numbers))
         if results.simulated:
             # A figure may be pasted into a slide, away from the report's banner.
             figure.text(

@@ -63,7 +63,7 @@ def fishing_power(results: Results) -> Figure:
     if series["lower"].notna().any():
         band(axes, series, "Interval")
     axes.plot(series["fishing_power"], "-o", color=BLUE, label="Fishing power")
-    if series["search"].notna().any():
+    if series["search"].nunique() > 1:
         axes.plot(series["search"], "--", color=ORANGE, label="Search power alone")
     if len(carried := series[series["basis"] == "carried"]):
         axes.plot(

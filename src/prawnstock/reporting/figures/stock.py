@@ -15,6 +15,7 @@ from prawnstock.reporting.figures.style import (
     by_year,
     canvas,
     legend,
+    panels,
 )
 from prawnstock.reporting.results import Results, step_name
 
@@ -46,20 +47,16 @@ def cpue_fit(results: Results) -> Figure:
     else:
         shown = observed.merge(periods.loc[~periods["withheld"], ["year", "period"]])
         fitted = sorted(set(observed["period"]))
-        rows = -(-len(fitted) // 2)
-        figure, panels = canvas(
-            0.4 + 1.7 * rows, rows, min(2, len(fitted)), sharex=True, sharey=True
-        )
+        figure, grid = panels(len(fitted), 2, 1.7, sharex=True, sharey=True)
         predicted = results.series("predicted_cpue")
-        for axes, period in zip(panels, fitted, strict=False):
+        for axes, period in zip(grid, fitted, strict=True):
             model = predicted.loc[predicted["period"] == period, "value"]
             points = shown[shown["period"] == period]
             axes.plot(model.where(model > 0), color=BLUE, label="Model")
             axes.plot(points["year"], points["observed"], "o", color="black", label="Observed")
             axes.set_title(results.label(period))
             by_year(axes, "", from_zero=False)
-        panels[0].set_ylim(bottom=0)
-        panels[-1].set_visible(len(panels) == len(fitted))
+        grid[0].set_ylim(bottom=0)
         figure.supylabel("Standardised CPUE (t a boat day)", fontsize="medium")
     legend(figure)
     return figure

@@ -44,6 +44,28 @@ def canvas(
     return figure, list(figure.subplots(rows, columns, squeeze=False, **options).ravel())
 
 
+def panels(count: int, columns: int, height: float, **options: Any) -> tuple[Figure, list[Axes]]:
+    """So many panels of this height, in rows."""
+    columns = min(columns, count)
+    rows = -(-count // columns)
+    figure, grid = canvas(0.4 + height * rows, rows, columns, **options)
+    for spare in range(count, len(grid)):
+        grid[spare].remove()
+        grid[spare - columns].tick_params(labelbottom=True)
+    return figure, grid[:count]
+
+
+def line(number: int) -> dict[str, Any]:
+    """For an unordered set of lines, which differ in their dashes as well as their colours."""
+    palette, dashes = [BLUE, ORANGE, GREEN, RED, SKY, PINK, GREY], ["-", "--", "-.", ":"]
+    return {"color": palette[number % len(palette)], "ls": dashes[number % len(dashes)]}
+
+
+def every_year(series: pd.DataFrame) -> pd.DataFrame:
+    """With gaps where years are missing, so that no line bridges them."""
+    return series.reindex(range(series.index.min(), series.index.max() + 1))
+
+
 def colours(count: int) -> list[Any]:
     """For an ordered set, such as periods or months."""
     if count <= 4:
@@ -74,5 +96,7 @@ def legend(figure: Figure) -> None:
         for axes in figure.axes
         for handle, label in zip(*axes.get_legend_handles_labels(), strict=True)
     }
+    if not entries:
+        return
     columns = len(entries) if sum(len(label) + 8 for label in entries) < 110 else 3
     figure.legend(entries.values(), entries.keys(), loc="outside upper left", ncols=min(columns, 6))

@@ -1,0 +1,14 @@
+"""Reads the split catch or the records, and the gear; writes indices/."""
+
+from prawnstock.job import Job
+from prawnstock.power.fishing import from_tables
+from prawnstock.power.indices import compare_indices
+from prawnstock.schemas import Tables
+
+
+def build(job: Job) -> Tables:
+    settings = job.setting("indices")
+    fishing = from_tables(job.read_if_given, job.setting("calendar"), settings.area == "all")
+    return compare_indices(
+        fishing, job.setting("ingest.cell_degrees"), job.setting("power"), settings
+    )

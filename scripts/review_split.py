@@ -1,0 +1,14 @@
+"""Reads the samples and the grid; writes split_review/."""
+
+from prawnstock.job import Job
+from prawnstock.schemas import Tables
+from prawnstock.split.review import review_split
+
+
+def build(job: Job) -> Tables:
+    return review_split(
+        job.read("ingest/species_samples"),
+        job.read("ingest/grid"),
+        job.read_if_given("sufficiency/periods"),
+        *map(job.setting, ("ingest.cell_degrees", "split", "split_review")),
+    )

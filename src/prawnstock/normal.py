@@ -1,0 +1,8 @@
+"""The normal distribution's part in an interval."""
+
+from statistics import NormalDist
+
+
+def z_of(level: float) -> float:
+    """How many standard errors a central interval reaches to either side: 1.645 for 0.9."""
+    return NormalDist().inv_cdf((1 + level) / 2)

@@ -1,0 +1,74 @@
+"""Figures of the species split."""
+
+import numpy as np
+import pandas as pd
+from matplotlib.colors import Normalize
+from matplotlib.figure import Figure
+from matplotlib.ticker import PercentFormatter
+
+from prawnstock.reporting.figures.style import GREY, band, by_year, legend, line, panels
+from prawnstock.reporting.results import Results
+from prawnstock.reporting.text import spelt
+
+
+def split_maps(results: Results) -> Figure:
+    maps, size = results["split_review/maps"], results.settings["ingest.cell_degrees"]
+    east, north = (
+        ((maps[a] - maps[a].min()) / size).round().astype(int) for a in ("longitude", "latitude")
+    )
+    low, high = (
+        maps[["longitude", "latitude"]].agg(["min", "max"]).to_numpy()
+        + np.array([[-size], [size]]) / 2
+    )
+    extent = (low[0], high[0], low[1], high[1])
+    count, shape = maps["date"].nunique(), np.clip((north.max() + 1) / (east.max() + 1), 0.3, 1.2)
+    figure, grid = panels(count, 2, 0.45 + 2.6 * shape, sharex=True, sharey=True)
+    for axes, (date, cells) in zip(grid, maps.groupby("date"), strict=True):
+        shares = np.full((north.max() + 1, east.max() + 1), np.nan)
+        shares[north[cells.index], east[cells.index]] = cells["proportion"]
+        image = axes.imshow(
+            shares,
+            "cividis",
+            Normalize(0, 1),
+            origin="lower",
+            extent=extent,
+            interpolation="nearest",
+        )
+        if len(beyond := cells[cells["extrapolated"]]):
+            axes.plot(
+                beyond["longitude"],
+                beyond["latitude"],
+                "x",
+                color="#D55E00",
+                ms=2,
+                mew=0.5,
+                label="Beyond the samples",
+            )
+        axes.set_title(f"{date.day} {date:%B}")
+        axes.grid(False)
+    figure.supxlabel("Longitude (°)", size="medium")
+    figure.supylabel("Latitude (°)", size="medium")
+    label = f"Share of {results.settings['species'].target} prawns"
+    figure.colorbar(image, ax=grid, label=label, shrink=0.6, format=PercentFormatter(1))
+    legend(figure)
+    return figure
+
+
+def split_trend(results: Results) -> Figure:
+    trends = results["split_review/trend"].groupby(["samples", "model"], sort=False)
+    figure, grid = panels(trends.ngroups, 2, 1.9, sharex=True, sharey=True)
+    for axes, ((samples, model), trend) in zip(grid, trends, strict=True):
+        trend = trend.set_index(
+            pd.Index(trend["date"].dt.year + trend["date"].dt.day_of_year / 366)
+        )
+        band(axes, trend, f"{results.settings['split_review'].interval_level:.0%} interval")
+        axes.plot(trend["value"], **line(0), label="Trend")
+        sampled = trend.index[trend["sampled"]]
+        axes.plot(sampled, 0 * sampled + 0.02, "|", color=GREY, label="Quarters sampled")
+        axes.set_title(f"{spelt(model)}, {samples.replace('_', '-')} samples")
+        by_year(axes, "")
+        axes.set_ylim(0, 1)
+        axes.yaxis.set_major_formatter(PercentFormatter(1))
+    figure.supylabel(f"Share of {results.settings['species'].target} prawns", size="medium")
+    legend(figure)
+    return figure

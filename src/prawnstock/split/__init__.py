@@ -1,0 +1,129 @@
+"""Split the logged catch between two species with a quasi-binomial GAM."""
+
+import numpy as np
+import pandas as pd
+from scipy.special import expit
+
+from prawnstock.errors import InputError
+from prawnstock.regression.uncertainty import totalling
+from prawnstock.schemas import Notes, Tables, whole_stage
+from prawnstock.settings import SplitSettings
+from prawnstock.split.gam import SplitGam, fit_split
+from prawnstock.split.samples import predictors, usable_samples
+from prawnstock.wording import counted
+
+__all__ = ["keep_whole", "split_catch"]
+
+# Page one is told when more of the stock's catch than this lies beyond the samples.
+MOST_EXTRAPOLATED = 0.1
+
+
+def keep_whole(logbook: pd.DataFrame, periods: pd.DataFrame) -> Tables:
+    """The `split/` tables of a logbook that records the assessed species alone."""
+    days = _study_days(logbook, periods).assign(proportion=1.0, extrapolated=False)
+    return whole_stage("split", **_by_species(days))
+
+
+def split_catch(
+    logbook: pd.DataFrame,
+    samples: pd.DataFrame,
+    grid: pd.DataFrame,
+    periods: pd.DataFrame,
+    settings: SplitSettings,
+) -> Tables:
+    """The `split/` tables: the expected share of the assessed species, by cell and date.
+
+    Beyond the sampled range of a variable, the share at the edge of that range is used.
+    """
+    notes = Notes()
+    days = _study_days(logbook, periods)
+    sampled = usable_samples(samples, grid, settings.variables, periods["year"].max(), notes)
+    if settings.samples == "in_season":
+        sampled = sampled.where(sampled.in_season(settings.seasons))
+    wanted = predictors(days, grid, settings.variables)
+    known = wanted.notna().all(axis=1) & days["cell"].notna()
+    if (blind := days[days["in_region"] & ~known]).size:
+        first = blind.iloc[0]
+        raise InputError(
+            f"The catch of {counted(len(blind), 'boat day')} in the stock's region cannot be "
+            "split: the grid lacks a covariate of the split at "
+            f"{first['latitude']}, {first['longitude']}."
+        )
+    wanted = wanted[known]
+    if settings.model:
+        gam = fit_split(sampled, settings.terms_in_use)
+        shares, covariance = _predict(
+            gam, wanted, days.loc[known, ["year", "period", "in_region", "catch_kg"]]
+        )
+        model = {"fit": _fit(gam), "coefficients": _coefficients(gam), "covariance": covariance}
+    else:
+        from prawnstock.split.gcv import split_by_gcv  # pyGAM is slow to import
+
+        shares, fit, coefficients = split_by_gcv(sampled, wanted, settings)
+        model = {"fit": fit, "coefficients": coefficients}
+    days["proportion"] = pd.Series(shares, wanted.index)
+    unsampled = pd.Series(sampled.do_not_reach(wanted, bool(settings.model)), wanted.index)
+    days["extrapolated"] = unsampled.reindex(days.index, fill_value=False)
+
+    stock_kg = days["catch_kg"] * days["in_region"]
+    if (beyond := stock_kg[days["extrapolated"]].sum() / max(stock_kg.sum(), 1e-300)) > 0:
+        which = "places, seasons or years" if "elapsed_days" in wanted else "places or seasons"
+        (notes.caution if beyond > MOST_EXTRAPOLATED else notes.note)(
+            f"At most {np.ceil(100 * beyond):.0f}% of the region's catch comes from {which} "
+            "beyond the range of the species samples, where its split is uncertain."
+        )
+    return whole_stage("split", **_by_species(days), **model, notes=notes.table())
+
+
+def _study_days(logbook: pd.DataFrame, periods: pd.DataFrame) -> pd.DataFrame:
+    return logbook[logbook["year"].isin(periods["year"])].reset_index(drop=True)
+
+
+def _by_species(days: pd.DataFrame) -> Tables:
+    """A day's strategy is the species with the larger expected catch, even if it caught nothing."""
+    target_kg = days["catch_kg"] * days["proportion"]
+    which = np.where(days["proportion"].isna(), -1, days["proportion"] >= 0.5)
+    strategy = pd.array(["other", "target"], "str").take(which, allow_fill=True)
+    return {
+        "catch": days.assign(target_kg=target_kg, other_kg=days["catch_kg"] - target_kg),
+        "strategies": days[["vessel", "date", "in_region"]].assign(strategy=strategy),
+    }
+
+
+def _predict(gam: SplitGam, x: pd.DataFrame, days: pd.DataFrame) -> tuple[np.ndarray, pd.DataFrame]:
+    """Each day's share, and `split/covariance` by the delta method."""
+    by_period = days.groupby(["year", "period"])
+    period, stock_kg = (
+        by_period.ngroup().to_numpy(),
+        (days["catch_kg"] * days["in_region"]).to_numpy(),
+    )
+    shares, slopes = np.empty(len(x)), np.zeros((by_period.ngroups, gam.fitted.coefficients.size))
+    for rows, design in gam.blocks(x):
+        share = shares[rows] = expit(design @ gam.fitted.coefficients)
+        amounts = stock_kg[rows] * share * (1 - share)
+        slopes += totalling(period[rows], amounts, by_period.ngroups) @ design
+    totals = np.bincount(period, stock_kg * shares, by_period.ngroups)
+    slopes, keys = slopes[totals > 0] / totals[totals > 0, None], by_period.size().index[totals > 0]
+    pairs = keys.to_frame(index=False).merge(
+        keys.to_frame(index=False).add_prefix("other_"), "cross"
+    )
+    return shares, pairs.assign(covariance=(slopes @ gam.covariance @ slopes.T).ravel())
+
+
+def _fit(gam: SplitGam) -> pd.DataFrame:
+    count, edf = len(gam.samples.x), gam.fitted.edf.sum()
+    row = {
+        "smoothing": np.nan,
+        "samples": count,
+        "edf": edf,
+        "deviance_explained": gam.deviance_explained,
+        "gcv": count * gam.fitted.deviance / (count - edf) ** 2,
+        "converged": True,
+        "chosen": True,
+    }
+    return pd.DataFrame([row])
+
+
+def _coefficients(gam: SplitGam) -> pd.DataFrame:
+    table = pd.DataFrame({"term": gam.owners, "estimate": gam.fitted.coefficients})
+    return table.assign(basis=table.groupby("term").cumcount())

@@ -1,0 +1,79 @@
+"""What each validation study is checked against. docs/validation.md gives the sources."""
+
+from collections.abc import Callable, Iterator
+from pathlib import Path
+from typing import Literal, NamedTuple
+
+import pandas as pd
+
+Read = Callable[[str], pd.DataFrame]
+
+
+class Check(NamedTuple):
+    """Our figure beside a reference."""
+
+    quantity: str
+    ours: float
+    reference: float
+    tolerance: float
+    rule: Literal["within", "at_least"] = "within"
+
+    @property
+    def passed(self) -> bool:
+        gap = self.ours - self.reference
+        return bool((abs(gap) if self.rule == "within" else -gap) <= self.tolerance + 1e-12)
+
+
+class Case(NamedTuple):
+    """A study, whose settings are validation/<name>.yaml."""
+
+    files: tuple[str, ...]
+    checks: Callable[[Read, Path], Iterator[Check]]
+
+
+def _gulf_split(read: Read, _: Path) -> Iterator[Check]:
+    """Against mgcv 1.8-41. The bases are alike and not identical, hence half a point."""
+    models = read("split_review/models").query("samples == 'full'").set_index("model")
+    held_out, explained = models["held_out_deviance_explained"], models["deviance_explained"]
+    yield Check("samples", models.loc["stationary_1", "count"], 12_569, 0)
+    yield Check("held_out_deviance_explained", held_out["stationary_1"], 0.790, 0.005, "at_least")
+    yield Check("deviance_explained", explained["stationary_1"], 0.814, 0.005)
+    yield Check("deviance_explained_with_trend", explained["non_stationary_1"], 0.828, 0.005)
+    yield Check("best_held_out_deviance_explained", held_out.max(), 0.80, 0, "at_least")
+
+
+def _prawn_fleet(read: Read, _: Path) -> Iterator[Check]:
+    """Against R's lm, to half a unit of the last digit given."""
+    estimates = read("power/coefficients").set_index("term")["estimate"]
+    for name, variable, reference in [
+        ("days", "effort", 1.182701),
+        ("head", "headrope", 0.349531),
+        ("power", "engine", 0.158654),
+        ("hull", "hull", 0.164276),
+    ]:
+        yield Check(f"coefficient_{name}", estimates[f"log({variable})"], reference, 5e-7)
+    yield Check(
+        "residual_sum_of_squares", read("power_review/terms")["deviance"].iloc[-1], 2081.381, 5e-4
+    )
+    series = read("power/series").set_index("year")["fishing_power"]
+    for year, reference in ((1997, 1.0924), (2006, 1.0097)):
+        yield Check(f"fishing_power_{year}", series[year], reference, 5e-5)
+
+
+def _trawl_shots(read: Read, data: Path) -> Iterator[Check]:
+    """Against the indices that the R package cede publishes, as each term is added."""
+    terms = read("power_review/terms")
+    yield Check("residual_sum_of_squares", terms["deviance"].iloc[-1], 11115.70, 5e-3)
+    ours = read("power_review/steps").set_index(["step", "year"])["index"]
+    references = pd.read_csv(data / "trawl_shots_reference.csv", index_col="year")
+    steps = {term: step for step, term in enumerate(["Year", *terms["term"][1:]])}
+    for term, by_year in references.items():
+        for year, reference in by_year.items():
+            yield Check(f"index_{term.lower()}_{year}", ours[steps[term], year], reference, 1e-4)
+
+
+CASES = {
+    "gulf_split": Case(("gulf_tiger_samples.csv",), _gulf_split),
+    "prawn_fleet": Case(("prawn_fleet.csv",), _prawn_fleet),
+    "trawl_shots": Case(("trawl_shots.csv", "trawl_shots_reference.csv"), _trawl_shots),
+}
