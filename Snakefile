@@ -28,6 +28,7 @@ include: "workflow/rules/power.smk"
 include: "workflow/rules/cpue.smk"
 include: "workflow/rules/assessment.smk"
 include: "workflow/rules/advice.smk"
+include: "workflow/rules/scrutiny.smk"
 include: "workflow/rules/cycle.smk"
 include: "workflow/rules/report.smk"
 

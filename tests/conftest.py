@@ -31,7 +31,9 @@ def redleg():
 @pytest.fixture(scope="session")
 def built_published(tmp_path_factory):
     """jbg_published after a cold run. Copy it before changing it."""
-    return StudyFolder.built_once(tmp_path_factory, "jbg_published")
+    return StudyFolder.built_once(
+        tmp_path_factory, "jbg_published", lambda study: study.set(WITHOUT_REVIEWS)
+    )
 
 
 @pytest.fixture(scope="session")

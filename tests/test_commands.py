@@ -19,6 +19,10 @@ def test_init_makes_a_study_of_one_fishery_that_checks_clean(study):
     assert sorted(path.name for path in study.resources.iterdir()) == [
         "grid.csv",
         "logbook.csv",
+        "prices.csv",
+        "rainfall.csv",
+        "size_grades.csv",
+        "soi.csv",
         "species_samples.csv",
         "vessels.csv",
     ]

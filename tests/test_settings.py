@@ -5,7 +5,7 @@ from prawnstock.layout import BUNDLED, fishery_config
 from prawnstock.settings import Fishery
 from prawnstock.study import load_settings, validate
 from prawnstock.tracking.steps import steps_of
-from support.examples import changed, example
+from support.examples import WITHOUT_REVIEWS, changed, example
 
 TEXT = (BUNDLED / fishery_config("jbg_redleg")).read_text("utf-8")
 

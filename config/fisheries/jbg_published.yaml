@@ -84,6 +84,8 @@ advice:
   open_periods: [3, 4]
   open_season: the second season
 
+diagnostics: {}
+
 comparison:
   assessment_year: 2021
   tolerance: 0.1

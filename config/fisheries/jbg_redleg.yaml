@@ -30,6 +30,10 @@ inputs:
       mud: number
       distance_along_coast: number
       distance_from_coast: number
+  soi: { path: resources/jbg_redleg/soi.csv, originator: Simulated }
+  rainfall: { path: resources/jbg_redleg/rainfall.csv, originator: Simulated }
+  prices: { path: resources/jbg_redleg/prices.csv, originator: Simulated }
+  size_grades: { path: resources/jbg_redleg/size_grades.csv, originator: Simulated }
 
 sufficiency:
   min_days_year: 70
@@ -101,6 +105,30 @@ advice:
   open_season: the second season
   # history:   # what earlier assessments found; without it, the current fit is used
   #   - { year: 2020, below_limit: false }
+
+diagnostics: {}
+
+sensitivities: # each case changes some of the settings above
+  steepness_estimated: { assessment.estimate: [steepness] }
+  lower_sigma_r: { assessment.recruitment.sigma: 0.6 }
+  hyperstable: { assessment.hyperstability: 0.8 }
+  hyperstability_estimated: { assessment.estimate: [hyperstability] }
+  quarters_of_10_days: { sufficiency.min_days_period: 10 }
+  quarters_of_50_days: { sufficiency.min_days_period: 50 }
+  low_years_down_weighted: { sufficiency.min_days_year: 100, assessment.full_weight_days: 363 }
+  domed_recruitment: { biology.recruitment_shape: 1.5 }
+  nominal_cpue: { power.applied: false }
+  split_with_trend: { split.model: non_stationary_2 }
+  lognormal_power: { power.family: lognormal }
+
+uncertainty: {} # to add MCMC, which takes a minute or two: { mcmc: {} }
+
+low_data: {}
+
+indicators:
+  environment: { median_years: { first: 1983, last: 2015 } }
+  trigger: { kg_per_day: 500, seasons: [[4, 6], [8, 12]] }
+  # season_rule: {}   # the retired rule of 390 kg a day
 
 confidentiality:
   min_boat_days: 5

@@ -48,3 +48,18 @@ mixing:
   peak_day: 240
   concentration: 12
   samples: 2500
+
+climate:
+  first_year: 1969
+  soi_correlation: 0.6
+  monthly_persistence: 0.7
+  rainfall_correlation: 0.5
+  rainfall_mm: [180, 178, 120, 25, 5, 1, 1, 1, 3, 20, 60, 130] # 358 mm in January and February
+  rainfall_sd: 0.4
+
+market:
+  graded_from: 2004
+  grade_prices: { 21/30: 11, 15/20: 14, 10/15: 17, U10: 22 }
+  middle_month: 7
+  growth_per_month: 0.15
+  year_sd: 0.3

@@ -119,6 +119,18 @@ def check(
 
 
 @app.command()
+def season(study: StudyFolder = Path(), fishery: Fisheries = None) -> None:
+    """Show this season's catch rates against the trigger, from a logbook that may be partial."""
+    from prawnstock.commands.season import season_so_far
+
+    with _plain_errors():
+        for basis in _fisheries(study, fishery):
+            typer.echo(f"{basis.name}:")
+            for line in season_so_far(basis.fishery, study):
+                typer.echo(f"  {line}")
+
+
+@app.command()
 def simulate(
     folder: Annotated[Path, typer.Argument(help="Where the files go.")],
     example: Example = "jbg_redleg",

@@ -13,6 +13,8 @@ SNAKEFILE = BUNDLED / "Snakefile"
 STUDY_CONFIG = Path("config/config.yaml")
 LOCK = Path("envs/requirements.lock")
 RELEASES = Path("releases")
+# Within the results. It may be deleted at any time.
+COMPILED = Path(".compiled")
 # Within a fishery's results.
 FAILURE_LOG = Path("logs/failure.txt")
 RUN_LOG = Path("logs/runs.jsonl")

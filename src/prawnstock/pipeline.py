@@ -3,7 +3,7 @@
 This serves checks, simulation studies and the bridging analysis, which repeat the calculation.
 """
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from functools import partial
 from pathlib import Path
 from typing import Any
@@ -27,11 +27,13 @@ def calculate(
     stages: Iterable[str] | None = None,
     tables: Tables | None = None,
     memo: Path | None = None,
+    on_run: Callable[[str], None] | None = None,
 ) -> Tables:
     """The fishery's tables by name, as far as the advice, or those of the given stages.
 
     Results are added to `tables` as they come, so a caller keeps them after an error. With `memo`,
     a stage's results are kept in that folder and reused while what it read stays the same.
+    `on_run` is told each stage that is not reused.
     """
     settings, tables = fishery.plain(), {} if tables is None else tables
     for step in steps_of(settings):
@@ -39,7 +41,11 @@ def calculate(
         if not wanted:
             continue
         kept = None if memo is None or step == INGEST else _Memo(memo, step, settings, tables)
-        tables |= (kept and kept.recall()) or _run(step, settings, tables, study, kept)
+        if not (results := kept and kept.recall()):
+            if on_run:
+                on_run(step.stage)
+            results = _run(step, settings, tables, study, kept)
+        tables |= results
     return tables
 
 

@@ -2,9 +2,10 @@
 
 from prawnstock.layout import BUNDLED
 from prawnstock.settings import Fishery
+from prawnstock.settings.fishery import PRESENTATION_SECTIONS
 from prawnstock.study import load_fishery
 
-WITHOUT_REVIEWS = dict.fromkeys(["split_review", "power_review", "indices"])
+WITHOUT_REVIEWS = dict.fromkeys(set(PRESENTATION_SECTIONS) - {"comparison", "report"})
 
 
 def changed(values, changes):

@@ -91,7 +91,7 @@ def test_an_edited_module_recomputes_the_stages_that_import_it(study, tmp_path):
     shutil.copy(BUNDLED / "Snakefile", checkout)
     module = checkout / "src/prawnstock/advice/quantities.py"
     module.write_text(
-        module.read_text("utf-8").replace("days_per_f = 1 /", "days_per_f = 2 /"), "utf-8"
+        module.read_text("utf-8").replace("return effort_of(", "return 2 * effort_of("), "utf-8"
     )
     before, study.environment = study.tae(), {"PYTHONPATH": str(checkout / "src")}
     assert set(study.run()) == {"give_advice", "bridge_from_release", "render_report"}

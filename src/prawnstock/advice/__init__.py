@@ -22,7 +22,7 @@ from prawnstock.settings import (
 )
 from prawnstock.wording import year_ranges
 
-__all__ = ["advise"]
+__all__ = ["advise", "plan"]
 
 
 def advise(
@@ -50,6 +50,48 @@ def advise(
         )
     if fit["status"] != "converged":
         raise FitError(f"No advice is given for {year + 1}. {fit['reason']}")
+    strategy, past, on_breach = plan(
+        assessment, periods, power, biology, rules, settings, released, notes
+    )
+    x = assessment["state"].sort_values("position")["value"].to_numpy()
+    covariance = assessment["covariance"].pivot(index="row", columns="column", values="covariance")
+    estimates = delta_method(Strategy.derived, strategy, x, covariance.to_numpy())
+    b_over_bmsy = estimates["b_over_bmsy"].value
+    years = np.arange(year - b_over_bmsy.size, year) + 1
+    # Read from the calculation that gave the TAE, so that the words cannot disagree with it.
+    breached = bool(estimates["below_limit"].value)
+    if breached:
+        branch = on_breach
+    else:
+        branch = Branch.AT_OR_ABOVE_BMSY if b_over_bmsy[-1] > 1 - 1e-12 else Branch.BELOW_BMSY
+    target_from = _target_source(estimates, year, settings, notes)
+    most_days = periods.groupby("year")["boat_days"].sum().max()
+    for caution in reasons.doubts({n: e.value for n, e in estimates.items()}, most_days, settings):
+        notes.caution(caution)
+    reason = reasons.assessed(branch, year, b_over_bmsy[-1], past, settings)
+    intervals = estimation or EstimationSettings()
+    return stage_tables(
+        "advice",
+        decision=results.decision(year, branch, reason, target_from),
+        summary=results.summary(estimates, strategy.rule, on_breach.closed, intervals),
+        series=results.series(estimates, years, intervals),
+        history=results.history([*past, Finding(year, breached, branch.closed, False)]),
+        notes=notes.table(),
+    )
+
+
+def plan(
+    assessment: Mapping[str, pd.DataFrame],
+    periods: pd.DataFrame,
+    power: pd.DataFrame,
+    biology: BiologySettings,
+    rules: SufficiencySettings,
+    settings: AdviceSettings,
+    released: pd.DataFrame | None,
+    notes: Notes,
+) -> tuple[Strategy, list[Finding], Branch]:
+    """What turns a state into advice this year, the past findings, and what a breach would mean."""
+    year = int(assessment["fit"]["year"].iloc[0])
     if settings.reference_years.last > year:
         raise SettingsError(
             f"advice.reference_years ends in {settings.reference_years.last}, after the "
@@ -59,7 +101,6 @@ def advise(
     state = assessment["state"].sort_values("position")
     x = state["value"].to_numpy()
     positions = {str(n): rows.to_numpy() for n, rows in state.groupby("quantity")["position"]}
-    covariance = assessment["covariance"].pivot(index="row", columns="column", values="covariance")
     spawning_t = x[positions["spawning_biomass_t"]]
     years = np.arange(year - spawning_t.size, year) + 1
     is_reference = (years >= settings.reference_years.first) & (
@@ -75,8 +116,11 @@ def advise(
     past = past_findings(year, {y: below[y] for y in sufficient}, records, gap)
     on_breach = branch_on_breach(year, past, gap)
 
+    unit = unit_stock(biology)
+    if "alpha" in positions:  # so that every such state shares one compilation
+        unit = unit._replace(stock=unit.stock._replace(gamma=np.float64(biology.recruitment_shape)))
     strategy = Strategy(
-        unit_stock=unit_stock(biology),
+        unit_stock=unit,
         positions=positions,
         rule=rule,
         is_reference_year=is_reference,
@@ -88,27 +132,7 @@ def advise(
         by_projection=settings.target_from == "projection",
         years_to_target=settings.years_to_target,
     )
-    estimates = delta_method(Strategy.derived, strategy, x, covariance.to_numpy())
-    # Read from the calculation that gave the TAE, so that the words cannot disagree with it.
-    breached = bool(estimates["below_limit"].value)
-    if breached:
-        branch = on_breach
-    else:
-        branch = Branch.AT_OR_ABOVE_BMSY if b_over_bmsy[-1] >= 1 else Branch.BELOW_BMSY
-    target_from = _target_source(estimates, year, settings, notes)
-    most_days = periods.groupby("year")["boat_days"].sum().max()
-    for caution in reasons.doubts({n: e.value for n, e in estimates.items()}, most_days, settings):
-        notes.caution(caution)
-    reason = reasons.assessed(branch, year, b_over_bmsy[-1], past, settings)
-    intervals = estimation or EstimationSettings()
-    return stage_tables(
-        "advice",
-        decision=results.decision(year, branch, reason, target_from),
-        summary=results.summary(estimates, rule, on_breach.closed, intervals),
-        series=results.series(estimates, years, intervals),
-        history=results.history([*past, Finding(year, breached, branch.closed, False)]),
-        notes=notes.table(),
-    )
+    return strategy, past, on_breach
 
 
 def _released_records(released: pd.DataFrame | None, sufficient: list[int]) -> list[PastAssessment]:

@@ -1,14 +1,20 @@
 """The advice as a differentiable function of the assessment's final state."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 import jax
 import jax.numpy as jnp
 import numpy as np
 from jax import Array
 
-from prawnstock.harvest.control_rule import Rule, below_limit, f_multiplier, reference_points
-from prawnstock.harvest.projection import Outlook, project, target_fished_proportion
+from prawnstock.harvest.control_rule import (
+    ReferencePoints,
+    Rule,
+    below_limit,
+    f_multiplier,
+    reference_points,
+)
+from prawnstock.harvest.projection import Outlook, effort_of, project, target_fished_proportion
 from prawnstock.models.equilibrium import Unfished
 from prawnstock.models.production import State
 
@@ -30,23 +36,42 @@ class Strategy:
     by_projection: bool
     years_to_target: int = field(metadata={"static": True})
 
-    def derived(self, x: Array) -> dict[str, Array]:
-        state = {name: x[where] for name, where in self.positions.items()}
-        spawning_t = state["spawning_biomass_t"]
-        points = reference_points(spawning_t, self.is_reference_year, self.rule)
-        outlook = Outlook(
-            stock=self.unit_stock.scaled(state["k_t"][0]).stock,
-            state=State(state["survivors"][0], state["spawned_t"]),
-            availability=state["next_availability"],
-            effort_shares=jnp.asarray(self.effort_shares),
+    def with_power(self, fishing_power: float) -> "Strategy":
+        return replace(self, fishing_power=fishing_power)
+
+    def named(self, x: Array) -> dict[str, Array]:
+        return {name: x[where] for name, where in self.positions.items()}
+
+    def reference_points(self, x: Array) -> ReferencePoints:
+        return reference_points(
+            self.named(x)["spawning_biomass_t"], self.is_reference_year, self.rule
         )
+
+    def rate(self, x: Array) -> Array:
+        """θq."""
+        return self.fishing_power * self.named(x)["catchability"][0]
+
+    def outlook(self, x: Array) -> Outlook:
+        state = self.named(x)
+        stock = self.unit_stock.scaled(state["k_t"][0]).stock
+        if "alpha" in state:
+            stock = stock._replace(alpha=state["alpha"][0], beta=state["beta"][0])
+        now = State(state["survivors"][0], state["spawned_t"])
+        return Outlook(stock, now, state["next_availability"], jnp.asarray(self.effort_shares))
+
+    def derived(self, x: Array) -> dict[str, Array]:
+        state, points, outlook = self.named(x), self.reference_points(x), self.outlook(x)
+        spawning_t = state["spawning_biomass_t"]
         f_reference = jnp.mean(state["fished_proportion"], where=self.is_reference_year)
         f_projected, found = target_fished_proportion(outlook, points.b_mey, self.years_to_target)
         f_target = jnp.where(found & self.by_projection, f_projected, f_reference)
         multiplier = f_multiplier(spawning_t[-1] / points.b_msy, self.rule, self.breach_closes)
         ahead = project(outlook, f_target * multiplier, self.years_to_target)
-        # Eq. 20: catch / (θ q × available biomass), in which the biomass cancels.
-        days_per_f = 1 / (self.fishing_power * state["catchability"][0])
+
+        def days(f: Array) -> Array:
+            available_t = project(outlook, f, 1).available_t[0]
+            return effort_of(f, outlook, available_t, self.rate(x), state.get("hyperstability"))
+
         return {
             **points._asdict(),
             "b_current": spawning_t[-1],
@@ -58,8 +83,9 @@ class Strategy:
             "f_reference": f_reference,
             "f_multiplier": multiplier,
             "f_advised": f_target * multiplier,
-            "tae": f_target * multiplier * days_per_f,
-            "tae_by_reference_years": f_reference * multiplier * days_per_f,
+            "tae": days(f_target * multiplier),
+            "tae_by_reference_years": days(f_reference * multiplier),
+            "target_days": days(f_target),
             "predicted_catch": ahead.catch_t[0].sum(),
             "projected_spawning_t": ahead.spawning_t.sum(axis=1),
             "projected_catch_t": ahead.catch_t.sum(axis=1),

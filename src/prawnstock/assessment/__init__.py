@@ -2,12 +2,11 @@
 
 import numpy as np
 import pandas as pd
-from jax import Array
 
 from prawnstock import estimation
 from prawnstock.assessment import results, verdict
 from prawnstock.assessment.model import ProductionModel
-from prawnstock.assessment.problem import build_problem
+from prawnstock.assessment.problem import build_problem, fit_problem
 from prawnstock.models.production import FLOOR_STARTS
 from prawnstock.schemas import TABLES, Notes, Tables, whole_stage
 from prawnstock.settings import AssessmentSettings, BiologySettings
@@ -31,7 +30,7 @@ def assess(
     notes = Notes()
     if not periods.loc[periods["year"] == year, "year_sufficient"].any():
         return _tables(year, "not_run", f"{year} has too few boat days for an assessment.", notes)
-    problem = build_problem(index, biology, settings, priors, notes)
+    problem = build_problem(index, biology, settings, priors, notes, periods)
     model, limits = problem.model, settings.estimation
     if not model.fitted.any():
         reason = "The data do not determine the scale of the stock: no CPUE passes the data rules."
@@ -44,9 +43,9 @@ def assess(
         )
         return _tables(year, "failed", reason, notes)
 
-    fit = estimation.fit(model, problem.parameters, limits.max_iterations)
+    fit = fit_problem(problem, limits)
     covariance = np.zeros((fit.x.size,) * 2) if fit.covariance is None else fit.covariance
-    estimates = estimation.delta_method(_everything, model, fit.x, covariance)
+    estimates = estimation.delta_method(results.everything, model, fit.x, covariance)
     evidence = {
         "parameters": results.parameter_table(problem, fit, estimates, limits.interval_level),
         "objective": pd.DataFrame(
@@ -76,9 +75,11 @@ def assess(
 
     for caution in verdict.cautions(problem, fit, on_floor, scale):
         notes.caution(caution)
+    if "hyperstability" in settings.estimate and estimates["hyperstability"].value == 1:
+        notes.note("The best hyperstability is 1, the most allowed, which is to say none.")
     derived = results.derived_table(problem.years, estimates, limits)
     spawning = derived[derived["quantity"] == "spawning_biomass_t"]
-    state, joint = results.state_tables(estimates, covariance)
+    state, joint = results.state_tables(estimates, covariance, model)
     return _tables(
         year,
         "converged",
@@ -94,11 +95,6 @@ def assess(
         covariance=joint,
         **evidence,
     )
-
-
-def _everything(model: ProductionModel, x: Array) -> dict[str, Array]:
-    """Derived quantities and the objective's components, so that one compilation serves both."""
-    return model.derived(x) | {f"-lnL {name}": part for name, part in model.objective(x).items()}
 
 
 def _tables(

@@ -1,13 +1,14 @@
 """The production model's likelihood (Plagányi et al. 2022, eqs 14-18)."""
 
 from dataclasses import dataclass, field
+from typing import Any
 
 import jax
 import jax.numpy as jnp
 import numpy as np
 from jax import Array
 
-from prawnstock.models.equilibrium import Unfished
+from prawnstock.models.equilibrium import SteepnessCurve, Unfished
 from prawnstock.models.production import (
     FLOOR_STARTS,
     Forcing,
@@ -24,8 +25,9 @@ FLOOR_PENALTY_WEIGHT = 1e4
 @jax.tree_util.register_dataclass
 @dataclass(frozen=True)
 class ProductionModel:
-    """The model with its data. x = (ln K, ln availabilities, deviations from the second year).
+    """The model with its data.
 
+    x = (ln K, ln availabilities, deviations from the second year on, extras).
     Arrays of availability run one year past the data, into the year of the advice.
     """
 
@@ -47,45 +49,87 @@ class ProductionModel:
     observation_sigma: float | None
     availabilities: int = field(metadata={"static": True})
 
+    weights: np.ndarray | float = 1.0
+    """Of each observation's log likelihood."""
+    min_sigma: float = 0.0
+    extras: tuple[str, ...] = field(default=(), metadata={"static": True})
+    """Any of `steepness`, `hyperstability`, `environment`, and the logs `catchability` and
+    `observation_sigma`, which then have no closed form."""
+    steepness_curve: SteepnessCurve | None = None
+    climate: np.ndarray | None = None
+    """By year, what `environment` multiplies in log recruitment (row 0) and in log q (row 1)."""
+
     def availability(self, x: Array) -> Array:
         estimated = jnp.exp(x[1 : 1 + self.availabilities])
         return self.fixed_availability + self.availability_design @ estimated
 
     def deviations(self, x: Array | np.ndarray) -> Array:
-        return jnp.asarray(x)[1 + self.availabilities :]
+        return x[1 + self.availabilities : len(x) - len(self.extras)]  # type: ignore[return-value]
+
+    def extra(self, x: Any, name: str, otherwise: Any = None) -> Any:
+        return x[self.extras.index(name) - len(self.extras)] if name in self.extras else otherwise
+
+    def unfished(self, x: Array) -> Unfished:
+        unit = self.unit_stock
+        if self.steepness_curve is not None:
+            unit = self.steepness_curve.at(unit, self.extra(x, "steepness"))
+        return unit.scaled(jnp.exp(x[0]))
+
+    def forcing(self, x: Array) -> Forcing:
+        """The first year has mean recruitment."""
+        deviations = self.deviations(x)
+        if self.climate is not None:
+            deviations = deviations + self.extra(x, "environment") * self.climate[0, 1:]
+        by_year = jnp.append(1.0, recruitment_multiplier(deviations, self.recruitment_sigma))
+        multiplier = jnp.where(self.deviation_periods, by_year[:, None], 1.0)
+        return Forcing(multiplier, self.availability(x)[:-1], self.catch_t)
 
     def history(self, x: Array) -> tuple[State, Outcome]:
-        """Run from the unfished state. The first year has mean recruitment."""
-        stock, state = self.unit_stock.scaled(jnp.exp(x[0]))
-        by_year = jnp.append(
-            1.0, recruitment_multiplier(self.deviations(x), self.recruitment_sigma)
-        )
-        multiplier = jnp.where(self.deviation_periods, by_year[:, None], 1.0)
-        return run(stock, state, Forcing(multiplier, self.availability(x)[:-1], self.catch_t))
+        """Run from the unfished state."""
+        return run(*self.unfished(x), self.forcing(x))
 
-    def observe(self, available_t: Array) -> tuple[Array, Array, Array]:
+    def seen(self, available_t: Array, x: Array | None = None) -> Array:
+        """Each period's expected CPUE over q."""
+        if "hyperstability" not in self.extras and self.climate is None:
+            return available_t
+        is_open = available_t > 0
+        logs = self.extra(x, "hyperstability", 1.0) * jnp.log(jnp.where(is_open, available_t, 1.0))
+        if self.climate is not None:
+            logs = logs + self.extra(x, "environment") * self.climate[1][:, None]
+        return jnp.where(is_open, jnp.exp(logs), 0.0)
+
+    def as_observed(self, by_period: Array) -> Array:
+        """For annual observations, the mean over the year's effort."""
+        if self.effort_shares is None:
+            return by_period
+        return (by_period * self.effort_shares).sum(axis=1, keepdims=True)
+
+    def observe(self, available_t: Array, x: Array | None = None) -> tuple[Array, Array, Array]:
         """Log residuals (0 where not fitted), q (eq. 17) and σ (eq. 16)."""
-        seen_t = available_t
-        if self.effort_shares is not None:
-            seen_t = (available_t * self.effort_shares).sum(axis=1, keepdims=True)
-        log_ratio = jnp.log(self.observed) - jnp.log(jnp.where(self.fitted, seen_t, 1.0))
+        seen = self.as_observed(self.seen(available_t, x))
+        log_ratio = jnp.log(self.observed) - jnp.log(jnp.where(self.fitted, seen, 1.0))
+        weights = self.fitted * self.weights
         if self.catchability is None:
-            log_q = jnp.mean(log_ratio, where=self.fitted)
+            log_q = self.extra(x, "catchability", (weights * log_ratio).sum() / weights.sum())
         else:
             log_q = jnp.log(self.catchability)
         residuals = jnp.where(self.fitted, log_ratio - log_q, 0.0)
-        if self.observation_sigma is None:
-            sigma = jnp.sqrt(jnp.mean(residuals**2, where=self.fitted))
-        else:
+        if self.observation_sigma is not None:
             sigma = jnp.asarray(self.observation_sigma)
+        elif "observation_sigma" in self.extras:
+            sigma = jnp.exp(self.extra(x, "observation_sigma"))
+        else:
+            variance = (weights * residuals**2).sum() / weights.sum()
+            sigma = jnp.sqrt(jnp.maximum(variance, self.min_sigma**2))
         return residuals, jnp.exp(log_q), sigma
 
     def objective(self, x: Array) -> dict[str, Array]:
         _, outcome = self.history(x)
-        residuals, _, sigma = self.observe(outcome.available_t)
+        residuals, _, sigma = self.observe(outcome.available_t, x)
         excess = jnp.log(jnp.maximum(outcome.harvest_sought, FLOOR_STARTS) / FLOOR_STARTS)
+        each = jnp.log(sigma) + residuals**2 / (2 * sigma**2)
         return {
-            "cpue": self.fitted.sum() * jnp.log(sigma) + (residuals**2).sum() / (2 * sigma**2),
+            "cpue": (self.fitted * self.weights * each).sum(),
             "recruitment": (((self.deviations(x) - self.prior_mean) / self.prior_sd) ** 2).sum()
             / 2,
             "floor": FLOOR_PENALTY_WEIGHT * (excess**3).sum(),
@@ -93,8 +137,8 @@ class ProductionModel:
 
     def derived(self, x: Array) -> dict[str, Array]:
         state, outcome = self.history(x)
-        residuals, q, sigma = self.observe(outcome.available_t)
-        availability = self.availability(x)
+        residuals, q, sigma = self.observe(outcome.available_t, x)
+        availability, stock = self.availability(x), self.unfished(x).stock
         # F (eq. 4) has no value where availability is 0; there the whole stock stands in.
         selected = jnp.where(availability[:-1] > 0, availability[:-1], 1.0)
         return {
@@ -109,10 +153,13 @@ class ProductionModel:
             "available_biomass_t": outcome.available_t,
             "mean_available_biomass_t": outcome.available_t.sum(axis=1)
             / jnp.maximum((availability[:-1] > 0).sum(axis=1), 1),
-            "predicted_cpue": q * outcome.available_t,
+            "predicted_cpue": q * self.seen(outcome.available_t, x),
             "fished_proportion": (outcome.harvest_sought / selected).sum(axis=1),
             "harvest_sought": outcome.harvest_sought,
             "next_availability": availability[-1],
             "survivors": state.survivors,
             "spawned_t": state.spawned_t,
+            "alpha": stock.alpha,
+            "beta": stock.beta,
+            "hyperstability": jnp.asarray(self.extra(x, "hyperstability", 1.0)),
         }

@@ -1,17 +1,17 @@
 """From the index table and the settings to a model that is ready to fit."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 import pandas as pd
 
 from prawnstock.assessment.model import ProductionModel
 from prawnstock.errors import InputError, SettingsError
-from prawnstock.estimation import Parameters
-from prawnstock.models.equilibrium import unit_stock
+from prawnstock.estimation import Fit, Parameters, evaluate, fit, fit_laplace
+from prawnstock.models.equilibrium import flat_curve, steepness_curve, unit_stock
 from prawnstock.normal import z_of
 from prawnstock.schemas import Notes
-from prawnstock.settings import AssessmentSettings, BiologySettings
+from prawnstock.settings import AssessmentSettings, BiologySettings, EstimationSettings
 from prawnstock.wording import listed, period_label, year_ranges
 
 # K starts at, and is kept within, multiples of the largest annual catch,
@@ -22,6 +22,8 @@ AVAILABILITY_START = 0.7
 AVAILABILITY_RANGE = (1e-3, 1e2)
 YEARS_TO_ESTIMATE_ALONE = 5
 LARGEST_DEVIATION = 10.0
+# Above 1, ever smaller deviations would explain the CPUE, and their penalty would fall without end.
+HYPERSTABILITY_RANGE = (0.1, 1.0)
 
 
 @dataclass(frozen=True)
@@ -32,6 +34,14 @@ class Problem:
     parameters: Parameters
     years: np.ndarray
 
+    def with_extra(
+        self, name: str, start: float, lower: float, upper: float, **kind: bool
+    ) -> "Problem":
+        model = replace(self.model, extras=(*self.model.extras, name))
+        return Problem(
+            model, self.parameters.with_another(name, start, lower, upper, **kind), self.years
+        )
+
 
 def build_problem(
     index: pd.DataFrame,
@@ -39,13 +49,16 @@ def build_problem(
     settings: AssessmentSettings,
     priors: pd.DataFrame | None = None,
     notes: Notes | None = None,
+    periods: pd.DataFrame | None = None,
 ) -> Problem:
-    """Arrange a `cpue/index` table for the production model."""
+    """Arrange a `cpue/index` table for the production model. Weights need `sufficiency/periods`."""
     notes = notes or Notes()
     years = np.unique(index["year"])
 
+    order = np.lexsort([index["period"], index["year"]])
+
     def matrix(column: str) -> np.ndarray:
-        return index.pivot(index="year", columns="period", values=column).to_numpy()
+        return index[column].to_numpy()[order].reshape(years.size, -1)
 
     catch_t = matrix("catch_t").astype(float)
     names, fixed, design = _availability(years, settings)
@@ -96,6 +109,8 @@ def build_problem(
         catchability=settings.catchability,
         observation_sigma=settings.observation_sigma,
         availabilities=len(names),
+        weights=_weights(years, periods, settings),
+        min_sigma=settings.min_observation_sigma,
     )
     largest_catch_t = catch_t.sum(axis=1).max() or 1.0
 
@@ -114,8 +129,77 @@ def build_problem(
         lower=vector(K_RANGE[0], AVAILABILITY_RANGE[0], -widest),
         upper=vector(K_RANGE[1], AVAILABILITY_RANGE[1], widest),
         free=np.concatenate([[True], informed, np.ones(prior_mean.size, bool)]),
+        # Integrating out the availabilities and q too, as REML does, keeps σ from being too small.
+        random=np.arange(1 + len(names) + prior_mean.size) > 0,
     )
-    return Problem(model, parameters, years)
+    return _with_extras(Problem(model, parameters, years), biology, settings)
+
+
+def _with_extras(
+    problem: Problem, biology: BiologySettings, settings: AssessmentSettings
+) -> Problem:
+    # Any one of these brings both extras and γ, so that all such models share one compilation.
+    if settings.estimate or settings.hyperstability != 1 or biology.recruitment_shape != 1:
+        free = "steepness" in settings.estimate
+        curve = steepness_curve(biology) if free else flat_curve(biology)
+        stock = problem.model.unit_stock.stock._replace(gamma=np.float64(biology.recruitment_shape))
+        unit = problem.model.unit_stock._replace(stock=stock)
+        problem = replace(
+            problem, model=replace(problem.model, unit_stock=unit, steepness_curve=curve)
+        )
+        low, high = curve.low + 0.01, curve.high - 0.01
+        problem = problem.with_extra(
+            "steepness", np.clip(biology.steepness, low, high), low, high, free=free
+        )
+        free = "hyperstability" in settings.estimate
+        start = min(settings.hyperstability, 0.95) if free else settings.hyperstability
+        problem = problem.with_extra("hyperstability", start, *HYPERSTABILITY_RANGE, free=free)
+    if settings.estimation.method == "laplace":  # the closed forms hold only at the joint mode
+        if settings.catchability is None:
+            problem = problem.with_extra("catchability", 0.0, -100.0, 100.0, random=True)
+        if settings.observation_sigma is None:
+            lowest = np.log(max(settings.min_observation_sigma, 1e-3))
+            problem = problem.with_extra("observation_sigma", max(lowest, -1.0), lowest, 3.0)
+    return problem
+
+
+def fit_problem(
+    problem: Problem, settings: EstimationSettings, start: np.ndarray | None = None
+) -> Fit:
+    """By the method of the settings. A hyperstability that runs up to 1 is held there."""
+    found, parameters = _fit(problem, settings, start), problem.parameters
+    if (
+        "hyperstability" in found.on_bound
+        and found.x[at := parameters.names.index("hyperstability")] > 0.99
+    ):
+        return _fit(replace(problem, parameters=parameters.holding(at, 1.0)), settings, found.x)
+    return found
+
+
+def _fit(problem: Problem, settings: EstimationSettings, start: np.ndarray | None) -> Fit:
+    """A marginal fit with no start begins from the penalised one."""
+    model, parameters, limit = problem.model, problem.parameters, settings.max_iterations
+    parameters = parameters if start is None else parameters.starting_at(start)
+    if settings.method == "penalised":
+        return fit(model, parameters, limit)
+    if start is None:
+        closed = [name for name in ("catchability", "observation_sigma") if name in model.extras]
+        joint = replace(model, extras=model.extras[: len(model.extras) - len(closed)])
+        x = fit(joint, parameters.first(len(parameters.names) - len(closed)), limit).x
+        derived = evaluate(joint, x)
+        x = np.append(x, [np.log(derived[name]) for name in closed])
+        parameters = parameters.starting_at(np.clip(x, parameters.lower, parameters.upper))
+    return fit_laplace(model, parameters, limit)
+
+
+def _weights(
+    years: np.ndarray, periods: pd.DataFrame | None, settings: AssessmentSettings
+) -> np.ndarray:
+    if settings.full_weight_days is None or periods is None:
+        return np.ones((years.size, 1))
+    days = periods[~periods["year_sufficient"]].groupby("year")["boat_days"].sum()
+    shares = (days / settings.full_weight_days).clip(upper=1.0)
+    return shares.reindex(years, fill_value=1.0).to_numpy()[:, None]
 
 
 def name_periods(years: np.ndarray, chosen: np.ndarray) -> str:

@@ -1,8 +1,12 @@
 """A fitted production model as tables."""
 
+from collections.abc import Mapping
+
 import numpy as np
 import pandas as pd
+from jax import Array
 
+from prawnstock.assessment.model import ProductionModel
 from prawnstock.assessment.problem import Problem
 from prawnstock.estimation import Estimate, Fit
 from prawnstock.estimation.intervals import Scale
@@ -21,30 +25,46 @@ STATE = (
 )
 
 
+def everything(model: ProductionModel, x: Array) -> dict[str, Array]:
+    """Derived quantities and the objective's components, so that one compilation serves both."""
+    return model.derived(x) | {f"-lnL {name}": part for name, part in model.objective(x).items()}
+
+
+def state_names(model: ProductionModel | None) -> list[str]:
+    """A model that can vary the stock-recruit curve and hyperstability hands them on."""
+    varied = model is not None and "steepness" in model.extras
+    return [*STATE, *["alpha", "beta", "hyperstability"] * varied]
+
+
+def state_vector(derived: Mapping[str, np.ndarray], model: ProductionModel) -> np.ndarray:
+    return np.concatenate([np.ravel(derived[name]) for name in state_names(model)])
+
+
 def parameter_table(
     problem: Problem, fit: Fit, estimates: dict[str, Estimate], level: float
 ) -> pd.DataFrame:
-    """K, the availabilities and the deviations, then q and σ. A failed fit has no errors."""
+    """K, the availabilities, deviations and extras, then q and σ. A failed fit has no errors."""
     model, parameters = problem.model, problem.parameters
     n = model.fitted.sum()
-    closed = [estimates["catchability"], estimates["observation_sigma"]]
-    q, sigma = (float(estimate.value) for estimate in closed)
-    x = np.append(fit.x, np.log([q, sigma]))
-    variance = np.full(x.size, np.nan)
-    if fit.covariance is not None:
-        # The delta method sees q and σ only through x; add their own sampling variance given x.
-        through_x = np.array([(estimate.se / estimate.value) ** 2 for estimate in closed])
-        variance = np.append(np.diag(fit.covariance), through_x + np.array([sigma**2, 0.5]) / n)
-    treatment = np.append(
-        np.where(parameters.free, "estimated", "fixed"),
-        [
-            "closed_form" if v is None else "fixed"
-            for v in (model.catchability, model.observation_sigma)
-        ],
-    )
-    se = np.where(treatment == "fixed", np.nan, np.sqrt(variance))
-    names = [*parameters.names, "catchability", "observation_sigma"]
-    logged = np.array([not name.startswith("deviation_") for name in names])
+    names, x = list(parameters.names), fit.x
+    treatment = np.where(parameters.free, "estimated", "fixed").tolist()
+    variance = np.full(x.size, np.nan) if fit.covariance is None else np.diag(fit.covariance)
+    sigma = float(estimates["observation_sigma"].value)
+    for name, own_variance in (("catchability", sigma**2 / n), ("observation_sigma", 0.5 / n)):
+        if name not in names:
+            # The delta method sees q and σ only through x; add their own sampling variance given x.
+            estimate = estimates[name]
+            whole = (
+                np.nan
+                if fit.covariance is None
+                else (estimate.se / estimate.value) ** 2 + own_variance
+            )
+            x, variance = np.append(x, np.log(estimate.value)), np.append(variance, whole)
+            names.append(name)
+            treatment.append("closed_form" if getattr(model, name) is None else "fixed")
+    se = np.where(np.array(treatment) == "fixed", np.nan, np.sqrt(variance))
+    plain = ("deviation_", "steepness", "hyperstability", "environment")
+    logged = np.array([not name.startswith(plain) for name in names])
     reach = z_of(level) * se
 
     def natural(values: np.ndarray) -> np.ndarray:
@@ -107,12 +127,13 @@ def observation_table(problem: Problem, estimates: dict[str, Estimate]) -> pd.Da
 
 
 def state_tables(
-    estimates: dict[str, Estimate], covariance: np.ndarray
+    estimates: dict[str, Estimate], covariance: np.ndarray, model: ProductionModel | None = None
 ) -> tuple[pd.DataFrame, pd.DataFrame]:
     """The state and its covariance."""
-    values = [(name, v) for name in STATE for v in estimates[name].value.ravel()]
+    names = state_names(model)
+    values = [(name, v) for name in names for v in estimates[name].value.ravel()]
     state = pd.DataFrame(values, columns=["quantity", "value"]).reset_index(names="position")
-    jacobian = np.vstack([estimates[name].jacobian.reshape(-1, len(covariance)) for name in STATE])
+    jacobian = np.vstack([estimates[name].jacobian.reshape(-1, len(covariance)) for name in names])
     joint = jacobian @ covariance @ jacobian.T
     row, column = np.indices(joint.shape).reshape(2, -1)
     return state, pd.DataFrame({"row": row, "column": column, "covariance": joint.ravel()})

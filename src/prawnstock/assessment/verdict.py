@@ -4,8 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from prawnstock import estimation
-from prawnstock.assessment.problem import Problem, name_periods
+from prawnstock.assessment.problem import Problem, fit_problem, name_periods
 from prawnstock.estimation import Fit
 from prawnstock.models.production import FLOOR_STARTS
 from prawnstock.settings import EstimationSettings
@@ -36,12 +35,13 @@ def scale_evidence(problem: Problem, fit: Fit, settings: EstimationSettings) -> 
 
     The Hessian cannot show this: K may sit in a shallow dip beside an endless plateau.
     """
-    parameters = problem.parameters
-    start, free = fit.x.copy(), parameters.free.copy()
-    start[0], free[0] = parameters.upper[0], False
-    boundless = replace(parameters, starts=start[None], free=free)
+    parameters = problem.parameters.holding(0, problem.parameters.upper[0])
+    start = fit.x.copy()
+    if "catchability" in parameters.names:
+        start[parameters.names.index("catchability")] -= parameters.upper[0] - fit.x[0]
     return (
-        estimation.fit(problem.model, boundless, settings.max_iterations).objective - fit.objective
+        fit_problem(replace(problem, parameters=parameters), settings, start).objective
+        - fit.objective
     )
 
 
@@ -110,7 +110,7 @@ def cautions(problem: Problem, fit: Fit, on_floor: np.ndarray, evidence: float) 
             "assumed spread of recruitment."
         )
     sparse = model.fitted.sum() < OBSERVATIONS_PER_PARAMETER * problem.parameters.free.sum()
-    if sparse and model.observation_sigma is None:
+    if sparse and model.observation_sigma is None and "observation_sigma" not in model.extras:
         found.append(
             "There are hardly more observations than parameters, so the intervals are much too "
             "narrow. Fix assessment.observation_sigma."

@@ -1,27 +1,23 @@
 """Penalised maximum likelihood with exact gradients and Hessians."""
 
-from dataclasses import dataclass
-
 import jax
 import numpy as np
 from jax import Array
 from scipy import linalg, optimize
 
-from prawnstock.estimation.interface import Model, Parameters
+from prawnstock.estimation.interface import Fit, Model, Parameters
+
+__all__ = [
+    "Fit",
+    "components",
+    "evaluate",
+    "fit",
+    "hessian",
+    "total_objective",
+    "value_and_gradient",
+]
 
 _NEWTON_STEPS = 8
-
-
-@dataclass(frozen=True)
-class Fit:
-    """Where the optimiser stopped. Whether that is good enough is for the caller to judge."""
-
-    x: np.ndarray
-    objective: float
-    max_gradient: float
-    on_bound: list[str]
-    covariance: np.ndarray | None
-    """The inverse Hessian, zero for held parameters; None if it is not positive definite."""
 
 
 def total_objective(x: Array, model: Model) -> Array:
@@ -38,9 +34,24 @@ def hessian(x: Array, model: Model) -> Array:
     return jax.hessian(total_objective)(x, model)
 
 
+@jax.jit
+def _evaluate(model: Model, x: Array) -> tuple[dict[str, Array], dict[str, Array]]:
+    return model.derived(x), model.objective(x)
+
+
+def evaluate(model: Model, x: np.ndarray) -> dict[str, np.ndarray]:
+    """The derived quantities, without their errors."""
+    return {name: np.asarray(value) for name, value in _evaluate(model, x)[0].items()}
+
+
+def components(model: Model, x: np.ndarray) -> dict[str, float]:
+    """The objective by component."""
+    return {name: float(value) for name, value in _evaluate(model, x)[1].items()}
+
+
 def fit(model: Model, parameters: Parameters, max_iterations: int = 2000) -> Fit:
     """Minimise by L-BFGS-B from each start, then finish the best result with Newton steps."""
-    free = parameters.free
+    free, model = parameters.free, jax.device_put(model)
     lower, upper = parameters.lower[free], parameters.upper[free]
 
     def whole(z: np.ndarray) -> np.ndarray:
@@ -48,16 +59,16 @@ def fit(model: Model, parameters: Parameters, max_iterations: int = 2000) -> Fit
         x[free] = z
         return x
 
-    def evaluate(z: np.ndarray) -> tuple[float, np.ndarray]:
+    def objective(z: np.ndarray) -> tuple[float, np.ndarray]:
         value, gradient = value_and_gradient(whole(z), model)
         return float(value), np.asarray(gradient)[free]
 
     def inverse_hessian(z: np.ndarray) -> np.ndarray | None:
-        return _inverse(np.asarray(hessian(whole(z), model))[np.ix_(free, free)])
+        return positive_inverse(np.asarray(hessian(whole(z), model))[np.ix_(free, free)])
 
     attempts = [
         optimize.minimize(
-            evaluate,
+            objective,
             start[free],
             jac=True,
             method="L-BFGS-B",
@@ -68,13 +79,13 @@ def fit(model: Model, parameters: Parameters, max_iterations: int = 2000) -> Fit
     ]
     best = min(attempts, key=lambda attempt: np.nan_to_num(attempt.fun, nan=np.inf))
     z = best.x
-    value, gradient = evaluate(z)
+    value, gradient = objective(z)
     inverse = inverse_hessian(z)
     for _ in range(min(_NEWTON_STEPS, max_iterations - best.nit)):
         if inverse is None or np.abs(gradient).max() < 1e-10:
             break
         trial = np.clip(z - inverse @ gradient, lower, upper)
-        trial_value, trial_gradient = evaluate(trial)
+        trial_value, trial_gradient = objective(trial)
         if not trial_value <= value + 1e-9:
             break
         z, value, gradient = trial, trial_value, trial_gradient
@@ -84,17 +95,23 @@ def fit(model: Model, parameters: Parameters, max_iterations: int = 2000) -> Fit
     if inverse is not None:
         covariance = np.zeros((free.size, free.size))
         covariance[np.ix_(free, free)] = inverse
-    at_bound = np.minimum(z - lower, upper - z) < 1e-6
     return Fit(
         x=whole(z),
         objective=value,
         max_gradient=float(np.abs(gradient).max()),
-        on_bound=[str(name) for name in np.array(parameters.names)[free][at_bound]],
+        on_bound=bounded_names(parameters, whole(z)),
         covariance=covariance,
     )
 
 
-def _inverse(matrix: np.ndarray) -> np.ndarray | None:
+def bounded_names(parameters: Parameters, x: np.ndarray) -> list[str]:
+    """The free parameters that lie on a bound."""
+    at_bound = parameters.free & (np.minimum(x - parameters.lower, parameters.upper - x) < 1e-6)
+    return [str(name) for name in np.array(parameters.names)[at_bound]]
+
+
+def positive_inverse(matrix: np.ndarray) -> np.ndarray | None:
+    """None unless the matrix is positive definite."""
     try:
         return linalg.cho_solve(linalg.cho_factor(matrix), np.eye(len(matrix)))
     except (linalg.LinAlgError, ValueError):  # ValueError: it holds NaN or infinity

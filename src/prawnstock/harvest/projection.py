@@ -35,6 +35,22 @@ def project(outlook: Outlook, fished_proportion: ArrayLike, years: int) -> Outco
     return run(outlook.stock, outlook.state, forcing)[1]
 
 
+def effort_of(
+    fished_proportion: ArrayLike,
+    outlook: Outlook,
+    available_t: Array,
+    rate: Array,
+    hyperstability: Array | None,
+) -> Array:
+    """Boat days: catch over CPUE (eq. 20), where a day takes `rate` × biomass^hyperstability."""
+    if hyperstability is None:  # the biomass cancels
+        return jnp.divide(fished_proportion, rate)
+    biomass_t = jnp.where(outlook.effort_shares > 0, available_t, 1.0)
+    return (
+        fished_proportion * (outlook.effort_shares * biomass_t ** (1 - hyperstability)).sum() / rate
+    )
+
+
 def highest_fished_proportion(outlook: Outlook) -> Array:
     """The annual F at which the hardest-fished period meets the model's floor."""
     return FLOOR_STARTS / (outlook.availability * outlook.effort_shares).max()

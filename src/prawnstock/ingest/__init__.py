@@ -1,6 +1,7 @@
 """People's files into typed tables, with every row accounted for."""
 
 import hashlib
+from functools import partial
 from pathlib import Path
 
 import pandas as pd
@@ -14,6 +15,7 @@ from prawnstock.ingest.finish import as_text, finish_table
 from prawnstock.ingest.formats import read_bytes
 from prawnstock.ingest.gear import complete_gear
 from prawnstock.ingest.misplaced import screen_positions
+from prawnstock.ingest.monthly import read_monthly
 from prawnstock.ingest.problems import Problems, RefusedInputs, describe
 from prawnstock.ingest.reader import Records, read_file
 from prawnstock.ingest.specs import Spec, spec_of
@@ -152,7 +154,8 @@ class _Ingestion:
 
     def _read_file(self, spec: Spec, table: Input, file: InputFile) -> Records:
         data = read_bytes(file.path, self.study, self.settings.limits)
-        records = self.read(data, spec, file, self.settings.limits)
+        read = partial(read_monthly, self.read) if spec.name in ("soi", "rainfall") else self.read
+        records = read(data, spec, file, self.settings.limits)
         self._list(spec.name, table, file.path, data, records.read_as, records.period())
         self.problems.extend(records.faults)
         for caution in records.cautions:

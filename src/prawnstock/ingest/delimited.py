@@ -52,6 +52,8 @@ def read_delimited(data: bytes, file: InputFile, wanted: Wanted, limits: Limits)
         candidates.append(((wanted.score(row), len(row)), separator, line, row))
     _, separator, header_line, header = max(candidates, key=lambda candidate: candidate[0])
     require_few_columns(len(header), file.path, limits.columns)
+    if implied := wanted.implied_header(header):
+        header, header_line = implied, header_line - 1
     positions = wanted.locate(header, header_line)
 
     body = memoryview(data)[sum(map(len, head[:header_line])) :]

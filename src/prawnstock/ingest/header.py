@@ -94,6 +94,15 @@ class Wanted:
             return max(range(len(rows)), key=lambda i: merits[i][0])
         return merits.index(max(merits))
 
+    def implied_header(self, row: Sequence[str]) -> list[str]:
+        """The header that belongs above this row, if it is the first of a file that has none."""
+        stamped = (
+            len(row) == len(self._spec.implied_header)
+            and row
+            and re.fullmatch(r"\d{6}", tidy(row[0]))
+        )
+        return list(self._spec.implied_header) if stamped else []
+
     def locate(self, row: Sequence[str], line: int | None) -> dict[str, list[int]]:
         """Each field's positions in the header row."""
         place = self._path if line is None else f"{self._path}, line {line}"

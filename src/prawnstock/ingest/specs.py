@@ -1,7 +1,7 @@
 """The columns of each input table."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Literal
 
 from prawnstock.errors import SettingsError
@@ -54,6 +54,8 @@ class Spec:
     """The column whose tonnes the ledger follows."""
     strict: bool = False
     """A small table in which every row matters, so that any faulty one stops the run."""
+    implied_header: tuple[str, ...] = ()
+    """The columns of a file that has no header and starts with a year and month, as 202101."""
 
 
 def _extra(name: str, kind: Kind, **options: float | bool) -> Field:
@@ -72,6 +74,11 @@ def spec_of(
     vessel, date = Field("vessel", "vessel"), Field("date", "date")
     year = Field("year", "whole", minimum=1900, maximum=2200)
     period = Field("period", "whole", minimum=1, maximum=periods_per_year)
+    month, climate_year = (
+        Field("month", "whole", minimum=1, maximum=12),
+        replace(year, minimum=1800),
+    )
+    rain_headers = ("Monthly Precipitation Total (millimetres)", "rainfall")
     position = [Field("latitude", "latitude"), Field("longitude", "longitude")]
     catch_t = Field("catch_t", "t", minimum=0)
     logged = f"{species.group}_kg"
@@ -151,6 +158,37 @@ def spec_of(
             [year, *(Field(column, "number") for column in ("deviation", "lower", "upper"))],
             ("year",),
             strict=True,
+        ),
+        Spec(
+            "soi",
+            [climate_year, month, Field("soi", "number", essential=False, minimum=-80, maximum=80)],
+            ("year", "month"),
+            strict=True,
+        ),
+        Spec(
+            "rainfall",
+            [
+                climate_year,
+                month,
+                Field(
+                    "rainfall_mm",
+                    "number",
+                    essential=False,
+                    minimum=0,
+                    maximum=6000,
+                    aliases=rain_headers,
+                ),
+            ],
+            ("year", "month"),
+            strict=True,
+        ),
+        Spec(
+            "prices", [month, Field("price_per_kg", "number", minimum=0)], ("month",), strict=True
+        ),
+        Spec(
+            "size_grades",
+            [year, month, Field("grade", "text"), Field("catch_kg", "kg", logged, minimum=0)],
+            ("year", "month", "grade"),
         ),
         Spec(
             "published",

@@ -28,6 +28,8 @@ class Stock(NamedTuple):
     """Survival from natural causes over one period."""
     alpha: Array
     beta: Array
+    gamma: ArrayLike | None = None
+    """The shape of the stock-recruit curve. None is 1, and spares the cost of a power."""
 
 
 class State(NamedTuple):
@@ -62,9 +64,12 @@ class Outcome(NamedTuple):
     """The share of the stock that the fishing asked for, before the floor."""
 
 
-def recruits_from(spawning_t: Array, alpha: ArrayLike, beta: ArrayLike) -> Array:
-    """Millions of recruits on the Beverton-Holt curve (eq. 6, with γ = 1)."""
-    return alpha * spawning_t / (beta + spawning_t)
+def recruits_from(
+    spawning_t: Array, alpha: ArrayLike, beta: ArrayLike, gamma: ArrayLike | None = None
+) -> Array:
+    """Millions of recruits (eq. 6). With γ = 1 it is the Beverton-Holt curve."""
+    crowding = spawning_t if gamma is None else jnp.maximum(spawning_t, 1e-300) ** gamma
+    return alpha * spawning_t / (beta + crowding)
 
 
 def recruitment_multiplier(deviation: ArrayLike, sigma: ArrayLike) -> Array:
@@ -81,7 +86,7 @@ def floored(harvest: Array) -> Array:
 
 def step(stock: Stock, state: State, period: Array, forcing: Forcing) -> tuple[State, Outcome]:
     """Recruit, spawn, die naturally, and take the catch as a pulse at the end (eqs 1-7)."""
-    recruits = recruits_from(state.spawned_t[0], stock.alpha, stock.beta)
+    recruits = recruits_from(state.spawned_t[0], stock.alpha, stock.beta, stock.gamma)
     recruits = recruits * forcing.recruitment_multiplier
     numbers = state.survivors + recruits
     spawning_t = stock.spawning[period] * stock.mass_g[period] * numbers

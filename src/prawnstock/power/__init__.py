@@ -11,10 +11,11 @@ from prawnstock.schemas import Notes, Tables, whole_stage
 from prawnstock.settings import Calendar, PowerSettings
 from prawnstock.wording import year_ranges
 
-__all__ = ["adopt_series", "estimate_fishing_power", "power_of_fishing"]
+__all__ = ["adopt_series", "constant_series", "estimate_fishing_power", "power_of_fishing"]
 
 # The largest step in the published Redleg series is 20% (Plagányi et al. 2022, Table 5.1).
 LARGEST_USUAL_STEP = 1.25
+_ESTIMATED_ONLY = ("lower", "upper", "search", "harvest")
 
 
 def estimate_fishing_power(
@@ -62,9 +63,20 @@ def adopt_series(
         (values / values[settings.base_year]).to_frame(),
         range(calendar.first_year, periods["year"].max() + 1),
         "given",
-    ).assign(lower=np.nan, upper=np.nan, search=np.nan, harvest=np.nan)
+    ).assign(**dict.fromkeys(_ESTIMATED_ONLY, np.nan))
     sufficient = set(periods.loc[periods["year_sufficient"], "year"])
     _note_series(series, sufficient, "the given series has no value", notes)
+    return whole_stage("power", series=series, notes=notes.table())
+
+
+def constant_series(periods: pd.DataFrame, calendar: Calendar) -> Tables:
+    """The `power/` tables of a study that assesses nominal CPUE."""
+    notes = Notes()
+    notes.caution("Fishing power is not applied. If the fleet improved, the stock looks too large.")
+    years = pd.DataFrame({"year": range(calendar.first_year, periods["year"].max() + 1)})
+    series = years.assign(
+        fishing_power=1.0, basis="given", **dict.fromkeys(_ESTIMATED_ONLY, np.nan)
+    )
     return whole_stage("power", series=series, notes=notes.table())
 
 

@@ -89,6 +89,7 @@ class Filler:
             "results": results,
             "settings": results.settings,
             **({"year": results.year, "decision": results.decision} if results.advises else {}),
+            "method_names": text.METHODS,
             "model_name": text.model_name,
             "change": text.change,
             "disclosed": disclosed,

@@ -10,7 +10,18 @@ from prawnstock.reporting.text import percent
 from prawnstock.schemas import Tables
 from prawnstock.wording import period_label, period_name
 
-_STAGE_ORDER = ["advice", "assessment", "ingest", "reconcile", "sufficiency", "split", "power"]
+_STAGE_ORDER = [
+    "advice",
+    "assessment",
+    "diagnostics",
+    "uncertainty",
+    "risk",
+    "ingest",
+    "reconcile",
+    "sufficiency",
+    "split",
+    "power",
+]
 
 
 @dataclass(frozen=True)
@@ -74,6 +85,9 @@ class Results:
 
     def by_year(self, table: str) -> pd.DataFrame:
         return self[table].set_index("year")
+
+    def by_method(self, table: str) -> pd.DataFrame:
+        return self[table].set_index("method")
 
     def notes(self, level: str, *stages: str) -> list[str]:
         """The messages of some stages, or of all with the weightiest first."""

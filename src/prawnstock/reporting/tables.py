@@ -7,7 +7,9 @@ import pandas as pd
 
 from prawnstock.reporting.results import Results, step_name
 from prawnstock.reporting.review_tables import REVIEW_TABLES
+from prawnstock.reporting.scrutiny_tables import SCRUTINY_TABLES
 from prawnstock.reporting.text import (
+    QUANTITIES,
     WITHHELD,
     Markdown,
     difference,
@@ -20,26 +22,6 @@ from prawnstock.reporting.text import (
 from prawnstock.wording import listed
 
 PARTIAL_MARK = "†"
-_NAMES = {
-    "b_mey": "BMEY, the target (t)",
-    "b_msy": "BMSY (t)",
-    "b_lim": "BLIM, the limit (t)",
-    "b_current": "Spawning biomass (t)",
-    "spawning_biomass_t": "Spawning biomass (t)",
-    "b_over_bmsy": "Biomass / BMSY",
-    "b_over_bmey": "Biomass / BMEY",
-    "b_over_blim": "Biomass / BLIM",
-    "f_target": "Target F",
-    "f_reference": "Mean F of the reference years",
-    "f_multiplier": "Share of the target F allowed",
-    "f_advised": "Advised F",
-    "tae": "TAE (boat days)",
-    "tae_by_reference_years": "TAE at the reference years' mean F (boat days)",
-    "predicted_catch": "Predicted catch (t)",
-    "k_t": "Unfished spawning biomass K (t)",
-    "catchability": "Catchability q",
-    "observation_sigma": "Observation error σ",
-}
 _TREATMENTS = {"estimated": "Estimated", "closed_form": "Computed", "fixed": "Fixed"}
 
 
@@ -179,7 +161,7 @@ def parameters(results: Results) -> Markdown:
     deviations = fitted["name"].str.startswith("deviation_")
     rows = []
     for p in fitted[~deviations].itertuples():
-        name = _NAMES.get(p.name) or _availability_name(
+        name = QUANTITIES.get(p.name) or _availability_name(
             results, p.name.removeprefix("availability_")
         )
         rows.append(
@@ -195,7 +177,10 @@ def parameters(results: Results) -> Markdown:
         ],
         ["Spread of recruitment σR", "Fixed", f"{settings.recruitment.sigma:g}", "–"],
         ["Natural mortality M (a week)", "Fixed", f"{biology.natural_mortality_per_week:g}", "–"],
-        ["Steepness h", "Fixed", f"{biology.steepness:g}", "–"],
+        *[["Steepness h", "Fixed", f"{biology.steepness:g}", "–"]]
+        * ("steepness" not in fitted["name"].array),
+        *[["Stock-recruit shape γ", "Fixed", f"{biology.recruitment_shape:g}", "–"]]
+        * (biology.recruitment_shape != 1),
         [
             f"Share spawning, by {results.period_name}",
             "Fixed",
@@ -232,12 +217,20 @@ def status(results: Results) -> Markdown:
     ]:
         series = results.series(quantity)
         values = [number(series.loc[year, "value"], decimals) for year in years]
-        rows.append([_NAMES[quantity], *values, interval(series.loc[results.year], decimals)])
+        rows.append([QUANTITIES[quantity], *values, interval(series.loc[results.year], decimals)])
     for quantity in ("b_mey", "b_msy", "b_lim"):
         point = results.headline(quantity)
-        rows.append([_NAMES[quantity], "", number(point["value"]), interval(point)])
+        rows.append([QUANTITIES[quantity], "", number(point["value"]), interval(point)])
     rows.append(["BMEY / BMSY", "", f"{results.settings['advice'].mey_over_msy:.2f}", "–"])
-    rows.append(["Steepness", "", f"{results.settings['biology'].steepness:g}", "–"])
+    fitted = results["assessment/parameters"].set_index("name")["estimate"]
+    rows.append(
+        [
+            "Steepness",
+            "",
+            f"{fitted.get('steepness', results.settings['biology'].steepness):.3g}",
+            "–",
+        ]
+    )
     return table(
         ["", *map(str, years), f"{results.interval_label}, {results.year}"],
         rows,
@@ -260,7 +253,7 @@ def calculation(results: Results) -> Markdown:
         figure = results.headline(quantity)
         decimals = 3 if quantity.startswith("f_") else 0
         rows.append(
-            [_NAMES[quantity], number(figure["value"], decimals), interval(figure, decimals)]
+            [QUANTITIES[quantity], number(figure["value"], decimals), interval(figure, decimals)]
         )
     return table(["", "Value", results.interval_label], rows, "lrr", [8, 2, 3])
 
@@ -281,7 +274,7 @@ def comparison(results: Results) -> Markdown:
         ranged = pd.notna(f.published_lower)
         rows.append(
             [
-                _NAMES.get(f.quantity, f.quantity) + ("" if pd.isna(f.year) else f", {f.year}"),
+                QUANTITIES.get(f.quantity, f.quantity) + ("" if pd.isna(f.year) else f", {f.year}"),
                 f.source,
                 with_range(f.published, f.published_lower, f.published_upper, ranged),
                 with_range(f.ours, f.lower, f.upper, ranged),
@@ -359,5 +352,6 @@ TABLES: dict[str, Callable[[Results], Markdown]] = {
         input_files,
         artifacts,
         *REVIEW_TABLES,
+        *SCRUTINY_TABLES,
     )
 }

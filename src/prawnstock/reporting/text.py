@@ -6,6 +6,35 @@ from collections.abc import Iterable, Sequence
 import pandas as pd
 
 WITHHELD = "withheld"
+QUANTITIES = {
+    "b_mey": "BMEY, the target (t)",
+    "b_msy": "BMSY (t)",
+    "b_lim": "BLIM, the limit (t)",
+    "b_current": "Spawning biomass (t)",
+    "spawning_biomass_t": "Spawning biomass (t)",
+    "b_over_bmsy": "Biomass / BMSY",
+    "b_over_bmey": "Biomass / BMEY",
+    "b_over_blim": "Biomass / BLIM",
+    "f_target": "Target F",
+    "f_reference": "Mean F of the reference years",
+    "f_multiplier": "Share of the target F allowed",
+    "f_advised": "Advised F",
+    "tae": "TAE (boat days)",
+    "tae_by_reference_years": "TAE at the reference years' mean F (boat days)",
+    "predicted_catch": "Predicted catch (t)",
+    "k_t": "Unfished spawning biomass K (t)",
+    "catchability": "Catchability q",
+    "observation_sigma": "Observation error σ",
+    "steepness": "Steepness h",
+    "hyperstability": "Hyperstability",
+    "natural_mortality_per_week": "Natural mortality M (a week)",
+}
+METHODS = {"penalised": "Published method", "laplace": "Marginal likelihood", "mcmc": "MCMC"}
+UNFISHED_LEVELS = {
+    "first_year": "The first year",
+    "early_mean": "The mean of the first five years",
+    "dynamic_b0": "Dynamic B0",
+}
 _ACTIVE = re.compile(
     r"""[\\`*_{}\[\]<>#!|$~^@&"]|(?<=-)-|(?<=\.)\.|^[-+:%=(]|(?<=^\w)[.)](?= )|(?<=:):"""
 )
@@ -81,7 +110,12 @@ def table(
 
 def spelt(name: object) -> str:
     """'Non-stationary 1' from a setting's `non_stationary_1`."""
-    words = str(name).replace("_", " ").replace("non stationary", "non-stationary")
+    words = (
+        str(name)
+        .replace("_", " ")
+        .replace("non stationary", "non-stationary")
+        .replace("cpue", "CPUE")
+    )
     return words[:1].upper() + words[1:]
 
 

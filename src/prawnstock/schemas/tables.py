@@ -15,6 +15,7 @@ from prawnstock.schemas.columns import (
     one_of,
 )
 from prawnstock.schemas.reviews import REVIEWS
+from prawnstock.schemas.scrutiny import SCRUTINY
 from prawnstock.schemas.table import Column, Table
 
 _PERIOD = {"year": INT, "period": INT}
@@ -130,6 +131,30 @@ _INGEST = [
         "ingest/published",
         "A published figure",
         {"quantity": TEXT, "year": MAYBE_INT, **ESTIMATE, "source": TEXT},
+    ),
+    Table(
+        "ingest/soi",
+        "A month's Southern Oscillation Index",
+        {"year": INT, "month": INT, "soi": NUMBER},
+        ["year", "month"],
+    ),
+    Table(
+        "ingest/rainfall",
+        "A month's rain",
+        {"year": INT, "month": INT, "rainfall_mm": AMOUNT},
+        ["year", "month"],
+    ),
+    Table(
+        "ingest/prices",
+        "A calendar month's price",
+        {"month": INT, "price_per_kg": AMOUNT},
+        ["month"],
+    ),
+    Table(
+        "ingest/size_grades",
+        "A month's catch of a size grade",
+        {"year": INT, "month": INT, "grade": TEXT, "catch_kg": AMOUNT},
+        ["year", "month", "grade"],
     ),
     Table(
         "ingest/rejected",
@@ -521,6 +546,10 @@ _NOTES = [
         "advice",
         "power_review",
         "indices",
+        "diagnostics",
+        "uncertainty",
+        "risk",
+        "low_data",
     )
 ]
 
@@ -534,6 +563,7 @@ TABLES = {
         *_ADVICE,
         *_DISCLOSURE,
         *REVIEWS,
+        *SCRUTINY,
         *_NOTES,
     ]
 }
@@ -555,6 +585,17 @@ SHAREABLE = {
     "assessment/fit",
     "assessment/objective",
     "assessment/trajectory",
+    "diagnostics/checks",
+    "diagnostics/profiles",
+    "diagnostics/peels",
+    "sensitivities/summary",
+    "uncertainty/methods",
+    "risk/intervals",
+    "risk/shares",
+    "risk/decision",
+    "self_test/summary",
+    "low_data/thresholds",
+    "indicators/environment",
     "history/findings",
     "advice/decision",
     "advice/summary",

@@ -21,6 +21,14 @@ from prawnstock.settings.inputs import (
     Species,
 )
 from prawnstock.settings.power import IndicesSettings, PowerReviewSettings
+from prawnstock.settings.scrutiny import (
+    DiagnosticsSettings,
+    IndicatorSettings,
+    LowDataSettings,
+    McmcSettings,
+    SelfTestSettings,
+    UncertaintySettings,
+)
 from prawnstock.settings.split import SplitReviewSettings
 from prawnstock.settings.stages import (
     CpueSettings,
@@ -38,14 +46,18 @@ __all__ = [
     "ComparisonSettings",
     "ConfidentialitySettings",
     "CpueSettings",
+    "DiagnosticsSettings",
     "EstimationSettings",
     "Fishery",
+    "IndicatorSettings",
     "IndicesSettings",
     "IngestSettings",
     "Input",
     "InputFile",
     "Inputs",
     "Limits",
+    "LowDataSettings",
+    "McmcSettings",
     "PastAssessment",
     "PowerReviewSettings",
     "PowerSettings",
@@ -54,10 +66,12 @@ __all__ = [
     "RegionFile",
     "ReportSettings",
     "Section",
+    "SelfTestSettings",
     "Species",
     "SplitReviewSettings",
     "SplitSettings",
     "StudySettings",
     "SufficiencySettings",
+    "UncertaintySettings",
     "Years",
 ]

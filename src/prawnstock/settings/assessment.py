@@ -50,6 +50,8 @@ class BiologySettings(Section):
     """The proportion of the stock that spawns at the start of each period."""
     recruitment_lag_periods: Period
     """The periods from spawning to recruitment."""
+    recruitment_shape: float = Field(default=1.0, ge=0.5, le=3)
+    """γ in R = αB / (β + B^γ). Above 1, recruitment falls at a high spawning biomass."""
     growth: Growth
     """Gives the mass of one prawn in each period."""
 
@@ -85,6 +87,9 @@ class AvailabilityBlock(Section):
 class EstimationSettings(Section):
     """When a fit is accepted, and how its uncertainty is shown."""
 
+    method: Literal["penalised", "laplace"] = "penalised"
+    """`penalised` maximises over the recruitment deviations, as published. `laplace` integrates
+    them out."""
     max_gradient: Positive = 1e-4
     """A fit with a larger gradient has not converged."""
     max_iterations: int = Field(default=2000, ge=1)
@@ -113,6 +118,14 @@ class AssessmentSettings(Section):
     """Fixes q, per standardised boat day. By default it has its closed-form estimate."""
     observation_sigma: Annotated[float, Field(ge=0.01)] | None = None
     """Fixes σ of the log residuals. By default it has its closed-form estimate."""
+    min_observation_sigma: float = Field(default=0.0, ge=0)
+    """A floor for that estimate."""
+    hyperstability: float = Field(default=1.0, ge=0.1, le=3)
+    """CPUE is in proportion to the available biomass to this power."""
+    estimate: list[Literal["steepness", "hyperstability"]] = []
+    """What to estimate too, starting from its value in the settings."""
+    full_weight_days: Positive | None = None
+    """Weights the CPUE of a year that fails the data rules by its boat days over this number."""
     estimation: EstimationSettings = EstimationSettings()
     """Acceptance limits and intervals."""
 

@@ -13,9 +13,17 @@ from prawnstock.settings.advice import (
     ReportSettings,
 )
 from prawnstock.settings.assessment import AssessmentSettings, BiologySettings
-from prawnstock.settings.base import Section, Year
+from prawnstock.settings.base import Name, Section, Year
 from prawnstock.settings.inputs import IngestSettings, Inputs, ReconcileSettings, Species
+from prawnstock.settings.overrides import overridden
 from prawnstock.settings.power import IndicesSettings, PowerReviewSettings
+from prawnstock.settings.scrutiny import (
+    DiagnosticsSettings,
+    IndicatorSettings,
+    LowDataSettings,
+    SelfTestSettings,
+    UncertaintySettings,
+)
 from prawnstock.settings.split import POSITION_AND_TIME, SplitReviewSettings, variables_in
 from prawnstock.settings.stages import (
     CpueSettings,
@@ -27,7 +35,32 @@ from prawnstock.wording import nearest
 
 FISHERY_NAME = r"[A-Za-z0-9][A-Za-z0-9_-]*"
 # Sections that examine or show the results, and do not change them.
-PRESENTATION_SECTIONS = ("split_review", "power_review", "indices", "comparison", "report")
+PRESENTATION_SECTIONS = (
+    "split_review",
+    "power_review",
+    "indices",
+    "diagnostics",
+    "sensitivities",
+    "uncertainty",
+    "self_test",
+    "low_data",
+    "indicators",
+    "comparison",
+    "report",
+)
+# What a sensitivity may change, and what its tables call the unchanged study.
+_VARIABLE = (
+    "calendar",
+    "reconcile",
+    "sufficiency",
+    "split",
+    "power",
+    "cpue",
+    "biology",
+    "assessment",
+    "advice",
+)
+BASE_CASE = "base"
 
 
 def setting_at(settings: Mapping[str, Any], key: str) -> Any:
@@ -118,6 +151,18 @@ class Fishery(Section):
     """The production model."""
     advice: AdviceSettings | None = None
     """The harvest strategy."""
+    diagnostics: DiagnosticsSettings | None = None
+    """Checks of the fit."""
+    sensitivities: dict[Name, Annotated[dict[str, Any], Field(min_length=1)]] | None = None
+    """Cases by name, each with the settings that it changes, as `{biology.steepness: 0.5}`."""
+    uncertainty: UncertaintySettings | None = None
+    """Calibrated intervals and the decision table."""
+    self_test: SelfTestSettings | None = None
+    """The coverage of the intervals, by simulation."""
+    low_data: LowDataSettings | None = None
+    """The study of years with few boat days."""
+    indicators: IndicatorSettings | None = None
+    """Climate, in-season catch rates and size grades."""
     comparison: ComparisonSettings | None = None
     """A comparison with published figures."""
     confidentiality: ConfidentialitySettings = ConfidentialitySettings()
@@ -128,6 +173,15 @@ class Fishery(Section):
     def plain(self) -> dict[str, Any]:
         """Every setting, defaults included, as JSON values."""
         return self.model_dump(mode="json")
+
+    def with_changes(self, changes: Mapping[str, Any]) -> "Fishery":
+        """The calculation alone, without its reviews, with some dotted keys changed."""
+        values = self.plain() | dict.fromkeys(PRESENTATION_SECTIONS)
+        return Fishery.model_validate(overridden(values, changes))
+
+    def absent_sections(self, changes: Mapping[str, Any]) -> list[str]:
+        """The sections that these dotted keys would change, and that the study lacks."""
+        return [s for s in (key.partition(".")[0] for key in changes) if getattr(self, s) is None]
 
     @model_validator(mode="after")
     def _stages_have_their_sections(self) -> Self:
@@ -147,7 +201,7 @@ class Fishery(Section):
         reviewed = (self.split and self.split_review) or (
             self.power and (self.power_review or self.indices)
         )
-        if self.report and not (self.advice or reviewed):
+        if self.report and not (self.advice or reviewed or self.indicators):
             raise ValueError('"report" needs the section "advice", or a review to show')
         return self
 
@@ -188,6 +242,8 @@ class Fishery(Section):
                     "period CPUE is not known from inputs.annual_catch: "
                     "set assessment.fit_to to annual_catch"
                 )
+        if bool(inputs.soi) != bool(inputs.rainfall):
+            raise ValueError("inputs.soi and inputs.rainfall go together")
         if self.comparison and not inputs.published:
             raise ValueError('"comparison" needs inputs.published')
         return self
@@ -279,4 +335,30 @@ class Fishery(Section):
             raise ValueError(f"cpue.catch_sharing must start by {first}, the first year")
         if self.advice and self.advice.reference_years.first < first:
             raise ValueError(f"advice.reference_years starts before {first}, the first year")
+        return self
+
+    @model_validator(mode="after")
+    def _sensitivities_are_studies(self) -> Self:
+        for name, changes in (self.sensitivities or {}).items():
+            place = f"sensitivities.{name}"
+            if name == BASE_CASE:
+                raise ValueError(f"{place}: that is the name of the unchanged study")
+            for key in changes:
+                if key.partition(".")[0] not in _VARIABLE or key == "calendar.periods_per_year":
+                    raise ValueError(
+                        f'{place}: "{key}" cannot be changed. '
+                        f"{nearest(key.partition('.')[0], _VARIABLE)}"
+                    )
+            if not self.advice or self.absent_sections(changes):
+                continue
+            try:
+                self.with_changes(changes)
+            except ValidationError as error:
+                fault = error.errors()[0]
+                key = ".".join(map(str, fault["loc"]))
+                raise ValueError(
+                    f"{place}, {key}: {fault['msg'].removeprefix('Value error, ')}"
+                ) from None
+            except ValueError as error:
+                raise ValueError(f"{place}: {error}") from None
         return self

@@ -155,6 +155,14 @@ class Inputs(Section):
     """A fishing-power series made elsewhere, instead of `power.terms`."""
     recruitment_priors: Input | None = None
     """Earlier estimates of recruitment deviations, for `assessment.recruitment.prior_years`."""
+    soi: Input | None = None
+    """The monthly Southern Oscillation Index, for `indicators` and `mse`."""
+    rainfall: Input | None = None
+    """Monthly rainfall at one station, for the same."""
+    prices: Input | None = None
+    """The price in each calendar month, for `mse`."""
+    size_grades: Input | None = None
+    """Catch by year, month and size grade, for `indicators`."""
     published: Input | None = None
     """Figures from another assessment, for `comparison`."""
 

@@ -67,6 +67,8 @@ class PowerSettings(Section):
     strategy: Strategy = "all"
     """Only the days on which the assessed species (`target`) or the other one is expected to be
     most of the catch."""
+    applied: bool = True
+    """If false, fishing power is 1 in every year, so that nominal CPUE is assessed."""
     min_usable_days: int = Field(default=20, ge=1)
     """A year with fewer days that have every covariate keeps the previous year's value."""
     min_zero_days: int = Field(default=30, ge=1)

@@ -82,6 +82,29 @@ class Mixing(Section):
     samples: int = Field(ge=0)
 
 
+class Climate(Section):
+    """January's SOI and the wet season's rain, each correlated with the recruitment deviation."""
+
+    first_year: Year
+    soi_correlation: float = Field(ge=-1, le=1)
+    monthly_persistence: float = Field(ge=-1, le=1)
+    rainfall_correlation: float = Field(ge=-1, le=1)
+    rainfall_mm: list[NotNegative] = Field(min_length=12, max_length=12)
+    """Each month's median."""
+    rainfall_sd: NotNegative
+
+
+class Market(Section):
+    """Size grades, on a scale where the first and last meet their neighbours at −1 and 1."""
+
+    graded_from: Year
+    grade_prices: dict[str, Positive]
+    """For a kilogram, from the smallest prawns to the largest."""
+    middle_month: float
+    growth_per_month: float
+    year_sd: NotNegative
+
+
 class Simulation(Section):
     """config/simulations/<name>.yaml."""
 
@@ -97,3 +120,5 @@ class Simulation(Section):
     fleet: Fleet
     catches: Catches
     mixing: Mixing
+    climate: Climate | None = None
+    market: Market | None = None

@@ -13,6 +13,7 @@ from prawnstock.settings import Fishery
 from prawnstock.settings.simulation import Simulation
 from prawnstock.simulate.fleet import draw_days, make_vessels, open_dates
 from prawnstock.simulate.grounds import draw_places, draw_shares, make_grid, relative_depth
+from prawnstock.simulate.surroundings import draw_climate, draw_market
 
 # Keeps the other species' catch finite on the rare day when the assessed one's share is tiny.
 _SMALLEST_SHARE = 0.1
@@ -99,6 +100,11 @@ def simulate(template: Template, settings: Simulation) -> Simulated:
         "species_samples": _draw_samples(grid, stock.years, settings, rng),
         "grid": grid,
     }
+    if settings.climate:
+        deviations = template.deviations.set_index("year")["deviation"]
+        files |= draw_climate(deviations, stock.years[-1], settings.climate, rng)
+    if settings.market:
+        files |= draw_market(logbook[inside], f"{settings.species.group}_kg", settings.market, rng)
     return Simulated(files, pd.DataFrame(truth))
 
 

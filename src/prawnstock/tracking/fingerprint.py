@@ -10,7 +10,7 @@ from pathlib import Path
 
 from prawnstock import __version__
 from prawnstock.layout import PACKAGE
-from prawnstock.tracking.steps import BRIDGE, CALCULATION, Step
+from prawnstock.tracking.steps import BRIDGE, CALCULATION, SENSITIVITIES, Step
 
 # Distributions that are not named as they are imported, or that compute through another.
 _DISTRIBUTIONS = {
@@ -29,7 +29,7 @@ _IMPORT = re.compile(r"^ *(?:import ([\w.]+)|from ([\w.]+) import (\([^)]*\)|.*)
 @cache
 def fingerprint(*steps: Step) -> tuple[str, dict[str, str]]:
     """A digest of the scripts and of every module they can import, and the libraries' versions."""
-    if BRIDGE in steps:  # it runs the others' scripts
+    if {BRIDGE, SENSITIVITIES} & set(steps):  # they run the others' scripts
         steps = (*steps, *CALCULATION)
     sources = {f"scripts/{step.rule}": step.script for step in steps}
     pending = [name for script in sources.values() for name in imports_of(script)]

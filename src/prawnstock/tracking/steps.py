@@ -26,6 +26,9 @@ class Step(NamedTuple):
 INGEST = Step("ingest_inputs", "ingest", "ledger.parquet", ())
 HISTORY = Step("collect_history", "history", "findings.parquet", ("advice",))
 BRIDGE = Step("bridge_from_release", "bridge", "steps.parquet", ("advice",))
+SENSITIVITIES = Step(
+    "run_sensitivities", "sensitivities", "summary.parquet", ("advice", "sensitivities")
+)
 REPORT = Step("render_report", "report", "report.html", ("report",))
 # From the files to the TAE.
 CALCULATION = [
@@ -44,6 +47,13 @@ PRESENTATION = [
     Step("review_split", "split_review", "models.parquet", ("split", "split_review")),
     Step("review_power", "power_review", "filling.parquet", ("power", "power_review")),
     Step("compare_indices", "indices", "models.parquet", ("power", "indices")),
+    Step("check_fit", "diagnostics", "checks.parquet", ("assessment", "diagnostics")),
+    SENSITIVITIES,
+    Step("refit_with_uncertainty", "uncertainty", "methods.parquet", ("advice", "uncertainty")),
+    Step("assess_risk", "risk", "decision.parquet", ("advice", "uncertainty")),
+    Step("run_self_test", "self_test", "summary.parquet", ("advice", "self_test")),
+    Step("study_low_data", "low_data", "refits.parquet", ("advice", "low_data")),
+    Step("read_indicators", "indicators", "months.parquet", ("indicators",)),
     Step("compare_published", "comparison", "figures.parquet", ("comparison",)),
     BRIDGE,
     Step("withhold_small_cells", "disclosure", "periods.parquet", ("report", "cpue")),

@@ -1,10 +1,10 @@
 """Run the studies of the public reference data, and set their results beside the references."""
 
-import shutil
 from collections.abc import Sequence
 from pathlib import Path
 
 import pandas as pd
+import yaml
 
 from prawnstock.artifacts import read_artifact, read_record, write_artifact
 from prawnstock.errors import InputError, PrawnstockError
@@ -12,6 +12,7 @@ from prawnstock.layout import BUNDLED, STUDY_CONFIG, file_digest, fishery_config
 from prawnstock.provenance import Provenance
 from prawnstock.running import run_workflow
 from prawnstock.schemas import TABLES
+from prawnstock.tracking.basis import CALCULATION_KEYS
 from prawnstock.tracking.fingerprint import fingerprint
 from prawnstock.tracking.steps import STEPS
 from prawnstock.validation.cases import CASES
@@ -67,7 +68,12 @@ def _lay_out(study: Path, data: Path, names: list[str]) -> None:
     """An ordinary study folder, which reads the data where they are."""
     (study / fishery_config("any")).parent.mkdir(parents=True, exist_ok=True)
     for name in names:
-        shutil.copyfile(BUNDLED / "validation" / f"{name}.yaml", study / fishery_config(name))
+        settings = (BUNDLED / "validation" / f"{name}.yaml").read_text("utf-8")
+        if example := CASES[name].example:
+            whole = yaml.safe_load((BUNDLED / fishery_config(example)).read_bytes())
+            kept = {key: value for key, value in whole.items() if key in CALCULATION_KEYS}
+            settings += yaml.safe_dump(kept, sort_keys=False)
+        (study / fishery_config(name)).write_text(settings, "utf-8")
     (study / STUDY_CONFIG).write_text(f"fisheries: [{', '.join(names)}]\n")
     for link, target in (("data", data.resolve()), ("resources", BUNDLED / "resources")):
         (study / link).unlink(missing_ok=True)

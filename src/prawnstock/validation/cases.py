@@ -29,6 +29,8 @@ class Case(NamedTuple):
 
     files: tuple[str, ...]
     checks: Callable[[Read, Path], Iterator[Check]]
+    example: str | None = None
+    """The example whose calculation those settings add to."""
 
 
 def _gulf_split(read: Read, _: Path) -> Iterator[Check]:
@@ -72,7 +74,16 @@ def _trawl_shots(read: Read, data: Path) -> Iterator[Check]:
             yield Check(f"index_{term.lower()}_{year}", ours[steps[term], year], reference, 1e-4)
 
 
+def _redleg_coverage(read: Read, _: Path) -> Iterator[Check]:
+    """Against the simulated truth. The published method's interval is known to be too narrow."""
+    calibrated = read("self_test/summary").set_index("method").loc["laplace"]
+    yield Check("replicates", calibrated["replicates"], 200, 0)
+    yield Check("coverage", calibrated["coverage"], 0.90, 0.05)
+    yield Check("median_bias", calibrated["median_bias"], 0, 0.05)
+
+
 CASES = {
+    "redleg_coverage": Case((), _redleg_coverage, "jbg_redleg"),
     "gulf_split": Case(("gulf_tiger_samples.csv",), _gulf_split),
     "prawn_fleet": Case(("prawn_fleet.csv",), _prawn_fleet),
     "trawl_shots": Case(("trawl_shots.csv", "trawl_shots_reference.csv"), _trawl_shots),

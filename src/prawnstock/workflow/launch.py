@@ -19,7 +19,7 @@ from typing import Any
 
 from prawnstock.atomic import replacing
 from prawnstock.errors import ArtifactError, PrawnstockError
-from prawnstock.layout import FAILURE_LOG, RUN_LOG, STORE, file_digest, results_folder
+from prawnstock.layout import COMPILED, FAILURE_LOG, RUN_LOG, STORE, file_digest, results_folder
 from prawnstock.provenance import Provenance
 from prawnstock.tracking.basis import recorded_output
 from prawnstock.tracking.receipts import Output, Receipt, read_receipt, write_receipt
@@ -96,6 +96,9 @@ def _carry_out(step: Step, folder: Path, snakemake: Any) -> tuple[str, list[str]
 def _compute(
     step: Step, folder: Path, snakemake: Any, provenance: Provenance
 ) -> tuple[dict[str, Output], list[str]]:
+    # Later jobs and runs reuse what JAX has compiled.
+    os.environ.setdefault("JAX_COMPILATION_CACHE_DIR", str(folder.parent.resolve() / COMPILED))
+    os.environ.setdefault("JAX_PERSISTENT_CACHE_MIN_COMPILE_TIME_SECS", "0")
     # Imported only now: a job that reuses its results never loads pandas.
     from prawnstock.artifacts import read_artifact, write_artifact
     from prawnstock.job import Job
@@ -137,6 +140,10 @@ def _link(source: Path, target: Path) -> None:
 
 def _withdraw_advice(failed: Step, folder: Path) -> None:
     """After a failure, an earlier run's advice must not pass for this one's."""
-    stages = ["report"] if failed in PRESENTATION else ["advice", "comparison", "bridge", "report"]
+    stages = (
+        ["report"]
+        if failed in PRESENTATION
+        else ["advice", "comparison", "bridge", "sensitivities", "risk", "report"]
+    )
     for stage in stages:
         set_aside(folder, stage)

@@ -6,7 +6,7 @@ from pathlib import Path
 import matplotlib.style
 from matplotlib.figure import Figure
 
-from prawnstock.reporting.figures import fishery, power, split, stock
+from prawnstock.reporting.figures import fishery, indicators, power, scrutiny, split, stock
 from prawnstock.reporting.figures.style import STYLE
 from prawnstock.reporting.results import Results
 
@@ -37,6 +37,8 @@ FIGURES: dict[str, Callable[..., Figure]] = {
         stock.kobe,
         stock.control_rule,
         stock.bridge_steps,
+        *scrutiny.FIGURES,
+        *indicators.FIGURES,
     )
 }
 

@@ -1,0 +1,136 @@
+"""The production model as the diagnostics and the other studies refit it."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import numpy as np
+import pandas as pd
+
+from prawnstock.assessment.model import ProductionModel
+from prawnstock.assessment.problem import Problem, build_problem, fit_problem
+from prawnstock.errors import SettingsError
+from prawnstock.estimation import Fit, Parameters, evaluate
+from prawnstock.settings import AssessmentSettings, BiologySettings
+from prawnstock.wording import period_label
+
+# Each profile, as multiples of the base value or as the values themselves.
+_K_MULTIPLES = 2.0 ** np.array([-1, -0.5, -0.25, -0.125, 0, 0.125, 0.25, 0.5, 1, 1.5, 2, 3])
+_MORTALITY_MULTIPLES = np.array([0.4, 0.6, 0.8, 1, 1.25, 1.5, 2])
+_STEEPNESSES = np.array([0.3, 0.4, 0.5, 0.6, 0.7, 0.8, 0.9])
+_EARLY_YEARS = 5
+
+
+@dataclass(frozen=True)
+class ProductionSubject:
+    """An index with its settings. It has the methods of `estimation.Subject`."""
+
+    index: pd.DataFrame
+    periods: pd.DataFrame
+    biology: BiologySettings
+    settings: AssessmentSettings
+    priors: pd.DataFrame | None = None
+    held_k: float | None = None
+
+    @cached_property
+    def problem(self) -> Problem:
+        problem = build_problem(
+            self.index, self.biology, self.settings, self.priors, periods=self.periods
+        )
+        if self.held_k is None:
+            return problem
+        return replace(problem, parameters=problem.parameters.holding(0, np.log(self.held_k)))
+
+    @property
+    def model(self) -> ProductionModel:
+        return self.problem.model
+
+    @property
+    def parameters(self) -> Parameters:
+        return self.problem.parameters
+
+    @property
+    def years(self) -> np.ndarray:
+        return self.problem.years
+
+    def by_method(self, method: str) -> "ProductionSubject":
+        estimation = self.settings.estimation.model_copy(update={"method": method})
+        return replace(self, settings=self.settings.model_copy(update={"estimation": estimation}))
+
+    def fit(self, start: np.ndarray | None = None) -> Fit:
+        return fit_problem(self.problem, self.settings.estimation, start)
+
+    def until(self, year: int) -> "ProductionSubject":
+        """Later years stay, with no catch or CPUE, so that the compiled model serves again."""
+        index, known = self.index, self.index["year"] <= year
+        cut = index.assign(catch_t=index["catch_t"] * known, cpue_used=index["cpue_used"] & known)
+        return replace(self, index=cut)
+
+    def profiles(self, x: np.ndarray) -> dict[str, tuple[float, np.ndarray]]:
+        steepness = float(self.model.extra(x, "steepness", self.biology.steepness))
+        k_t, mortality = float(np.exp(x[0])), self.biology.natural_mortality_per_week
+        return {
+            "k_t": (k_t, k_t * _K_MULTIPLES),
+            "steepness": (steepness, np.union1d(_STEEPNESSES, steepness)),
+            "natural_mortality_per_week": (mortality, mortality * _MORTALITY_MULTIPLES),
+        }
+
+    def holding(self, name: str, value: float) -> "ProductionSubject":
+        if name == "k_t":
+            return replace(self, held_k=value)
+        held = replace(self, biology=self.biology.model_copy(update={name: value}))
+        if name in self.settings.estimate:
+            parameters, problem = self.parameters, self.problem
+            position = parameters.names.index(name)
+            if not parameters.lower[position] <= value <= parameters.upper[position]:
+                raise SettingsError(f"{name} cannot be {value:g}.")
+            vars(held)["problem"] = replace(problem, parameters=parameters.holding(position, value))
+        return held
+
+    def biomass(self, x: np.ndarray) -> np.ndarray:
+        return evaluate(self.model, x)["spawning_biomass_t"]
+
+    def deviations(self, x: np.ndarray) -> pd.Series:
+        return pd.Series(self.model.deviations(x), self.years[1:])
+
+    def observations(self, x: np.ndarray, fitted_to: "ProductionSubject") -> pd.DataFrame:
+        model, derived = self.model, evaluate(self.model, x)
+        q = evaluate(fitted_to.model, x)["catchability"]
+        predicted = model.observed * np.exp(-derived["residuals"]) * q / derived["catchability"]
+        row, column = np.nonzero(model.fitted)
+        count = model.fitted.shape[1]
+        table = {
+            "year": self.years[row],
+            "series": [
+                period_label(p + 1, count) if count > 1 else "Annual" for p in column.tolist()
+            ],
+            "observed": model.observed[model.fitted],
+            "predicted": predicted[model.fitted],
+        }
+        return pd.DataFrame(table)
+
+    def unfished_levels(self, x: np.ndarray) -> dict[str, np.ndarray]:
+        """Dynamic B0 has the same recruitment deviations, and no catch (revision, 5.5)."""
+        biomass, model = self.biomass(x), self.model
+        idle = evaluate(replace(model, catch_t=0 * model.catch_t), x)["spawning_biomass_t"]
+        return {
+            "first_year": np.full(biomass.size, biomass[0]),
+            "early_mean": np.full(biomass.size, biomass[:_EARLY_YEARS].mean()),
+            "dynamic_b0": idle,
+        }
+
+
+def subject_from(
+    read: Callable[[str], pd.DataFrame | None],
+    biology: BiologySettings,
+    settings: AssessmentSettings,
+    failed_too: bool = False,
+) -> ProductionSubject | None:
+    """From a study's tables, or None if its assessment gave no fit to examine."""
+    fit = read("assessment/fit").iloc[0]  # type: ignore[union-attr]
+    if not (fit["status"] == "converged" or (failed_too and pd.notna(fit["observations"]))):
+        return None
+    index, periods, priors = map(
+        read, ("cpue/index", "sufficiency/periods", "ingest/recruitment_priors")
+    )
+    return ProductionSubject(index, periods, biology, settings, priors)

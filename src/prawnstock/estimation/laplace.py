@@ -1,0 +1,253 @@
+"""Marginal likelihood by the Laplace approximation, as in TMB (Kristensen et al. 2016).
+
+The random effects are integrated out around their mode. The third derivatives that this needs are
+differences of exact Hessians, which cost far less than compiling them would.
+"""
+
+import contextlib
+from dataclasses import dataclass
+
+import jax
+import numpy as np
+from scipy import linalg, optimize
+
+from prawnstock.estimation.interface import Fit, Model, Parameters
+from prawnstock.estimation.optimise import (
+    bounded_names,
+    hessian,
+    positive_inverse,
+    value_and_gradient,
+)
+
+_NEWTON_STEPS = 60
+_SETTLED = 1e-4
+_SLOPE_STEP, _CURVATURE_STEP = 1e-6, 1e-3
+
+
+class _NoMode(ArithmeticError):
+    """The random effects have no usable mode at these fixed effects."""
+
+
+@dataclass(frozen=True)
+class _Point:
+    """Fixed effects, with the random ones at their mode."""
+
+    x: np.ndarray
+    value: float
+    gradient: np.ndarray
+    follow: np.ndarray
+    """(parameter, fixed effect): how `x` moves with each fixed effect."""
+    curvature: np.ndarray
+    """The joint objective's Hessian."""
+
+    @property
+    def unit(self) -> np.ndarray:
+        """A rough standard error for each fixed effect."""
+        return np.abs(np.diag(self.follow.T @ self.curvature @ self.follow)).clip(min=1.0) ** -0.5
+
+
+class _Marginal:
+    def __init__(self, model: Model, parameters: Parameters) -> None:
+        random = np.zeros_like(parameters.free) if parameters.random is None else parameters.random
+        self.model = jax.device_put(model)
+        self.random = np.flatnonzero(parameters.free & random)
+        self.fixed = np.flatnonzero(parameters.free & ~random)
+        self.block = np.ix_(self.random, self.random)
+
+    def _joint(self, x: np.ndarray) -> tuple[float, np.ndarray]:
+        value, gradient = value_and_gradient(x, self.model)
+        return float(value), np.asarray(gradient)
+
+    def _root(self, curvature: np.ndarray) -> np.ndarray:
+        try:
+            return linalg.cholesky(curvature[self.block])
+        except (linalg.LinAlgError, ValueError):
+            raise _NoMode from None
+
+    def _mode(self, x: np.ndarray) -> tuple[np.ndarray, float, np.ndarray, np.ndarray]:
+        """Newton's method, kept downhill where the objective is not convex."""
+        value, gradient = self._joint(x)
+        for _ in range(_NEWTON_STEPS):
+            curvature = np.asarray(hessian(x, self.model))
+            if not np.isfinite([value, curvature.sum()]).all():
+                break
+            if np.abs(gradient[self.random]).max(initial=0) < 1e-8:
+                return x, value, gradient, curvature
+            step = np.zeros(x.size)
+            try:
+                step[self.random] = linalg.cho_solve(
+                    (self._root(curvature), False), gradient[self.random]
+                )
+            except _NoMode:
+                bends, axes = np.linalg.eigh(curvature[self.block])
+                step[self.random] = axes @ (
+                    gradient[self.random] @ axes / np.abs(bends).clip(min=1.0)
+                )
+            for halvings in range(25):
+                trial = x - step / 2**halvings
+                trial_value, trial_gradient = self._joint(trial)
+                if trial_value <= value + 1e-11 * (abs(value) + 1):
+                    break
+            x, value, gradient = trial, trial_value, trial_gradient
+        raise _NoMode
+
+    def at(self, theta: np.ndarray, near: _Point | np.ndarray) -> _Point:
+        """The search for the mode starts from a whole `x`, or from another point."""
+        x = near
+        if isinstance(near, _Point):
+            # Far from that point, following the mode's slope does more harm than staying.
+            moved, still = near.x + near.follow @ (theta - near.x[self.fixed]), near.x.copy()
+            still[self.fixed] = theta
+            x = min(
+                moved, still, key=lambda start: np.nan_to_num(self._joint(start)[0], nan=np.inf)
+            )
+        assert isinstance(x, np.ndarray)
+        x, value, gradient, curvature = self._mode(x)
+        root = self._root(curvature)
+        follow = np.eye(x.size)[:, self.fixed]
+        follow[self.random] = -linalg.cho_solve(
+            (root, False), curvature[np.ix_(self.random, self.fixed)]
+        )
+        half_log_determinant = np.log(np.diag(root)).sum()
+        nudged = (
+            self._root(np.asarray(hessian(x + _SLOPE_STEP * way, self.model))) for way in follow.T
+        )
+        slopes = (
+            np.array([np.log(np.diag(r)).sum() for r in nudged]) - half_log_determinant
+        ) / _SLOPE_STEP
+        return _Point(
+            x, value + half_log_determinant, gradient[self.fixed] + slopes, follow, curvature
+        )
+
+    def curvature(self, point: _Point, which: np.ndarray) -> np.ndarray:
+        """The marginal objective's Hessian in some of the fixed effects."""
+        theta, steps = point.x[self.fixed], _CURVATURE_STEP * np.eye(self.fixed.size)[which]
+        rows = [(self.at(theta + step, point).gradient - point.gradient)[which] for step in steps]
+        matrix = np.reshape(rows, (len(steps),) * 2) / _CURVATURE_STEP
+        return (matrix + matrix.T) / 2
+
+
+def fit_laplace(model: Model, parameters: Parameters, max_iterations: int = 2000) -> Fit:
+    """From each start in turn. The covariance is that of the fixed and random effects together.
+
+    A fixed effect that ends on a bound is taken as known in it.
+    """
+    marginal = _Marginal(model, parameters)
+    lower, upper = parameters.lower[marginal.fixed], parameters.upper[marginal.fixed]
+    found = []
+    for start in parameters.starts:
+        try:
+            found.append(
+                _descend(
+                    marginal,
+                    marginal.at(start[marginal.fixed], start),
+                    lower,
+                    upper,
+                    max_iterations,
+                )
+            )
+        except _NoMode:
+            continue
+    if not found:
+        return Fit(parameters.starts[0], np.nan, np.inf, [], None)
+    best, inverse, largest = min(found, key=lambda point: point.value), None, np.inf
+    inside = np.minimum(best.x[marginal.fixed] - lower, upper - best.x[marginal.fixed]) > 1e-6
+    with contextlib.suppress(_NoMode):
+        best, inverse = _polish(marginal, best, inside, lower, upper)
+        largest = float(np.abs(best.gradient[inside]).max(initial=0))
+        if largest > _SETTLED and max_iterations > _NEWTON_STEPS:
+            best, settled = _into_corner(marginal, best, lower, upper)
+            largest = 0.0 if settled else largest
+            # The corner has no curvature of its own, so that of its gentler side is taken.
+            theta, ways = best.x[marginal.fixed], np.diag(best.unit)[inside] / 5
+            sides = [marginal.at(theta + way, best) for way in (*ways, *-ways)]
+            sides.sort(key=lambda side: side.value)
+            inverses = (positive_inverse(marginal.curvature(side, inside)) for side in sides)
+            inverse = next((found for found in inverses if found is not None), None)
+    covariance = None
+    if inverse is not None:
+        covariance = best.follow[:, inside] @ inverse @ best.follow[:, inside].T
+        covariance[marginal.block] += np.linalg.inv(best.curvature[marginal.block])
+    return Fit(best.x, best.value, largest, bounded_names(parameters, best.x), covariance)
+
+
+def _polish(
+    marginal: _Marginal, best: _Point, inside: np.ndarray, lower: np.ndarray, upper: np.ndarray
+) -> tuple[_Point, np.ndarray | None]:
+    """Newton steps, and the covariance of the fixed effects."""
+    inverse = positive_inverse(marginal.curvature(best, inside))
+    for _ in range(3):
+        if inverse is None or np.abs(best.gradient[inside]).max(initial=0) < _SETTLED / 5:
+            break
+        theta = best.x[marginal.fixed]
+        theta[inside] -= inverse @ best.gradient[inside]
+        trial = marginal.at(theta.clip(lower, upper), best)
+        if not trial.value <= best.value + 1e-7:
+            break
+        best, inverse = trial, positive_inverse(marginal.curvature(trial, inside))
+    return best, inverse
+
+
+def _into_corner(
+    marginal: _Marginal, best: _Point, lower: np.ndarray, upper: np.ndarray
+) -> tuple[_Point, bool]:
+    """Where the mode meets a stiff penalty, the objective has a corner that no gradient finds.
+
+    Returns the lowest point by the simplex method, and whether a fresh search finds none lower.
+    """
+    unit, count = best.unit, marginal.fixed.size
+
+    def value(theta: np.ndarray) -> float:
+        nonlocal best
+        try:
+            point = marginal.at(theta, best)
+        except _NoMode:
+            return np.inf
+        best = min(point, best, key=lambda p: p.value)
+        return point.value
+
+    for _ in range(4):
+        before, simplex = (
+            best.value,
+            best.x[marginal.fixed] + np.vstack([np.zeros(count), np.diag(unit)]) / 3,
+        )
+        options = {"initial_simplex": simplex, "xatol": 2e-3, "fatol": 1e-3, "maxfev": 100 * count}
+        optimize.minimize(
+            value,
+            simplex[0],
+            method="Nelder-Mead",
+            bounds=optimize.Bounds(lower, upper),
+            options=options,
+        )
+        if best.value > before - 1e-3:
+            return best, True
+    return best, False
+
+
+def _descend(
+    marginal: _Marginal, start: _Point, lower: np.ndarray, upper: np.ndarray, max_iterations: int
+) -> _Point:
+    """Quasi-Newton, with each fixed effect in units of its rough standard error."""
+    best, origin = start, start.x[marginal.fixed]
+    if not origin.size:
+        return start
+    unit = start.unit
+
+    def evaluate(z: np.ndarray) -> tuple[float, np.ndarray]:
+        nonlocal best
+        try:
+            point = marginal.at(origin + unit * z, best)
+        except _NoMode:
+            return best.value + 100.0, np.zeros(z.size)
+        best = min(point, best, key=lambda p: p.value)
+        return point.value, point.gradient * unit
+
+    optimize.minimize(
+        evaluate,
+        np.zeros(origin.size),
+        jac=True,
+        method="L-BFGS-B",
+        bounds=optimize.Bounds((lower - origin) / unit, (upper - origin) / unit),
+        options={"maxiter": min(max_iterations, 200), "ftol": 1e-13, "gtol": 1e-6, "maxcor": 30},
+    )
+    return best

@@ -1,0 +1,69 @@
+"""The posterior by NumPyro's No-U-Turn sampler."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import jax
+import jax.numpy as jnp
+import numpy as np
+from jax import Array
+from numpyro import diagnostics
+from numpyro.infer import MCMC, NUTS
+
+from prawnstock.estimation.interface import Model, Parameters
+from prawnstock.estimation.optimise import total_objective
+
+# Beyond a bound the prior falls away as a normal density with this standard deviation.
+_WALL = 0.05
+
+
+@dataclass(frozen=True)
+class Posterior:
+    """Draws of `x` by chain, and the sampler's own checks for each free parameter."""
+
+    draws: np.ndarray
+    r_hat: np.ndarray
+    effective_size: np.ndarray
+    divergences: int
+
+
+def sample(
+    model: Model,
+    parameters: Parameters,
+    centre: np.ndarray,
+    covariance: np.ndarray,
+    log_prior: Callable[[Array], Array],
+    *,
+    chains: int,
+    warmup: int,
+    draws: int,
+    seed: int,
+    target_accept: float = 0.9,
+) -> Posterior:
+    """The chains start scattered around a fit, whose covariance takes out most correlation."""
+    free = parameters.free
+    root = np.zeros((free.size, free.sum()))
+    root[free] = np.linalg.cholesky(covariance[np.ix_(free, free)])
+
+    def potential(z: Array) -> Array:
+        x = centre + root @ z
+        beyond = jnp.where(free, x - jnp.clip(x, parameters.lower, parameters.upper), 0.0)
+        return total_objective(x, model) - log_prior(x) + ((beyond / _WALL) ** 2).sum() / 2
+
+    kernel = NUTS(potential_fn=potential, target_accept_prob=target_accept)
+    sampler = MCMC(kernel, num_warmup=warmup, num_samples=draws, progress_bar=False)
+    starts = np.random.default_rng(seed).normal(0, 0.5, (chains, free.sum()))
+
+    @jax.jit
+    def chain(key: Array, start: Array) -> tuple[Array, Array]:
+        sampler.run(key, init_params=start, extra_fields=("diverging",))
+        return sampler.get_samples(), sampler.get_extra_fields()["diverging"].sum()
+
+    runs = list(map(chain, jax.random.split(jax.random.key(seed), chains), starts))
+    x = centre + np.array([z for z, _ in runs]) @ root.T
+    return Posterior(
+        draws=x,
+        r_hat=np.asarray(diagnostics.split_gelman_rubin(x[:, :, free])),
+        effective_size=np.asarray(diagnostics.effective_sample_size(x[:, :, free])),
+        divergences=int(sum(count for _, count in runs)),
+    )

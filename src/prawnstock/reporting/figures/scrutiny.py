@@ -1,0 +1,226 @@
+"""Figures of the checks of the fit, the sensitivities, the risks and the low-data study."""
+
+import numpy as np
+from matplotlib.figure import Figure
+from matplotlib.ticker import NullFormatter, PercentFormatter, StrMethodFormatter
+
+from prawnstock.reporting.figures.style import (
+    BLUE,
+    GREY,
+    ORANGE,
+    RED,
+    band,
+    by_year,
+    canvas,
+    colours,
+    legend,
+    line,
+    panels,
+)
+from prawnstock.reporting.results import Results
+from prawnstock.reporting.text import QUANTITIES, UNFISHED_LEVELS, spelt
+
+
+def residual_runs(results: Results) -> Figure:
+    runs = results["diagnostics/runs"].set_index("series")
+    by_series = results["diagnostics/residuals"].groupby("series")
+    figure, grid = panels(by_series.ngroups, 3, 1.35, sharex=True)
+    for axes, (series, rows) in zip(grid, by_series, strict=True):
+        axes.bar(rows["year"], rows["residual"], color=np.where(rows["residual"] > 0, BLUE, ORANGE))
+        axes.set_title(f"{series}: p = {runs.loc[series, 'p_value']:.2f}")
+        by_year(axes, "", from_zero=False)
+        axes.locator_params(axis="x", nbins=4)
+    figure.supylabel("Log residual", size="medium")
+    return figure
+
+
+def likelihood_profiles(results: Results) -> Figure:
+    profiles = results["diagnostics/profiles"].groupby("parameter", sort=False)
+    figure, grid = panels(profiles.ngroups, 3, 2.2, sharey=True)
+    parts = sorted(set(results["diagnostics/profiles"]["component"]) - {"total"})
+    for axes, (name, rows) in zip(grid, profiles, strict=True):
+        curves = rows.pivot(index="value", columns="component", values="change")
+        axes.plot(curves["total"], "-o", color="black", ms=2.5, label="Total")
+        for i, part in enumerate(parts):
+            if part in curves:
+                axes.plot(curves[part], **line(i), lw=1.1, label=spelt(part))
+        axes.axvline(rows.loc[rows["base"], "value"].iloc[0], color=GREY, lw=0.8, label="Base fit")
+        if curves.index.max() > 8 * curves.index.min() > 0:
+            axes.set_xscale("log")
+            axes.set_xticks(
+                [
+                    float(f"{tick:.1g}")
+                    for tick in np.geomspace(curves.index[0], curves.index[-1], 4)
+                ]
+            )
+            axes.xaxis.set_major_formatter(StrMethodFormatter("{x:,g}"))
+            axes.xaxis.set_minor_formatter(NullFormatter())
+        axes.set_xlabel(QUANTITIES.get(name, spelt(name)), size="small")
+    low, high = grid[0].get_ylim()
+    grid[0].set(ylim=(max(low, -12), min(high, 15)), ylabel="Change in −lnL")
+    legend(figure)
+    return figure
+
+
+def jitter_fits(results: Results) -> Figure:
+    figure, (axes,) = canvas(1.7)
+    jitters = results["diagnostics/jitters"]
+    for converged, marker, colour, label in (
+        (True, "o", BLUE, "Converged"),
+        (False, "x", RED, "Did not converge"),
+    ):
+        if len(rows := jitters[jitters["converged"] == converged]):
+            axes.plot(
+                rows["jitter"],
+                rows["change"].clip(upper=20).fillna(20),
+                marker,
+                color=colour,
+                label=label,
+            )
+    low, high = axes.get_ylim()
+    axes.set(xlabel="Jitter", ylabel="−lnL, against base", ylim=(min(low, -0.5), max(high, 0.5)))
+    legend(figure)
+    return figure
+
+
+def retrospective(results: Results) -> Figure:
+    figure, (axes,) = canvas(2.6)
+    full, peels = (
+        results.by_year("assessment/trajectory"),
+        results["diagnostics/retrospective"].groupby("peel"),
+    )
+    first = results.year - 20
+    band(axes, full.loc[first:], results.interval_label)
+    axes.plot(full["spawning_biomass_t"].loc[first:], color="black", label="All the data")
+    for (_, rows), colour in zip(peels, colours(peels.ngroups), strict=True):
+        rows = rows[rows["year"] >= first]
+        axes.plot(
+            rows["year"],
+            rows["biomass"],
+            "-o",
+            color=colour,
+            lw=1,
+            markevery=[-1],
+            ms=5,
+            label=f"To {rows['year'].max()}",
+        )
+    by_year(axes, "Spawning biomass (t)")
+    legend(figure)
+    return figure
+
+
+def hindcast(results: Results) -> Figure:
+    figure, (axes,) = canvas(2.2)
+    rows = results["diagnostics/hindcast"].sort_values(["year", "series"])
+    at = np.arange(len(rows))
+    # As ratios, which give away no catch rate.
+    axes.axhline(1, color=GREY, lw=0.8)
+    axes.plot(
+        at - 0.1,
+        rows["predicted"] / rows["observed"],
+        "o",
+        color=BLUE,
+        ms=5,
+        label="The model's forecast",
+    )
+    axes.plot(
+        at + 0.1,
+        rows["naive"] / rows["observed"],
+        "s",
+        color=ORANGE,
+        ms=5,
+        label="The last observation",
+    )
+    axes.set_xticks(at, rows["year"].astype(str) + "\n" + rows["series"], size="small")
+    axes.set(ylabel="Forecast over observed", ylim=(0, None))
+    legend(figure)
+    return figure
+
+
+def unfished_levels(results: Results) -> Figure:
+    figure, (axes,) = canvas(2.4)
+    for i, (against, rows) in enumerate(
+        results["diagnostics/depletion"].groupby("against", sort=False)
+    ):
+        axes.plot(
+            rows["year"], rows["ratio"], **line(i), label=UNFISHED_LEVELS.get(against, against)
+        )
+    by_year(axes, "Biomass over that level")
+    legend(figure)
+    return figure
+
+
+def sensitivity_cases(results: Results) -> Figure:
+    cases = results["sensitivities/summary"][::-1]
+    figure, (left, right) = canvas(0.9 + 0.2 * len(cases), 1, 2, sharey=True)
+    at = np.arange(len(cases))
+    left.plot(cases["b_over_bmsy"], at, "o", color=BLUE)
+    right.hlines(at, cases["tae_lower"], cases["tae_upper"], color=BLUE, lw=1)
+    right.plot(cases["tae"], at, "o", color=BLUE)
+    for axes, column in ((left, "b_over_bmsy"), (right, "tae")):
+        axes.axvline(cases[column].iloc[-1], color=GREY, lw=0.8)
+        axes.set(xlabel=QUANTITIES[column], xlim=(0, 1.05 * axes.get_xlim()[1]))
+    left.set_yticks(at, [spelt(c.case) + " (failed)" * bool(c.failure) for c in cases.itertuples()])
+    return figure
+
+
+def effort_risk(results: Results) -> Figure:
+    figure, (left, right) = canvas(2.4, 1, 2)
+    table = results["risk/decision"].set_index("boat_days")
+    band(left, table.rename(columns={"catch_low_t": "lower", "catch_high_t": "upper"}), "5% to 95%")
+    left.plot(table["catch_t"], color=BLUE, label="Mean catch")
+    left.set(ylabel="Catch (t)", ylim=(0, None))
+    right.plot(table["p_below_blim"], **line(3), label=f"In {results.year + 1}")
+    right.plot(table["p_below_blim_after"], **line(1), label=f"In {results.year + 2}")
+    right.set(ylabel="Chance of being below BLIM", ylim=(0, None))
+    right.yaxis.set_major_formatter(PercentFormatter(1, 0))
+    for axes in (left, right):
+        axes.axvline(results.headline("tae")["value"], color=GREY, lw=0.8, label="TAE")
+        axes.set_xlabel("Boat days a year")
+    legend(figure)
+    return figure
+
+
+def low_data_errors(results: Results) -> Figure:
+    figure, (left, right) = canvas(2.5, 1, 2, sharey=True)
+    settings, partial = results.settings["low_data"], results["low_data/partial"]
+    partial = partial[partial["boat_days"] >= results.settings["confidentiality"].min_boat_days]
+    thinned = results["low_data/refits"].query("trial == 'thinned'")
+    for axes, rows, x, title in (
+        (left, partial, "boat_days", "CPUE, week by week"),
+        (right, thinned, "size", "Status"),
+    ):
+        axes.axhspan(
+            -settings.tolerance,
+            settings.tolerance,
+            color=BLUE,
+            alpha=0.12,
+            lw=0,
+            label="Acceptable",
+        )
+        for _, year in rows.groupby("year"):
+            axes.plot(year[x], year["error"], "-o", color=GREY, lw=0.7, ms=2, label="A year")
+        axes.axvline(
+            results.settings["sufficiency"].min_days_year,
+            color=RED,
+            ls=":",
+            label="Present threshold",
+        )
+        axes.set(title=title, xlabel="Boat days so far", xlim=(0, 1.05 * max(settings.boat_days)))
+        axes.yaxis.set_major_formatter(PercentFormatter(1, 0))
+    left.set_ylabel("Error")
+    legend(figure)
+    return figure
+
+
+FIGURES = (
+    residual_runs,
+    likelihood_profiles,
+    jitter_fits,
+    retrospective,
+    hindcast,
+    unfished_levels,
+    sensitivity_cases,
+    effort_risk,
+    low_data_errors,
+)

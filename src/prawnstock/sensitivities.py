@@ -1,0 +1,131 @@
+"""Repeat the calculation with some settings changed (Plagányi et al. 2022, Table 4)."""
+
+import shutil
+from collections.abc import Callable, Mapping
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+
+from prawnstock.errors import ArtifactError, PrawnstockError
+from prawnstock.pipeline import calculate
+from prawnstock.schemas import TABLES, Tables, whole_stage
+from prawnstock.settings import Fishery
+from prawnstock.settings.fishery import BASE_CASE
+
+_FIT = ["assessment", "advice"]
+# The stages that a setting bears on, by the longest start of its key that is here.
+_STAGES = {
+    "advice": ["advice"],
+    "assessment": _FIT,
+    "biology": _FIT,
+    "cpue": ["cpue", *_FIT],
+    "sufficiency.min_days_period": ["sufficiency", "cpue", *_FIT],
+    "sufficiency.low_data_years": ["sufficiency", "cpue", *_FIT],
+    "power": ["power", "cpue", *_FIT],
+    "split": ["split", "power", "cpue", *_FIT],
+    "": ["reconcile", "sufficiency", "split", "power", "cpue", *_FIT],
+}
+_HEADLINES = ["b_current", "b_over_bmsy", "b_over_bmey", "f_multiplier", "tae", "predicted_catch"]
+
+
+def run_sensitivities(
+    fishery: Fishery, tables: Tables, memo: Path | None = None, tell: Callable[[str], None] = print
+) -> Tables:
+    """The `sensitivities/` tables, from the base case's. With `memo`, only new cases are fitted."""
+    cases = fishery.sensitivities or {}
+    for folder in memo.glob("*") if memo else ():
+        if folder.name not in cases:
+            shutil.rmtree(folder)
+    outcomes = [_outcome(BASE_CASE, fishery, tables, fishery, tables, "")]
+    for name, changes in (
+        cases.items() if tables["assessment/fit"]["status"].item() == "converged" else ()
+    ):
+        stages = {
+            s for key in changes for s in _STAGES[max(filter(key.startswith, _STAGES), key=len)]
+        }
+        own = {
+            table: frame for table, frame in tables.items() if table.partition("/")[0] not in stages
+        }
+        changed, failure, ran = fishery, "", []  # type: ignore[var-annotated]
+        if absent := fishery.absent_sections(changes):
+            failure = f'The study has no section "{absent[0]}".'
+        else:
+            changed = fishery.with_changes(changes)
+            try:
+                calculate(changed, Path(), stages, own, memo and memo / name, ran.append)
+            except ArtifactError:
+                raise
+            except PrawnstockError as error:
+                failure = str(error)
+        if "assessment" in ran:
+            tell(f"fitted {name}")
+        outcomes.append(_outcome(name, changed, own, fishery, tables, failure))
+    summary, parameters, biomass = zip(*outcomes, strict=True)
+    frames = {"parameters": parameters, "biomass": biomass}
+    return whole_stage(
+        "sensitivities",
+        summary=pd.DataFrame(summary, columns=list(TABLES["sensitivities/summary"].columns)),
+        **{n: pd.concat([TABLES[f"sensitivities/{n}"].empty(), *f]) for n, f in frames.items()},
+    )
+
+
+def _outcome(
+    name: str, fishery: Fishery, tables: Tables, base: Fishery, base_tables: Tables, failure: str
+) -> tuple[dict, pd.DataFrame | None, pd.DataFrame | None]:
+    changes: Mapping = (base.sensitivities or {}).get(name, {})
+    row = {
+        "case": name,
+        "changes": "; ".join(f"{key}: {_shown(value)}" for key, value in changes.items()),
+        "failure": failure,
+        "comparable": False,
+        "leans_on_floor": False,
+    }
+    if not failure and tables["advice/summary"].empty:
+        row["failure"] = tables["assessment/fit"]["reason"].item()
+    if row["failure"]:
+        return row, None, None
+    fit, summary = tables["assessment/fit"].iloc[0], tables["advice/summary"].set_index("quantity")
+    biomass = tables["assessment/trajectory"][["year", "spawning_biomass_t"]]
+    row |= summary.loc[_HEADLINES, "value"].to_dict() | {
+        "objective": fit["objective"],
+        "parameters": fit["parameters"],
+        "aic": 2 * (fit["objective"] + fit["parameters"]),
+        "comparable": _same_likelihood(fishery, tables, base, base_tables),
+        "leans_on_floor": fit["leans_on_floor"],
+        "b_over_first_year": biomass["spawning_biomass_t"].iloc[-1]
+        / biomass["spawning_biomass_t"].iloc[0],
+        "tae_lower": summary.loc["tae", "lower"],
+        "tae_upper": summary.loc["tae", "upper"],
+    }
+    parameters = tables["assessment/parameters"]
+    parameters = parameters.loc[
+        ~parameters["name"].str.startswith("deviation_"), ["name", "estimate", "se"]
+    ]
+    status = biomass["spawning_biomass_t"] / summary.loc["b_msy", "value"]
+    return row, parameters.assign(case=name), biomass.assign(case=name, b_over_bmsy=status)
+
+
+def _shown(value: object) -> str:
+    text = str(value).replace("'", "")
+    return text.lower() if isinstance(value, bool) else text if len(text) < 60 else "changed"
+
+
+def _same_likelihood(fishery: Fishery, tables: Tables, base: Fishery, base_tables: Tables) -> bool:
+    """AIC compares fits to the same data. The penalty's constant, which σR changes, is left out."""
+
+    def basis(of: Fishery) -> tuple:
+        settings = of.assessment
+        return settings and (
+            settings.recruitment,
+            settings.full_weight_days,
+            settings.estimation.method,
+        )  # type: ignore[return-value]
+
+    ours, theirs = (
+        t["assessment/observations"]["observed"].to_numpy() for t in (tables, base_tables)
+    )
+    catches = (t["cpue/index"]["catch_t"].to_numpy() for t in (tables, base_tables))
+    return (
+        basis(fishery) == basis(base) and np.array_equal(ours, theirs) and np.array_equal(*catches)
+    )

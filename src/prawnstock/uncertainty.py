@@ -1,0 +1,208 @@
+"""Refit the assessment by other estimators, and with the split and fishing power in error.
+
+Each refit is stored as the state that the advice starts from, so a change of rule needs none again.
+"""
+
+from dataclasses import replace
+
+import numpy as np
+import pandas as pd
+
+from prawnstock.assessment import results, verdict
+from prawnstock.assessment.model import ProductionModel
+from prawnstock.assessment.subject import ProductionSubject
+from prawnstock.estimation import Fit, delta_method, evaluate
+from prawnstock.schemas import TABLES, Notes, Tables, whole_stage
+from prawnstock.settings import McmcSettings
+
+# The directions of a stage's error are followed, largest first, until they hold this much of it.
+_VARIANCE_FOLLOWED = 0.999
+# In standard errors. It is small, so that the result is the delta method's, as the fit's own is.
+NUDGE = 0.05
+_MOST_STATES_KEPT = 1000
+METHOD_NAMES = {
+    "penalised": "The published method",
+    "laplace": "The marginal likelihood",
+    "mcmc": "MCMC",
+}
+
+
+def refit_with_uncertainty(
+    subject: ProductionSubject | None,
+    split: pd.DataFrame | None,
+    power: pd.DataFrame | None,
+    mcmc: McmcSettings | None = None,
+) -> Tables:
+    """The `uncertainty/` tables, from `split/covariance` and `power/covariance`, if any."""
+    if subject is None:
+        return whole_stage("uncertainty")
+    notes, rows, states, covariances, fits = Notes(), [], [], [], {}
+    for method in ("penalised", "laplace"):
+        own = subject.by_method(method)
+        fit = fits[method] = own.fit()
+        rows.append(_verdict(own, fit) | {"method": method})
+        if fit.covariance is not None and not rows[-1]["failure"]:
+            estimates = delta_method(results.everything, own.model, fit.x, fit.covariance)
+            joint = results.state_tables(estimates, fit.covariance, own.model)[1]
+            states.append(_states(method, own, fit.x[None]))
+            covariances.append(joint.assign(method=method))
+    base = fits[subject.settings.estimation.method]
+    for source, covariance in (("split", split), ("power", power)):
+        if covariance is not None:
+            states.append(_perturbed(subject, base, source, covariance, notes))
+    frames = {}
+    if mcmc:
+        row, draws, frames["chains"] = _posterior(subject.by_method("laplace"), fits, mcmc)
+        rows.append(row)
+        states += [] if row["failure"] else [draws]
+    for row in rows:
+        if row["failure"]:
+            notes.caution(f"{METHOD_NAMES[row['method']]} gives no interval. {row['failure']}")
+    return whole_stage(
+        "uncertainty",
+        **frames,
+        methods=pd.DataFrame(rows, columns=list(TABLES["uncertainty/methods"].columns)),
+        states=pd.concat([TABLES["uncertainty/states"].empty(), *states]),
+        covariance=pd.concat([TABLES["uncertainty/covariance"].empty(), *covariances]),
+        notes=notes.table(),
+    )
+
+
+def status_fault(fit: Fit, max_gradient: float) -> str:
+    """A status relative to the stock's own past holds even if K is boundless."""
+    boundless = fit.on_bound == ["k_t"] and fit.covariance is not None
+    return replace(fit, on_bound=[] if boundless else fit.on_bound).fault(max_gradient)
+
+
+def _verdict(subject: ProductionSubject, fit: Fit) -> dict:
+    limits = subject.settings.estimation
+    if failure := status_fault(fit, limits.max_gradient):
+        return {"failure": failure, "scale_known": False}
+    evidence = verdict.scale_evidence(subject.problem, fit, limits)
+    sigma = float(evaluate(subject.model, fit.x)["observation_sigma"])
+    return {
+        "failure": "",
+        "scale_known": verdict.failure(fit, sigma, evidence, limits) is None,
+        "scale_evidence": evidence if np.isfinite(evidence) else np.nan,
+        "k_t": np.exp(fit.x[0]),
+        "observation_sigma": sigma,
+    }
+
+
+def _states(
+    source: str, subject: ProductionSubject, xs: np.ndarray, first: int = 0
+) -> pd.DataFrame:
+    """Rows of `uncertainty/states`. The last position is the last year's fishing power."""
+    power, frames = subject.index["fishing_power"].iloc[-1], []
+    for draw, x in enumerate(xs, first):
+        values = np.append(results.state_vector(evaluate(subject.model, x), subject.model), power)
+        frames.append(pd.DataFrame({"draw": draw, "position": range(values.size), "value": values}))
+    return pd.concat(frames).assign(source=source)
+
+
+def _perturbed(
+    subject: ProductionSubject, base: Fit, source: str, covariance: pd.DataFrame, notes: Notes
+) -> pd.DataFrame:
+    """Draws 2i and 2i + 1 are a nudge to either side along the i-th direction."""
+    keys = ["year", "period"] if source == "split" else ["year"]
+    matrix = covariance.pivot(
+        index=keys, columns=[f"other_{key}" for key in keys], values="covariance"
+    )
+    variances, directions = (part[..., ::-1] for part in np.linalg.eigh(matrix.to_numpy()))
+    count = np.searchsorted(variances.cumsum(), _VARIANCE_FOLLOWED * variances.sum()) + 1
+    index, frames = subject.index, [TABLES["uncertainty/states"].empty()]
+    row = index[keys].merge(matrix.index.to_frame(index=False).reset_index(names="row"), "left")[
+        "row"
+    ]
+    for i in np.flatnonzero(variances[:count] > 1e-14).tolist():
+        way = (
+            directions[:, i]
+            * np.sqrt(variances[i])
+            * np.sign(directions[np.abs(directions[:, i]).argmax(), i])
+        )
+        for side, sign in enumerate((1, -1)):
+            factor = np.exp(sign * NUDGE * np.append(way, 0.0)[row.fillna(-1).astype(int)])
+            scaled = ["catch_t", "standardised"] if source == "split" else ["fishing_power"]
+            changed = index.assign(**{name: index[name] * factor for name in scaled})
+            if source == "power":
+                changed["standardised"] /= factor
+            moved = replace(subject, index=changed)
+            fit = moved.fit(base.x)
+            if fit.fault(subject.settings.estimation.max_gradient):
+                notes.caution(
+                    f"A refit with the {source} in error failed, so that stage's share of the "
+                    f"uncertainty is unknown."
+                )
+                return frames[0]
+            frames.append(_states(source, moved, fit.x[None], 2 * i + side))
+    return pd.concat(frames)
+
+
+def _posterior(
+    subject: ProductionSubject, fits: dict[str, Fit], settings: McmcSettings
+) -> tuple[dict, pd.DataFrame | None, pd.DataFrame | None]:
+    """Priors are flat on the scale of estimation, but for K's, which is flat in 1/K.
+
+    One that was flat in ln K would leave the posterior to the arbitrary end of K's range.
+    """
+    from prawnstock.estimation.mcmc import sample  # NumPyro is slow to import
+
+    row: dict = {"method": "mcmc", "scale_known": False}
+    around = subject
+    if verdict.log_k_se(fits["laplace"]) > 1 or fits["laplace"].fault(1e-2):
+        around = subject.holding("k_t", 2 * np.exp(fits["penalised"].x[0]))
+    fit = around.fit()
+    if fit.covariance is None:
+        return row | {"failure": "There is no marginal fit to start it from."}, None, None
+    covariance = fit.covariance.copy()
+    if around is not subject:  # K may move, with q against it
+        way = np.where(np.array(subject.parameters.names) == "catchability", -0.5, 0.0)
+        way[0] = 0.5
+        covariance += np.outer(way, way)
+    parameters, model = subject.parameters, subject.model
+    posterior = sample(
+        model,
+        parameters,
+        fit.x,
+        covariance,
+        lambda x: -x[0],
+        **settings.model_dump(include={"chains", "warmup", "draws", "seed", "target_accept"}),
+    )
+    xs = posterior.draws.reshape(-1, fit.x.size)
+    chains = pd.DataFrame(
+        {
+            "name": np.array(parameters.names)[parameters.free],
+            "r_hat": posterior.r_hat,
+            "effective_size": posterior.effective_size,
+        }
+    )
+    row |= {
+        "r_hat": posterior.r_hat.max(),
+        "effective_size": posterior.effective_size.min(),
+        "divergences": posterior.divergences,
+        "k_t": np.exp(np.median(xs[:, 0])),
+        "observation_sigma": _median_sigma(model, xs),
+    }
+    faults = [
+        f"R-hat is {row['r_hat']:.3f}" * (not row["r_hat"] <= settings.max_r_hat),
+        f"the effective size is {row['effective_size']:.0f}"
+        * (not row["effective_size"] >= settings.min_effective_size),
+        f"{posterior.divergences} draws diverged"
+        * (posterior.divergences > settings.max_divergent * len(xs)),
+    ]
+    failure = (
+        f"Its chains cannot be trusted: {', '.join(filter(None, faults))}. Raise draws or "
+        f"target_accept." * any(faults)
+    )
+    kept = xs[:: -(-len(xs) // _MOST_STATES_KEPT)]
+    return (
+        row | {"failure": failure, "scale_known": not failure},
+        _states("mcmc", subject, kept),
+        chains,
+    )
+
+
+def _median_sigma(model: ProductionModel, xs: np.ndarray) -> float:
+    return model.observation_sigma or float(
+        np.exp(np.median(model.extra(xs.T, "observation_sigma")))
+    )
