@@ -52,6 +52,7 @@ recovery: $(READY)
 bench: $(READY)
 	$(BIN)/python benchmarks/ingestion.py
 	$(BIN)/python benchmarks/workflow.py
+	$(BIN)/python benchmarks/mse.py
 	$(BIN)/python benchmarks/diagnostics.py
 	$(BIN)/python benchmarks/standardisation.py $(DATA)
 

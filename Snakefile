@@ -1,5 +1,5 @@
 from prawnstock.tracking.basis import CALCULATION_KEYS
-from prawnstock.workflow import Study, log_of, stage, tables
+from prawnstock.workflow import Study, log_of, part_of, stage, tables
 
 
 configfile: "config/config.yaml"
@@ -13,12 +13,20 @@ study = Study(config, workflow)
 
 wildcard_constraints:
     fishery="|".join(study.fisheries),
+    part=r"\d+",
+    parts=r"\d+",
 
 
 rule all:
     default_target: True
     input:
         study.goals(),
+
+
+rule closed_loop:
+    """Everything, and the strategy evaluation with the assessment in the loop."""
+    input:
+        study.goals_with_closed_loop,
 
 
 include: "workflow/rules/ingest.smk"
@@ -29,6 +37,7 @@ include: "workflow/rules/cpue.smk"
 include: "workflow/rules/assessment.smk"
 include: "workflow/rules/advice.smk"
 include: "workflow/rules/scrutiny.smk"
+include: "workflow/rules/mse.smk"
 include: "workflow/rules/cycle.smk"
 include: "workflow/rules/report.smk"
 

@@ -58,7 +58,12 @@ def settings_page() -> str:
                     meaning += f" See [{leaf.__name__}](#{leaf.__name__.lower()})."
                     sections += [leaf] if leaf not in sections else []
             default = "required" if field.is_required() else ""
-            if not (default or field.default is None or isinstance(field.default, Section)):
+            if not (
+                default
+                or field.default_factory
+                or field.default is None
+                or isinstance(field.default, Section)
+            ):
                 default = f"`{json.dumps(to_jsonable_python(field.default))}`"
             lines.append(f"| `{key}` | {default} | {meaning} |")
         lines.append("")

@@ -10,5 +10,9 @@ def build(job: Job) -> Tables:
     settings = job.setting("indices")
     fishing = from_tables(job.read_if_given, job.setting("calendar"), settings.area == "all")
     return compare_indices(
-        fishing, job.setting("ingest.cell_degrees"), job.setting("power"), settings
+        fishing,
+        job.setting("ingest.cell_degrees"),
+        job.setting("power"),
+        settings,
+        job.setting("confidentiality"),
     )

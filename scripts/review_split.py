@@ -6,9 +6,10 @@ from prawnstock.split.review import review_split
 
 
 def build(job: Job) -> Tables:
+    periods = job.read_if_given("sufficiency/periods")
     return review_split(
         job.read("ingest/species_samples"),
         job.read("ingest/grid"),
-        job.read_if_given("sufficiency/periods"),
+        job.setting("calendar").assessment_year if periods is None else periods["year"].max(),
         *map(job.setting, ("ingest.cell_degrees", "split", "split_review")),
     )

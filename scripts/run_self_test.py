@@ -1,11 +1,21 @@
 """Reads the index; writes self_test/."""
 
+import pandas as pd
+
 from prawnstock.assessment.subject import subject_from
 from prawnstock.job import Job
-from prawnstock.schemas import Tables
-from prawnstock.self_test import self_test
+from prawnstock.schemas import Tables, whole_stage
+from prawnstock.self_test import replicates, summarise
+
+
+def part(job: Job, number: int, parts: int) -> Tables:
+    subject = subject_from(job.read_if_given, job.setting("biology"), job.setting("assessment"))
+    settings = job.setting("self_test")
+    if subject is None or not (own := range(settings.replicates)[number::parts]):
+        return {}
+    return {"replicates": replicates(subject, job.setting("advice"), settings, own)}
 
 
 def build(job: Job) -> Tables:
-    subject = subject_from(job.read_if_given, job.setting("biology"), job.setting("assessment"))
-    return self_test(subject, job.setting("advice"), job.setting("self_test"))
+    frames = [tables["replicates"] for tables in job.gather(part) if tables]
+    return summarise(pd.concat(frames)) if frames else whole_stage("self_test")

@@ -22,5 +22,5 @@ power:
     - { formula: C(month), role: abundance, name: Month }
     - { formula: C(day_night), role: abundance, name: DayNight }
 
-power_review: { show_levels: [day_night] }
+power_review: { show_levels: [day_night, depth] }
 report: {}

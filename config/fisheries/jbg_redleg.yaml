@@ -130,6 +130,18 @@ indicators:
   trigger: { kg_per_day: 500, seasons: [[4, 6], [8, 12]] }
   # season_rule: {}   # the retired rule of 390 kg a day
 
+mse: # Blamey et al. (2020): six operating models, HCR1-HCR5 and the sensitivities S1-S9
+  seasons: [[4, 6], [7, 12]]
+  operating: { reference_from: 2000 }
+  rules: # your own, beside the standard ones
+    HCR2_effort_lost: { extends: HCR2, moves_effort: false }
+  sensitivities:
+    past_spread: { recruitment_factor: 0.5 } # the fitted deviations vary half as much as σR
+  published_findings: >-
+    Two assumptions explain most of the disagreement in this example. Effort that moves to the second
+    season meets a fully recruited stock and takes more of it, which the rule HCR2 effort lost avoids.
+    And σR is twice the spread of past recruitment, which the sensitivity past spread uses instead.
+
 confidentiality:
   min_boat_days: 5
 

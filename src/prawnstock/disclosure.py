@@ -29,9 +29,7 @@ def disclose_logbook(
 
     def small(keys: list[str]) -> pd.Series:
         vessels = catch.groupby(keys)["vessel"]
-        return (vessels.transform("size") < settings.min_boat_days) | (
-            vessels.transform("nunique") < settings.min_vessels
-        )
+        return settings.withholds(vessels.transform("size"), vessels.transform("nunique"))
 
     hidden = small(["year", "cell"])
     hidden_periods = pd.MultiIndex.from_frame(catch.loc[hidden & catch["in_region"], _PERIOD])

@@ -14,6 +14,7 @@ from prawnstock.settings.scrutiny import (
     SeasonRuleSettings,
     TriggerSettings,
 )
+from prawnstock.sufficiency import ends_early
 from prawnstock.wording import listed, quoted
 
 _PHASES = {-1: "el_nino", 0: "neutral", 1: "la_nina"}
@@ -44,12 +45,15 @@ def indicators(
         if logbook is None
         else logbook[logbook["in_region"]].assign(month=lambda d: d["date"].dt.month)
     )
-    if days is not None:
-        frames |= monthly_trigger(days, logbook["date"].max(), settings.trigger, secrecy)  # type: ignore[index]
+    ended = days
+    if days is not None and logbook is not None:
+        frames |= monthly_trigger(days, logbook["date"].max(), settings.trigger, secrecy)
+        last = logbook["year"].max()
+        ended = days[days["year"] < last] if ends_early(logbook, last) else days
         if settings.season_rule:
-            frames["season_rule"] = season_rule(days, settings.season_rule, secrecy)
+            frames["season_rule"] = season_rule(ended, settings.season_rule, secrecy)
     if grades is not None:
-        frames |= size_grades(grades, days, settings.grades, secrecy)
+        frames |= size_grades(grades, ended, frames.get("months"), settings.grades)
     return whole_stage("indicators", **frames)
 
 
@@ -77,9 +81,7 @@ def _totals(days: pd.DataFrame, keys: list[str], secrecy: ConfidentialitySetting
     table = days.groupby(keys).agg(
         boat_days=("vessel", "size"), vessels=("vessel", "nunique"), catch_kg=("catch_kg", "sum")
     )
-    small = (table["boat_days"] < secrecy.min_boat_days) | (
-        table.pop("vessels") < secrecy.min_vessels
-    )
+    small = secrecy.withholds(table["boat_days"], table.pop("vessels"))
     return table.assign(kg_per_day=table["catch_kg"] / table["boat_days"], withheld=small)
 
 
@@ -93,7 +95,9 @@ def monthly_trigger(
     seasons = {
         m: n for n, (first, last) in enumerate(settings.seasons, 1) for m in range(first, last + 1)
     }
-    months = _totals(days, ["year", "month"], secrecy).reset_index()
+    months = _totals(days, ["year", "period", "month"], secrecy).reset_index()
+    # With its period's totals, the other months would give a small one away.
+    months["withheld"] = months.groupby(["year", months.pop("period")])["withheld"].transform("any")
     months["season"] = months["month"].map(seasons)
     months["complete"] = (
         (months["year"] < end.year) | (months["month"] < end.month) | end.is_month_end
@@ -107,7 +111,7 @@ def monthly_trigger(
     years = _totals(days, ["year"], secrecy)[["catch_kg", "withheld"]]
     forgone = _totals(stopped, ["year"], secrecy).reindex(years.index)
     table = {
-        "first_month": months[months["below"] & months["season"].notna()]
+        "first_month": months[months["below"] & months["complete"] & months["season"].notna()]
         .groupby("year")["month"]
         .min(),
         "forgone_kg": forgone["catch_kg"].fillna(0.0),
@@ -129,8 +133,8 @@ def season_rule(
 def size_grades(
     grades: pd.DataFrame,
     days: pd.DataFrame | None,
+    months: pd.DataFrame | None,
     settings: GradeSettings,
-    secrecy: ConfidentialitySettings,
 ) -> Tables:
     """The season's catch is the logbook's, or else the graded catch."""
     if not (chosen := grades["grade"].str.casefold() == settings.grade.casefold()).any():
@@ -148,13 +152,19 @@ def size_grades(
     source = grades if days is None else days
     season = source[source["month"].between(*settings.season)]
     later = season.groupby("year")["catch_kg"].sum()
-    if days is not None:
-        later = later[~_totals(season, ["year"], secrecy)["withheld"]]
+    secret = (
+        []
+        if months is None
+        else months["year"][
+            months["withheld"]
+            & (months["month"].between(*settings.season) | (months["month"] == settings.month))
+        ]
+    )
     pairs = pd.DataFrame({"grade_kg": early, "season_kg": later}).dropna()
     varied = len(pairs) > 2 and (pairs.nunique() > 1).all()
     r, p = stats.pearsonr(pairs["grade_kg"], pairs["season_kg"]) if varied else (np.nan, np.nan)
     return {
         "grades": pd.concat(shares),
-        "early_grade": pairs.reset_index(names="year"),
+        "early_grade": pairs.assign(withheld=pairs.index.isin(secret)).reset_index(names="year"),
         "early_grade_fit": pd.DataFrame({"years": [len(pairs)], "correlation": r, "p_value": p}),
     }

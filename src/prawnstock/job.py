@@ -34,6 +34,8 @@ class Job:
     """Files that the script wrote itself."""
     remarks: list[str] = field(default_factory=list)
     """For the run log."""
+    parts: list[Tables] | None = None
+    """What other jobs made of a stage that is split among them."""
 
     def setting(self, key: str) -> Any:
         """A setting or section, such as `power` or `assessment.estimation`."""
@@ -60,8 +62,12 @@ class Job:
             raise ArtifactError("This stage needs stored results, so only the workflow can run it.")
         return self.provenance
 
-    def run(self, script: Path) -> Tables:
-        return runpy.run_path(str(script))["build"](self)
+    def gather(self, part: Callable[["Job", int, int], Tables]) -> list[Tables]:
+        """The results of a script's `part`, from other jobs or else worked out here as one."""
+        return [part(self, 0, 1)] if self.parts is None else self.parts
+
+    def run(self, script: Path, function: str = "build", *arguments: int) -> Tables:
+        return runpy.run_path(str(script))[function](self, *arguments)
 
 
 def _field_type(owner: Any, name: str) -> Any:

@@ -148,5 +148,8 @@ def thresholds(refits: pd.DataFrame, settings: LowDataSettings) -> pd.DataFrame:
         largest_error="max",
         share_within=lambda miss: (miss <= settings.tolerance).mean(),
     )
-    accurate = table["share_within"] >= settings.share_within
-    return table.assign(enough=accurate[::-1].cummin()[::-1]).reset_index(names="boat_days")
+    accurate = (table["share_within"] >= settings.share_within)[
+        table["years"] >= settings.min_years
+    ]
+    enough = accurate[::-1].cummin().reindex(table.index, fill_value=False)
+    return table.assign(enough=enough).reset_index(names="boat_days")

@@ -1,6 +1,7 @@
 """What the uncertainty means for the advice: intervals by method, stages' shares, and risks."""
 
 from collections.abc import Mapping
+from dataclasses import replace
 from functools import partial
 
 import jax
@@ -11,12 +12,11 @@ from jax import Array
 
 from prawnstock.advice import results as advice_results
 from prawnstock.advice.quantities import Strategy
-from prawnstock.estimation import delta_method
+from prawnstock.estimation import Estimate, delta_method
 from prawnstock.harvest.projection import effort_of
 from prawnstock.models.production import Forcing, recruitment_multiplier, run
-from prawnstock.normal import z_of
 from prawnstock.schemas import TABLES, Notes, Tables, whole_stage
-from prawnstock.settings import AssessmentSettings, UncertaintySettings
+from prawnstock.settings import AssessmentSettings, EstimationSettings, UncertaintySettings
 from prawnstock.uncertainty import NUDGE
 
 RELATIVE = ["b_over_bmsy", "b_over_bmey", "b_over_blim"]
@@ -71,33 +71,7 @@ def assess_risk(
             "stock. Its status holds, but its tonnage and the TAE are less certain than stated."
         )
 
-    shares = []
-    for quantity in ("tae", "b_over_bmsy"):
-        own = estimates[limits.method][quantity]
-        value, variances = np.ravel(own.value)[-1], {"assessment": np.ravel(own.se)[-1] ** 2}
-        for source in {"split", "power"} & set(states):
-            sides = np.array([_headlines(strategy, state)[quantity] for state in states[source]])
-            variances[source] = (((sides[::2] - sides[1::2]) / (2 * NUDGE)) ** 2).sum()
-        variances = {s: variances[s] for s in ("split", "power", "assessment") if s in variances}
-        total = sum(variances.values())
-        for source, variance in (variances | {"all": total}).items():
-            reach = z_of(limits.interval_level) * np.sqrt(variance)
-            logged = quantity != "tae" and limits.interval_scale == "log"
-            ends = (
-                value * np.exp(np.array([-reach, reach]) / value)
-                if logged
-                else (max(value - reach, 0), value + reach)
-            )
-            shares.append(
-                (
-                    quantity,
-                    source,
-                    np.sqrt(variance),
-                    variance / total if total else np.nan,
-                    value,
-                    *ends,
-                )
-            )
+    shares = _stage_shares(strategy, estimates[limits.method], states, limits)
 
     # The best calibrated method that knows the stock's scale.
     usable = [
@@ -116,12 +90,52 @@ def assess_risk(
     return whole_stage(
         "risk",
         intervals=pd.concat(frames),
-        shares=pd.DataFrame(shares, columns=list(TABLES["risk/shares"].columns)),
+        shares=shares,
         decision=decision_table(strategy, draws, np.unique(efforts), assessment, rng).assign(
             method=basis
         ),
         notes=notes.table(),
     )
+
+
+def _stage_shares(
+    strategy: Strategy,
+    estimates: dict[str, Estimate],
+    states: Mapping[str, np.ndarray],
+    limits: EstimationSettings,
+) -> pd.DataFrame:
+    """Each stage's interval is made as the advice's is, so it allows for the rule's corners."""
+    quantities, variances = ["tae", "b_over_bmsy"], {}
+    for source in ("split", "power"):
+        if source in states:
+            sides = pd.DataFrame([_headlines(strategy, state) for state in states[source]])[
+                quantities
+            ].to_numpy()
+            variances[source] = (((sides[::2] - sides[1::2]) / (2 * NUDGE)) ** 2).sum(axis=0)
+    variances["assessment"] = np.array(
+        [np.ravel(estimates[name].se)[-1] ** 2 for name in quantities]
+    )
+    variances["all"] = total = np.sum(list(variances.values()), axis=0)
+    frames = []
+    for stage, variance in variances.items():
+        own = {
+            name: replace(estimates[name], se=np.sqrt(part))
+            for name, part in zip(quantities, variance, strict=True)
+        }
+        table = advice_results.summary(
+            estimates | own, strategy.rule, strategy.breach_closes, limits
+        )
+        table = (
+            table.set_index("quantity").loc[quantities, ["value", "lower", "upper"]].reset_index()
+        )
+        frames.append(
+            table.assign(
+                stage=stage,
+                se=np.sqrt(variance),
+                share=variance / np.where(total > 0, total, np.nan),
+            )
+        )
+    return pd.concat(frames)
 
 
 _derived = jax.jit(Strategy.derived)

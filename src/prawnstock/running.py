@@ -9,8 +9,8 @@ from prawnstock.errors import PrawnstockError
 from prawnstock.layout import BUNDLED, FAILURE_LOG, SNAKEFILE, results_folder
 
 
-def run_workflow(study: Path, cores: int, fisheries: Sequence[str]) -> None:
-    """Make `all`, quietly, or raise an error with the cause of each fishery's failure."""
+def run_workflow(study: Path, cores: int, fisheries: Sequence[str], target: str = "all") -> None:
+    """Make the target, quietly, or raise an error with the cause of each fishery's failure."""
     options = {
         "snakefile": SNAKEFILE,
         "workflow-profile": BUNDLED / "profiles/default",
@@ -20,7 +20,7 @@ def run_workflow(study: Path, cores: int, fisheries: Sequence[str]) -> None:
         sys.executable,
         "-m",
         "snakemake",
-        "all",
+        target,
         *(f"--{k}={v}" for k, v in options.items()),
     ]
     done = subprocess.run(command, cwd=study, capture_output=True, text=True, check=False)

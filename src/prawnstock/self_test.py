@@ -22,15 +22,6 @@ from prawnstock.uncertainty import status_fault
 METHODS = ("penalised", "laplace")
 
 
-def self_test(
-    subject: ProductionSubject | None, advice: AdviceSettings, settings: SelfTestSettings
-) -> Tables:
-    """The `self_test/` tables."""
-    if subject is None:
-        return whole_stage("self_test")
-    return summarise(replicates(subject, advice, settings, range(settings.replicates)))
-
-
 def replicates(
     subject: ProductionSubject,
     advice: AdviceSettings,

@@ -35,7 +35,7 @@ def run_sensitivities(
     """The `sensitivities/` tables, from the base case's. With `memo`, only new cases are fitted."""
     cases = fishery.sensitivities or {}
     for folder in memo.glob("*") if memo else ():
-        if folder.name not in cases:
+        if folder.is_dir() and folder.name not in cases:
             shutil.rmtree(folder)
     outcomes = [_outcome(BASE_CASE, fishery, tables, fishery, tables, "")]
     for name, changes in (
@@ -50,6 +50,10 @@ def run_sensitivities(
         changed, failure, ran = fishery, "", []  # type: ignore[var-annotated]
         if absent := fishery.absent_sections(changes):
             failure = f'The study has no section "{absent[0]}".'
+        elif _strands_catchability(fishery, changes):
+            failure = (
+                "It changes the standard boat day, so it needs its own assessment.catchability."
+            )
         else:
             changed = fishery.with_changes(changes)
             try:
@@ -70,6 +74,16 @@ def run_sensitivities(
     )
 
 
+def _strands_catchability(fishery: Fishery, changes: Mapping) -> bool:
+    """A fixed q belongs to the boat days of one base year."""
+    fixed = (
+        fishery.assessment
+        and fishery.assessment.catchability
+        and "assessment.catchability" not in changes
+    )
+    return bool(fixed and {"power", "power.applied", "power.base_year"} & set(changes))
+
+
 def _outcome(
     name: str, fishery: Fishery, tables: Tables, base: Fishery, base_tables: Tables, failure: str
 ) -> tuple[dict, pd.DataFrame | None, pd.DataFrame | None]:
@@ -87,10 +101,11 @@ def _outcome(
         return row, None, None
     fit, summary = tables["assessment/fit"].iloc[0], tables["advice/summary"].set_index("quantity")
     biomass = tables["assessment/trajectory"][["year", "spawning_biomass_t"]]
+    count = (tables["assessment/parameters"]["treatment"] != "fixed").sum()
     row |= summary.loc[_HEADLINES, "value"].to_dict() | {
         "objective": fit["objective"],
-        "parameters": fit["parameters"],
-        "aic": 2 * (fit["objective"] + fit["parameters"]),
+        "parameters": count,
+        "aic": 2 * (fit["objective"] + count),
         "comparable": _same_likelihood(fishery, tables, base, base_tables),
         "leans_on_floor": fit["leans_on_floor"],
         "b_over_first_year": biomass["spawning_biomass_t"].iloc[-1]

@@ -59,11 +59,18 @@ def rules_on_totals(
     return _apply(effort, settings, Notes())
 
 
+def ends_early(logbook: pd.DataFrame, year: int) -> bool:
+    """Whether the logbook stops in this year, well before the day on which recent years ended."""
+    ends = logbook.groupby("year")["date"].max().dt.day_of_year
+    return bool(
+        ends.index[-1] == year
+        and ends[year] < ends.loc[: year - 1].tail(5).median() - EARLY_END_DAYS
+    )
+
+
 def _note_early_end(logbook: pd.DataFrame, year: int, notes: Notes) -> None:
     """Part of a season looks like a whole one with a high catch rate."""
-    ends = logbook.groupby("year")["date"].max().dt.day_of_year
-    usual = ends.loc[: year - 1].tail(5).median()
-    if ends.index[-1] == year and ends[year] < usual - EARLY_END_DAYS:
+    if ends_early(logbook, year):
         notes.caution(
             f"The logbook of {year} ends over {EARLY_END_DAYS} days earlier than those of recent "
             "years. If the season is not all in, the advice is premature."

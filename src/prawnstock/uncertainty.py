@@ -159,6 +159,7 @@ def _posterior(
         way = np.where(np.array(subject.parameters.names) == "catchability", -0.5, 0.0)
         way[0] = 0.5
         covariance += np.outer(way, way)
+    covariance += np.diag(0.01 * (np.diag(covariance) == 0))  # for one that was held at a bound
     parameters, model = subject.parameters, subject.model
     posterior = sample(
         model,

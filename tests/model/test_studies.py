@@ -32,7 +32,7 @@ def test_each_case_equals_a_whole_study_and_adding_one_fits_only_that_one(redleg
         alone = calculate(example("jbg_redleg", CASES[name]), BUNDLED, stages, dict(redleg))
         assert summary.loc[name, "tae"] == pytest.approx(headline(alone)["tae"])
         assert summary.loc[name, "aic"] == pytest.approx(
-            2 * alone["assessment/fit"]["objective"].item() + 2 * 48
+            2 * alone["assessment/fit"]["objective"].item() + 2 * 50
         )
     assert list(alone["cpue/index"]["standardised"].dropna()) == list(
         alone["cpue/index"]["nominal"].dropna()
@@ -79,8 +79,9 @@ def test_the_threshold_is_the_smallest_from_which_all_are_accurate():
         [("thinned", size, e) for size, es in errors.items() for e in es],
         columns=["trial", "size", "error"],
     )
-    table = thresholds(refits, LowDataSettings())
+    table = thresholds(refits, LowDataSettings(min_years=2))
     assert list(table["enough"]) == [False, False, True, True]
+    assert not thresholds(refits, LowDataSettings())["enough"].any()
     assert list(table["failed"]) == [0, 1, 0, 0]
 
 
@@ -111,3 +112,12 @@ def test_a_thinned_year_and_a_gap_equal_assessments_of_such_data(redleg):
     assert list(refits.loc[[("thinned", 30), ("gap", 2)], "error"]) == pytest.approx(
         [status(i) / status(index) - 1 for i in (thinned, gap)], abs=1e-6
     )
+
+
+def test_a_fixed_catchability_keeps_its_meaning_or_the_case_is_refused(published):
+    cases = {"hyperstable": {"assessment.hyperstability": 0.8}, "nominal": {"power.applied": False}}
+    summary = run_sensitivities(example("jbg_published", {"sensitivities": cases}), published)[
+        "summary"
+    ]
+    assert summary["b_current"][1] == pytest.approx(summary["b_current"][0], rel=0.2)
+    assert "needs its own assessment.catchability" in summary["failure"][2]

@@ -244,7 +244,7 @@ def test_the_review_names_no_vessel_or_skipper_and_shows_no_small_cell(days):
     settings = model("C(skipper)", "C(vessel)", abundance=["C(year)", "C(period)"])
     tables = review(days, settings)
     assert tables["levels"].query("step > 1")["label"].str.fullmatch(r"#\d+").all()
-    assert tables["levels"].query("step == 1")["label"].tolist() == ["1", "2", "3", "4"]
+    assert tables["levels"].query("step == 1")["label"].tolist() == ["2", "3", "4"]
     assert 0 not in set(tables["distribution"].query("step == 1")["position"])
     assert "Skipper 1" in set(review(days, settings, show_levels=["skipper"])["levels"]["label"])
 
@@ -335,3 +335,55 @@ def test_the_documented_torres_strait_model_finds_the_moon(surveyed):
         "estimate"
     ]
     assert estimates["luminance"] == pytest.approx(-0.3, abs=0.07)
+
+
+def test_years_without_zeros_do_not_pass_for_the_skill_of_their_vessels(days):
+    """Each fleet overlaps the next in 2004-2005, and only the later years have zeros."""
+    days = days.query("year > 2005 or catch_kg > 0")
+    old = (days["year"] < 2004) | ((days["year"] < 2006) & (days["vessel"].astype(int) < 20))
+    days = days.assign(vessel=days["vessel"].mask(old, "old " + days["vessel"]))
+    settings = model("log(net)", {"formula": "C(vessel)", "part": "search"}, abundance=["C(year)"])
+    search = power_of_fishing(fishing(days), settings)["series"]["search"]
+    assert list(search) == pytest.approx([1] * 10, abs=0.02)
+
+
+def test_zeros_in_one_barren_year_alone_leave_search_constant(days):
+    days = days.query("catch_kg > 0").assign(catch_kg=lambda d: d["catch_kg"] * (d["year"] != 2004))
+    assert "search power is taken as constant" in messages(power_of_fishing(fishing(days), model()))
+
+
+@pytest.mark.parametrize(
+    ("settings", "message"),
+    [
+        (model("I(1 * (year > 2004))", abundance=["s(year, k=5)"]), "nearly confounded"),
+        (model("I(vessel == '7')", "C(vessel)"), "cannot be told apart"),
+    ],
+)
+def test_a_term_that_the_data_cannot_separate_is_pointed_out(days, settings, message):
+    assert message in messages(power_of_fishing(fishing(days), settings))
+
+
+def test_a_transform_with_a_memory_finds_its_variable(days):
+    plain, centred = (series(days, model(f)) for f in ("log(net)", "center(log(net))"))
+    assert centred == pytest.approx(plain)
+
+
+def test_a_label_that_matches_nothing_is_refused(days):
+    with pytest.raises(SettingsError, match="read in capitals"):
+        series(days, model("log(net)", "I(zone == 'north')"))
+
+
+def test_the_index_holds_efficiency_still_and_nominal_cpue_has_every_day(days):
+    creeping = days.assign(catch_kg=days["catch_kg"] * np.exp(0.05 * (days["year"] - 2000)))
+    settings = model("log(net)", {"formula": "I(year - 2000)", "coefficient": 0.05})
+    first, second = (
+        indices(d, s, families=["lognormal"], forms=["glm"])["series"]
+        for d, s in ((days, model("log(net)")), (creeping, settings))
+    )
+    assert list(second["value"]) == pytest.approx(list(first["value"]))
+    gappy = days.assign(net=days["net"].mask(days["catch_kg"] > 400))
+    assert list(
+        indices(gappy, model("log(net)"), families=["lognormal"], forms=["glm"])["series"][
+            "nominal"
+        ]
+    ) == pytest.approx(list(first["nominal"]))

@@ -47,7 +47,6 @@ def read(folder, soi=SOI, rainfall=RAIN):
         ),
         (
             "rainfall",
-            f"Product code,Station "
             f"Product code,Station Number,Year,{MONTHS},Annual\n"
             f"IDCJAC0001,002044,2016,110.6,0.0{',null' * 11}\n"
             f"IDCJAC0001,002044,2017,80.0{',null' * 12}\n",
@@ -122,7 +121,8 @@ def logbook(*months):
         for year, month, days, kg in months
         for day in range(days)
     ]
-    return pd.DataFrame(rows, columns=["vessel", "date", "year", "in_region", "catch_kg"])
+    days = pd.DataFrame(rows, columns=["vessel", "date", "year", "in_region", "catch_kg"])
+    return days.assign(period=days["date"].dt.quarter)
 
 
 def test_the_trigger_stops_the_rest_of_that_season_only():
@@ -133,6 +133,7 @@ def test_the_trigger_stops_the_rest_of_that_season_only():
     )  # fmt: skip
     tables = signs(log, trigger={"seasons": [(4, 6), (8, 12)]})
     assert list(tables["months"]["below"]) == [True, False, False, False, True, False, True]
+    assert list(tables["months"]["withheld"]) == [False, False, True, True, False, False, False]
     assert list(tables["months"]["complete"]) == [True] * 6 + [False]
     assert list(tables["trigger"]["forgone_kg"]) == [9000 + 6110, 0]
     assert tables["trigger"]["forgone_share"][0] == pytest.approx(15110 / 27000)
@@ -158,7 +159,7 @@ def test_size_grades_and_the_early_catch():
         logbook((2018, 8, 10, 10), (2019, 9, 10, 30), (2020, 10, 10, 20), (2020, 4, 9, 99)),
         grades=grades,
     )
-    assert tables["early_grade"].to_numpy().tolist() == [
+    assert tables["early_grade"].iloc[:, :3].to_numpy().tolist() == [
         [2018, 10, 100],
         [2019, 20, 300],
         [2020, 60, 200],
@@ -190,3 +191,16 @@ def test_the_season_command_reads_a_partial_logbook(tmp_path):
     assert "August 2022 so far: 420 kg a day over 8 boat days, BELOW" in prawnstock(
         "season", tmp_path
     )
+
+
+def test_a_season_that_is_under_way_gets_no_verdict():
+    log = logbook((2019, 10, 20, 100), (2020, 10, 20, 100), (2021, 8, 20, 100))
+    assert list(signs(log, season_rule={"min_boat_days": 20})["season_rule"]["year"]) == [
+        2019,
+        2020,
+    ]
+
+
+def test_a_spreadsheet_error_is_a_fault_and_not_a_remark(tmp_path):
+    with pytest.raises(InputError, match="every row of this table is needed"):
+        read(tmp_path, soi=SOI + "#REF!,3,1.0\n")

@@ -52,7 +52,12 @@ rule compare_indices:
         log_of("compare_indices"),
     params:
         provenance=study.provenance(
-            "compare_indices", "calendar", "ingest.cell_degrees", "power", "indices"
+            "compare_indices",
+            "calendar",
+            "ingest.cell_degrees",
+            "power",
+            "indices",
+            "confidentiality",
         ),
     script:
         "../../scripts/launch.py"

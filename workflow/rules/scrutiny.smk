@@ -85,6 +85,7 @@ rule run_self_test:
     """Measure the intervals' coverage in data simulated from the fit."""
     input:
         SUBJECT,
+        study.parts("run_self_test"),
         study.trigger("run_self_test"),
     output:
         stage("self_test", "replicates summary"),
@@ -94,6 +95,16 @@ rule run_self_test:
         provenance=study.provenance("run_self_test", "biology", "assessment", "advice", "self_test"),
     script:
         "../../scripts/launch.py"
+
+
+use rule run_self_test as run_self_test_part with:
+    input:
+        SUBJECT,
+        study.trigger("run_self_test"),
+    output:
+        temp(directory(part_of("run_self_test"))),
+    log:
+        log_of("run_self_test.{part}-of-{parts}"),
 
 
 rule study_low_data:

@@ -22,10 +22,12 @@ rule review_split:
         study.tables_if("sufficiency", "sufficiency/periods"),
         study.trigger("review_split"),
     output:
-        stage("split_review", "models terms maps trend"),
+        stage("split_review", "models terms maps trend notes"),
     log:
         log_of("review_split"),
     params:
-        provenance=study.provenance("review_split", "ingest.cell_degrees", "split", "split_review"),
+        provenance=study.provenance(
+            "review_split", "calendar", "ingest.cell_degrees", "split", "split_review"
+        ),
     script:
         "../../scripts/launch.py"

@@ -113,6 +113,9 @@ class ProductionModel:
             log_q = self.extra(x, "catchability", (weights * log_ratio).sum() / weights.sum())
         else:
             log_q = jnp.log(self.catchability)
+            if "hyperstability" in self.extras:  # a fixed q then holds at the typical biomass
+                log_typical = jnp.mean(jnp.log(self.observed), where=self.fitted) - log_q
+                log_q += (1 - self.extra(x, "hyperstability")) * log_typical
         residuals = jnp.where(self.fitted, log_ratio - log_q, 0.0)
         if self.observation_sigma is not None:
             sigma = jnp.asarray(self.observation_sigma)

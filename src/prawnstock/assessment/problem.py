@@ -166,13 +166,17 @@ def _with_extras(
 def fit_problem(
     problem: Problem, settings: EstimationSettings, start: np.ndarray | None = None
 ) -> Fit:
-    """By the method of the settings. A hyperstability that runs up to 1 is held there."""
+    """By the method of the settings. Hyperstability is held if it reaches 1, and σ at its floor."""
     found, parameters = _fit(problem, settings, start), problem.parameters
-    if (
-        "hyperstability" in found.on_bound
-        and found.x[at := parameters.names.index("hyperstability")] > 0.99
+    for name, limits in (
+        ("hyperstability", parameters.upper),
+        ("observation_sigma", parameters.lower),
     ):
-        return _fit(replace(problem, parameters=parameters.holding(at, 1.0)), settings, found.x)
+        if name in found.on_bound and (name == "hyperstability" or problem.model.min_sigma):
+            at = parameters.names.index(name)
+            if np.isclose(found.x[at], limits[at], atol=1e-4):
+                parameters = parameters.holding(at, limits[at])
+                found = _fit(replace(problem, parameters=parameters), settings, found.x)
     return found
 
 

@@ -62,7 +62,7 @@ def parameter_table(
             x, variance = np.append(x, np.log(estimate.value)), np.append(variance, whole)
             names.append(name)
             treatment.append("closed_form" if getattr(model, name) is None else "fixed")
-    se = np.where(np.array(treatment) == "fixed", np.nan, np.sqrt(variance))
+    se = np.where((np.array(treatment) == "fixed") | (variance == 0), np.nan, np.sqrt(variance))
     plain = ("deviation_", "steepness", "hyperstability", "environment")
     logged = np.array([not name.startswith(plain) for name in names])
     reach = z_of(level) * se

@@ -47,7 +47,7 @@ def scale_evidence(problem: Problem, fit: Fit, settings: EstimationSettings) -> 
 
 def failure(fit: Fit, sigma: float, evidence: float, settings: EstimationSettings) -> str | None:
     """Why the fit cannot be used, or None if it can."""
-    converged = fit.max_gradient <= settings.max_gradient
+    converged = fit.converged(settings.max_gradient)
     if "k_t" in fit.on_bound:
         return (
             "The data do not determine the scale of the stock: K ran to the edge of its range "
@@ -98,6 +98,11 @@ def cautions(problem: Problem, fit: Fit, on_floor: np.ndarray, evidence: float) 
             f"The fit leans on the model's floor: in {name_periods(problem.years, on_floor)} the "
             f"catch is over {FLOOR_STARTS:.0%} of the estimated stock. The stock's size in tonnes "
             "is then probably too low and its interval too narrow, or that catch is in error."
+        )
+    if fit.corner:
+        found.append(
+            "The stock is as small as it can be without meeting the model's floor. The likelihood "
+            "has a corner there, so its gradient is not zero and its intervals are rough."
         )
     if evidence < FIRM_SCALE_EVIDENCE:
         found.append(

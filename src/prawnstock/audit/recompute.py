@@ -14,6 +14,7 @@ from prawnstock.layout import STUDY_CONFIG, fishery_config, results_folder
 from prawnstock.pipeline import calculate
 from prawnstock.running import run_workflow
 from prawnstock.tracking.basis import Basis
+from prawnstock.tracking.steps import CLOSED_LOOP
 
 # Two machines round differently, and an optimiser passes that on.
 RELATIVE_TOLERANCE, ABSOLUTE_TOLERANCE = 1e-6, 1e-9
@@ -25,7 +26,7 @@ _NAME_FILES = ("ingest/files", "ingest/rejected", "ingest/notes")
 
 def recompute_results(basis: Basis, cores: int) -> list[str]:
     """Run the workflow on a copy of the settings, inputs and releases in a scratch folder."""
-    files = [fishery_config(basis.name), *map(Path, basis.raw_files)]
+    files = [fishery_config(basis.name), *map(Path, [*basis.raw_files, *basis.code_files])]
     files = [path for path in files if not path.is_absolute()]
     with tempfile.TemporaryDirectory(prefix="prawnstock-") as top:
         # Deep enough that an input such as ../data/logbook.csv stays inside the scratch folder.
@@ -38,7 +39,9 @@ def recompute_results(basis: Basis, cores: int) -> list[str]:
                 shutil.copytree(basis.study / folder, scratch / folder, dirs_exist_ok=True)
         (scratch / STUDY_CONFIG).write_text(f'fisheries: ["{basis.name}"]\n')
         try:
-            run_workflow(scratch, cores, [basis.name])
+            run_workflow(
+                scratch, cores, [basis.name], "closed_loop" if CLOSED_LOOP in basis.steps else "all"
+            )
         except PrawnstockError as error:
             return [f"{basis.folder}: it could not be made again. {error}"]
         fresh = scratch / results_folder(basis.name)

@@ -141,6 +141,12 @@ def _pack_fishery(packer: _Packer, basis: Basis, public: bool) -> ReleasedFisher
             )
     packer.copy(fishery_config(basis.name).as_posix(), basis.study / fishery_config(basis.name))
     packer.write(settings_file(basis.name), json.dumps(basis.settings, indent=1) + "\n")
+    for name, sha256 in basis.code_files.items():
+        packer.copy(
+            f"rules/{sha256[:12]}/{Path(name).name}",
+            basis.study / name,
+            ReleasedFile(sha256=sha256),
+        )
     if basis.fishery.report:
         for name, source in report_sources(basis.study).items():
             packer.copy(f"reports/{name}", source)

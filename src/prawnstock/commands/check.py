@@ -5,7 +5,7 @@ from pathlib import Path
 
 import pandas as pd
 
-from prawnstock.errors import PrawnstockError
+from prawnstock.errors import PrawnstockError, SettingsError
 from prawnstock.ingest import RefusedInputs
 from prawnstock.pipeline import calculate
 from prawnstock.power.formulas import require_known, variables_of
@@ -37,6 +37,8 @@ def unfitted_stages(fishery: Fishery) -> list[str]:
 def _check_formulas(fishery: Fishery) -> None:
     if not fishery.power:
         return
+    if fishery.power.terms and fishery.power.base_year < fishery.calendar.first_year:
+        raise SettingsError("power.base_year is before calendar.first_year.")
     others = fishery.power_review.series.values() if fishery.power_review else ()
     models = [fishery.power, *(other.applied_to(fishery.power) for other in others)]
     terms = [term for model in (*models, fishery.indices) if model for term in model.terms]

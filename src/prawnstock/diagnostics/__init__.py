@@ -65,6 +65,8 @@ def diagnose(
 
 def _examine_optimum(subject: Subject, base: Fit, found: Found, frames: Tables) -> None:
     found["gradient"] = np.nan_to_num(base.max_gradient, nan=np.inf, posinf=np.inf), ""
+    if base.corner:
+        found["gradient"] = np.nan, "The minimum is at a corner, which has no gradient"
     found["bounds"] = len(base.on_bound), listed(base.on_bound)
     if base.covariance is None:
         found["hessian"] = -np.inf, "It is not positive definite"

@@ -15,7 +15,7 @@ def jitters(
     for number in range(1, count + 1):
         noise = np.random.default_rng([seed, number]).normal(0, spread, base.x.size)
         fit = subject.fit(np.clip(base.x + noise, parameters.lower, parameters.upper))
-        converged = fit.max_gradient <= limit
+        converged = fit.converged(limit)
         rows.append((number, converged, fit.objective - base.objective, subject.biomass(fit.x)[-1]))
     table = pd.DataFrame(rows, columns=["jitter", "converged", "change", "biomass"])
     return table.replace([np.inf, -np.inf], np.nan)
@@ -31,9 +31,9 @@ def profiles(subject: Subject, base: Fit, limit: float) -> pd.DataFrame:
                 try:
                     held = subject.holding(name, float(value))
                     fit = held.fit(start)
-                    if not fit.max_gradient <= limit:
+                    if not fit.converged(limit):
                         fit = held.fit()
-                    converged = fit.max_gradient <= limit
+                    converged = fit.converged(limit)
                 except PrawnstockError:  # no such stock can exist
                     converged = False
                 parts = _with_total(held, fit) if converged else {"total": np.nan}

@@ -81,12 +81,17 @@ class Fit:
     on_bound: list[str]
     covariance: np.ndarray | None
     """The inverse Hessian, zero for held parameters; None if it is not positive definite."""
+    corner: bool = False
+    """Whether it is a minimum at a corner of the objective, where the gradient need not vanish."""
+
+    def converged(self, max_gradient: float) -> bool:
+        return self.corner or self.max_gradient <= max_gradient
 
     def fault(self, max_gradient: float) -> str:
         """Why this is no proper minimum, or nothing if it is one."""
         if self.on_bound:
             return f"{listed(self.on_bound)} ran to the edge of its range."
-        if not self.max_gradient <= max_gradient:
+        if not self.converged(max_gradient):
             return f"The largest gradient is {self.max_gradient:.2g}."
         return "The Hessian is not positive definite." if self.covariance is None else ""
 

@@ -12,14 +12,14 @@ import numpy as np
 from scipy import linalg, optimize
 
 from prawnstock.estimation.interface import Fit, Model, Parameters
+from prawnstock.estimation.newton import find_mode, joint
 from prawnstock.estimation.optimise import (
     bounded_names,
     hessian,
     positive_inverse,
-    value_and_gradient,
 )
 
-_NEWTON_STEPS = 60
+_MOST_ITERATIONS = 200
 _SETTLED = 1e-4
 _SLOPE_STEP, _CURVATURE_STEP = 1e-6, 1e-3
 
@@ -54,42 +54,11 @@ class _Marginal:
         self.fixed = np.flatnonzero(parameters.free & ~random)
         self.block = np.ix_(self.random, self.random)
 
-    def _joint(self, x: np.ndarray) -> tuple[float, np.ndarray]:
-        value, gradient = value_and_gradient(x, self.model)
-        return float(value), np.asarray(gradient)
-
     def _root(self, curvature: np.ndarray) -> np.ndarray:
         try:
             return linalg.cholesky(curvature[self.block])
         except (linalg.LinAlgError, ValueError):
             raise _NoMode from None
-
-    def _mode(self, x: np.ndarray) -> tuple[np.ndarray, float, np.ndarray, np.ndarray]:
-        """Newton's method, kept downhill where the objective is not convex."""
-        value, gradient = self._joint(x)
-        for _ in range(_NEWTON_STEPS):
-            curvature = np.asarray(hessian(x, self.model))
-            if not np.isfinite([value, curvature.sum()]).all():
-                break
-            if np.abs(gradient[self.random]).max(initial=0) < 1e-8:
-                return x, value, gradient, curvature
-            step = np.zeros(x.size)
-            try:
-                step[self.random] = linalg.cho_solve(
-                    (self._root(curvature), False), gradient[self.random]
-                )
-            except _NoMode:
-                bends, axes = np.linalg.eigh(curvature[self.block])
-                step[self.random] = axes @ (
-                    gradient[self.random] @ axes / np.abs(bends).clip(min=1.0)
-                )
-            for halvings in range(25):
-                trial = x - step / 2**halvings
-                trial_value, trial_gradient = self._joint(trial)
-                if trial_value <= value + 1e-11 * (abs(value) + 1):
-                    break
-            x, value, gradient = trial, trial_value, trial_gradient
-        raise _NoMode
 
     def at(self, theta: np.ndarray, near: _Point | np.ndarray) -> _Point:
         """The search for the mode starts from a whole `x`, or from another point."""
@@ -99,10 +68,14 @@ class _Marginal:
             moved, still = near.x + near.follow @ (theta - near.x[self.fixed]), near.x.copy()
             still[self.fixed] = theta
             x = min(
-                moved, still, key=lambda start: np.nan_to_num(self._joint(start)[0], nan=np.inf)
+                moved,
+                still,
+                key=lambda start: np.nan_to_num(joint(start, self.model)[0], nan=np.inf),
             )
         assert isinstance(x, np.ndarray)
-        x, value, gradient, curvature = self._mode(x)
+        if (mode := find_mode(self.model, x, self.random)) is None:
+            raise _NoMode
+        x, value, gradient, curvature = mode
         root = self._root(curvature)
         follow = np.eye(x.size)[:, self.fixed]
         follow[self.random] = -linalg.cho_solve(
@@ -152,12 +125,13 @@ def fit_laplace(model: Model, parameters: Parameters, max_iterations: int = 2000
         return Fit(parameters.starts[0], np.nan, np.inf, [], None)
     best, inverse, largest = min(found, key=lambda point: point.value), None, np.inf
     inside = np.minimum(best.x[marginal.fixed] - lower, upper - best.x[marginal.fixed]) > 1e-6
+    corner = False
     with contextlib.suppress(_NoMode):
         best, inverse = _polish(marginal, best, inside, lower, upper)
         largest = float(np.abs(best.gradient[inside]).max(initial=0))
-        if largest > _SETTLED and max_iterations > _NEWTON_STEPS:
-            best, settled = _into_corner(marginal, best, lower, upper)
-            largest = 0.0 if settled else largest
+        if largest > _SETTLED and max_iterations >= _MOST_ITERATIONS:
+            best, corner = _into_corner(marginal, best, lower, upper)
+            largest = float(np.abs(best.gradient[inside]).max())
             # The corner has no curvature of its own, so that of its gentler side is taken.
             theta, ways = best.x[marginal.fixed], np.diag(best.unit)[inside] / 5
             sides = [marginal.at(theta + way, best) for way in (*ways, *-ways)]
@@ -168,7 +142,7 @@ def fit_laplace(model: Model, parameters: Parameters, max_iterations: int = 2000
     if inverse is not None:
         covariance = best.follow[:, inside] @ inverse @ best.follow[:, inside].T
         covariance[marginal.block] += np.linalg.inv(best.curvature[marginal.block])
-    return Fit(best.x, best.value, largest, bounded_names(parameters, best.x), covariance)
+    return Fit(best.x, best.value, largest, bounded_names(parameters, best.x), covariance, corner)
 
 
 def _polish(
@@ -248,6 +222,11 @@ def _descend(
         jac=True,
         method="L-BFGS-B",
         bounds=optimize.Bounds((lower - origin) / unit, (upper - origin) / unit),
-        options={"maxiter": min(max_iterations, 200), "ftol": 1e-13, "gtol": 1e-6, "maxcor": 30},
+        options={
+            "maxiter": min(max_iterations, _MOST_ITERATIONS),
+            "ftol": 1e-13,
+            "gtol": 1e-6,
+            "maxcor": 30,
+        },
     )
     return best

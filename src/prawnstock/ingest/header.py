@@ -18,7 +18,8 @@ from prawnstock.wording import listed, nearest, quoted
 HEADER_ROWS = 50
 _FOOTER = re.compile(
     r"(?:.* )?(?:grand |sub-? ?)?(?:totals?|sum)\b.*|all"
-    r"|end|(?:source|notes?):.*|#.*|\(?[\d,]+ rows?\b.*",
+    r"|end|(?:source|notes?):.*|\(?[\d,]+ rows?\b.*"
+    r"|#(?!N/A|(?:REF|DIV/0|VALUE|NUM|NULL)!|NAME\?).*",  # but for a spreadsheet's errors
     re.IGNORECASE,
 )
 
@@ -96,12 +97,15 @@ class Wanted:
 
     def implied_header(self, row: Sequence[str]) -> list[str]:
         """The header that belongs above this row, if it is the first of a file that has none."""
-        stamped = (
-            len(row) == len(self._spec.implied_header)
-            and row
-            and re.fullmatch(r"\d{6}", tidy(row[0]))
-        )
-        return list(self._spec.implied_header) if stamped else []
+        width, cells = len(self._spec.implied_header), list(map(tidy, row))
+        if (
+            width
+            and len(row) >= width
+            and not any(cells[width:])
+            and re.fullmatch(r"\d{6}", cells[0])
+        ):
+            return [*self._spec.implied_header, *cells[width:]]
+        return []
 
     def locate(self, row: Sequence[str], line: int | None) -> dict[str, list[int]]:
         """Each field's positions in the header row."""
@@ -119,9 +123,10 @@ class Wanted:
             else:
                 found[field.name] = [names.index(plain(name)) for name in own]
         if not found:
+            needed = [f for f in self._spec.fields if not f.optional] or self._spec.fields[:3]
             faults = [
                 f"{place}: no header was found in the first {HEADER_ROWS} rows. It should have "
-                f"{listed(quoted(f.header) for f in self._spec.fields if not f.optional)}. Add "
+                f"{listed(quoted(f.header) for f in needed)}. Add "
                 f"it, or give the file's own names in inputs.{self._spec.name}.columns."
             ]
             raise InputError(faults[0])

@@ -4,7 +4,7 @@ Numbers are in millions and individual mass is in grams, so biomass is in tonnes
 The fit, the projection and the simulator all advance the stock with `step`.
 """
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import jax
 import jax.numpy as jnp
@@ -49,7 +49,8 @@ class Forcing(NamedTuple):
 
     recruitment_multiplier: ArrayLike
     availability: ArrayLike
-    catch_t: ArrayLike = 0.0
+    catch_t: Any = 0.0
+    """`step` also takes None, which spares it a division."""
     fished_proportion: ArrayLike = 0.0
 
 
@@ -92,11 +93,13 @@ def step(stock: Stock, state: State, period: Array, forcing: Forcing) -> tuple[S
     spawning_t = stock.spawning[period] * stock.mass_g[period] * numbers
     biomass_t = stock.mass_g[period] * numbers * stock.survival
     # Availability cancels between eqs 3 and 4, so catch in a closed period is still removed.
-    sought = jnp.add(forcing.catch_t / biomass_t, forcing.availability * forcing.fished_proportion)
+    sought = jnp.multiply(forcing.availability, forcing.fished_proportion)
+    if forcing.catch_t is not None:
+        sought = forcing.catch_t / biomass_t + sought
     harvest = floored(sought)
     after = State(
         survivors=numbers * stock.survival * (1 - harvest),
-        spawned_t=jnp.append(state.spawned_t[1:], spawning_t),
+        spawned_t=jnp.concatenate([state.spawned_t[1:], spawning_t[None]]),
     )
     available_t = biomass_t * forcing.availability
     return after, Outcome(recruits, spawning_t, available_t, biomass_t * harvest, sought)

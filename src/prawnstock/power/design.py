@@ -1,5 +1,6 @@
 """The sparse design matrix of one part of a catch-rate model."""
 
+import re
 import warnings
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
@@ -13,7 +14,7 @@ from scipy import linalg, sparse
 
 from prawnstock.errors import FitError
 from prawnstock.power.fishing import with_covariates
-from prawnstock.power.formulas import SmoothCall, bad_formula, smooth_call, variables_of
+from prawnstock.power.formulas import SmoothCall, bad_formula, names_in, smooth_call, variables_of
 from prawnstock.power.variables import tide
 from prawnstock.regression.splines import tensor, thin_plate
 from prawnstock.settings import PowerTerm
@@ -54,9 +55,13 @@ class Design:
     """False for a row with a value that a term cannot use, such as the log of zero."""
     blocks: list[Block]
 
-    def at(self, rows: pd.DataFrame) -> sparse.csc_array:
-        """The same columns for other rows. A level that the model never saw has no column."""
-        return sparse.hstack([block.at(rows) for block in self.blocks], "csc")
+    def at(self, rows: pd.DataFrame, boats: pd.DataFrame) -> sparse.csc_array:
+        """The same columns for other rows, with the efficiency terms of `boats`.
+
+        A level that the model never saw has no column.
+        """
+        columns = [b.at(boats if b.term.role == "efficiency" else rows) for b in self.blocks]
+        return sparse.hstack(columns, "csc")
 
     def each(self, value: Callable[[Block], object]) -> np.ndarray:
         """Something about each column's term."""
@@ -140,9 +145,11 @@ def _materialise(
 
 def evaluate(expression: str, rows: pd.DataFrame) -> np.ndarray:
     """One number for each row."""
+    if not names_in(f"I({expression})"):
+        raise bad_formula(expression, "it has no variable")
     recipe = Formula(f"0 + I({expression})")
     values = _materialise(recipe, rows, expression, na_action="ignore", output="sparse")
-    if values.shape[1] != 1:
+    if values.shape != (len(rows), 1):
         raise bad_formula(expression, "it is a category, and a number is needed")
     return values.toarray()[:, 0].astype(float)
 
@@ -154,6 +161,10 @@ def _parametric(days: pd.DataFrame, term: PowerTerm) -> tuple[Block, sparse.csc_
     columns.eliminate_zeros()
     if not (count := columns.shape[1]):
         raise bad_formula(term.formula, "it has no variable")
+    if not columns.nnz and re.search(r"""(['"]).*\1""", term.formula):
+        raise bad_formula(
+            term.formula, "it is true of no row. The labels in files are read in capitals"
+        )
     levels, by_year = np.zeros(count), np.zeros(count, bool)
     for summand, span in spec.term_slices.items():
         own = columns[:, span]

@@ -13,6 +13,9 @@ from prawnstock.power.variables import COMPUTED, OF_THE_LOGBOOK, PERIODS
 from prawnstock.settings import PowerTerm
 from prawnstock.wording import nearest
 
+_TRANSFORMED = re.compile(
+    r"\b(?:poly|bs|cr|cs|cc|center|scale|standardize)\((?:[\w.]+\()*\s*([A-Za-z]\w*)\b(?![.(])"
+)
 _SMOOTH = re.compile(r"(?<![\w.])(s|te)\(")
 
 
@@ -78,7 +81,9 @@ def names_in(formula: str) -> set[str]:
         parsed = Formula(call.linear() if call else formula)
         if not isinstance(parsed, SimpleFormula):
             raise SyntaxError("a term has no ~ or |")
-        return {str(name) for name in parsed.required_variables if not name.startswith("np.")}
+        names = {str(name) for name in parsed.required_variables if not name.startswith("np.")}
+        # formulaic leaves out what its transforms with a memory are applied to.
+        return names | set(_TRANSFORMED.findall(formula))
     except (FormulaicError, SyntaxError) as error:
         raise bad_formula(formula, error) from None
 

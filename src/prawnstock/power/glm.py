@@ -73,11 +73,24 @@ def fit_harvest(
     return fit_part(design, np.log(catch_kg[rows]), rows, vessels, Gaussian(), "harvest")
 
 
-def fit_search(design: Design, catch_kg: np.ndarray, rows: np.ndarray, vessels: np.ndarray) -> Part:
-    """Logistic regression of whether anything was caught."""
+def fit_search(
+    design: Design, catch_kg: np.ndarray, rows: np.ndarray, vessels: np.ndarray
+) -> Part | None:
+    """Logistic regression of whether anything was caught; None if no day's outcome was in doubt."""
     caught = catch_kg > 0
     rows, certain = _without_certain_levels(design, caught, rows, always_too=True)
+    if not rows.any():
+        return None
     part = fit_part(design, caught[rows].astype(float), rows, vessels, Binomial(), "search")
+    # A vessel that fished only when a catch was certain is taken as an average one.
+    days, first = rows @ design.columns, 0
+    while first < days.size:
+        own = slice(first, first + max(int(design.levels[first]), 1))
+        if design.efficiency[first] and design.levels[first]:
+            part.coefficients[own][days[own] == 0] = np.average(
+                part.coefficients[own], weights=days[own]
+            )
+        first = own.stop
     return replace(part, certain=certain)
 
 
@@ -155,6 +168,8 @@ def _without_certain_levels(
         certain = indicator & (trials > 0) & ((successes == 0) | always_too & (successes == trials))
         if not certain.any():
             return rows, tuple(found)
+        if (certain & ~design.efficiency).any():  # the stock's state must not pass for skill
+            certain &= ~design.efficiency
         found.append((certain, successes > 0))
         rows = rows & ~(x @ certain > 0)
 

@@ -1,5 +1,6 @@
 """Conventional indices over a fixed grid, in several models (Jarrett et al. 2023, factsheet 8)."""
 
+import re
 from itertools import product
 
 import numpy as np
@@ -7,30 +8,39 @@ import pandas as pd
 from scipy import sparse
 from scipy.special import expit
 
-from prawnstock.errors import FitError, SettingsError
+from prawnstock.errors import FitError
 from prawnstock.normal import z_of
 from prawnstock.power.fishing import Fishing
 from prawnstock.power.formulas import without_smooths
 from prawnstock.power.model import CatchModel, fit_model
-from prawnstock.power.variables import COMPUTED
 from prawnstock.regression.families import Tweedie
 from prawnstock.regression.uncertainty import averaging
 from prawnstock.schemas import TABLES, Notes, Tables, whole_stage
-from prawnstock.settings import IndicesSettings, PowerSettings
-from prawnstock.wording import nearest, year_ranges
+from prawnstock.settings import ConfidentialitySettings, IndicesSettings, PowerSettings
+from prawnstock.wording import year_ranges
 
 _POSITION = ["latitude", "longitude"]
 
 
 def compare_indices(
-    fishing: Fishing, cell_degrees: float, power: PowerSettings, settings: IndicesSettings
+    fishing: Fishing,
+    cell_degrees: float,
+    power: PowerSettings,
+    settings: IndicesSettings,
+    secrecy: ConfidentialitySettings | None = None,
 ) -> Tables:
     """The `indices/` tables. A model that cannot be fitted is listed with the reason."""
-    if settings.by not in (regions := ["region", *fishing.spatial]):
-        raise SettingsError(
-            f'indices.by: "{settings.by}" is not of the grid. {nearest(settings.by, regions)}'
+    # An index for each year needs one effect for each year.
+    terms = settings.terms or [
+        term.model_copy(
+            update={
+                "formula": re.sub(
+                    r"C\(year_period\)|\byear_period\b", "(C(year) + C(period))", term.formula
+                )
+            }
         )
-    terms = settings.terms or power.terms
+        for term in power.terms
+    ]
     forms = {"glm": without_smooths(terms), "gam": terms}
     wanted = list(dict.fromkeys(settings.forms)) if forms["glm"] != terms else ["glm"]
     rows, frames, notes = [], [TABLES["indices/series"].empty()], Notes()
@@ -44,7 +54,15 @@ def compare_indices(
             rows.append(key | {"failure": str(error)})
             continue
         rows.append(key | goodness(model) | {"failure": ""})
-        index = grid_index(model, fishing, cell_degrees, settings.by, power.interval_level, own)
+        index = grid_index(
+            model,
+            fishing,
+            cell_degrees,
+            settings.by,
+            power.interval_level,
+            secrecy or ConfidentialitySettings(),
+            own,
+        )
         frames.append(index.assign(**key))
         for message in own.table()["message"]:
             notes.note(message)
@@ -94,34 +112,42 @@ def goodness(model: CatchModel) -> dict[str, float]:
 
 
 def grid_index(
-    model: CatchModel, fishing: Fishing, cell_degrees: float, by: str, level: float, notes: Notes
+    model: CatchModel,
+    fishing: Fishing,
+    cell_degrees: float,
+    by: str,
+    level: float,
+    secrecy: ConfidentialitySettings,
+    notes: Notes,
 ) -> pd.DataFrame:
     """The mean prediction over every place ever fished, for the whole area and each region."""
     places, regions = _places(model, fishing, cell_degrees, by)
     grid = places.merge(pd.Series(model.years, name="year"), "cross")
-    if "year_period" in model.days:
-        grid["year_period"] = COMPUTED["year_period"](grid)
-    x = model.harvest.design.at(grid)
+    boats = grid.assign(year=model.years[0] if model.years else 0)
+    x = model.harvest.design.at(grid, boats)
     expected, slopes = np.exp(model.harvest.predict(x)), [(x, model.harvest)]
     if model.search:
-        z = model.search.design.at(grid)
+        z = model.search.design.at(grid, boats)
         chance = expit(model.search.predict(z))
         expected = np.where(chance == 0, 0.0, expected * chance)
         slopes.append((sparse.diags_array(np.nan_to_num(1 - chance)) @ z, model.search))
 
     count, frames = len(model.years), []
     year = np.tile(np.arange(count), len(places))
-    fished_in = fishing.rows.loc[model.days.index, by].astype("str")
+    fished_in = fishing.rows.loc[model.whole.index, by].astype("str")
     for region in [None, *sorted(set(regions.dropna()))] if regions.nunique() > 1 else [None]:
         groups = year if region is None else np.where(np.repeat(regions == region, count), year, -1)
-        fished = (
-            model.year_groups
-            if region is None
-            else np.where(fished_in == region, model.year_groups, -1)
+        by_year = (model.whole if region is None else model.whole[fished_in == region]).groupby(
+            "year"
         )
-        mean = averaging(fished, np.ones(fished.size), count)
-        with np.errstate(invalid="ignore", divide="ignore"):
-            nominal = (mean @ model.catch_kg) / (mean @ model.effort)
+        totals = by_year.agg(
+            catch_kg=("catch_kg", "sum"),
+            effort=("effort", "sum"),
+            days=("vessel", "size"),
+            vessels=("vessel", "nunique"),
+        )
+        totals = totals.reindex(model.years)
+        nominal = (totals["catch_kg"] / totals["effort"]).to_numpy()
         index = averaging(groups, np.ones(year.size), count) @ expected
         index[nominal == 0] = np.nan_to_num(index[nominal == 0])  # only zeros, and no year effect
         if not (known := np.isfinite(index)).all():
@@ -130,7 +156,8 @@ def grid_index(
                 f"{year_ranges(np.array(model.years)[~known])}: a term needs fishing at a place or "
                 "season that had none."
             )
-        if not index[known].sum() > 0:
+        known &= ~secrecy.withholds(totals["days"], totals["vessels"]).to_numpy()
+        if not (index[known].sum() > 0 and np.isfinite(nominal[known]).any()):
             continue
         shares = averaging(groups, np.nan_to_num(expected), count)[known]
         index, nominal, variance = index[known], nominal[known], 0.0
@@ -171,8 +198,6 @@ def _places(
     for axis in set(_POSITION) & set(spatial):
         places[axis] = days[axis].groupby(place).mean()
     others = days.drop(columns=["year", *spatial])
-    if "year_period" in days:
-        others = others.assign(period=rows["period"])
     typical = {name: _typical(values) for name, values in others.items()}
     return places.assign(**typical), rows[by].astype("str").groupby(place).first()
 

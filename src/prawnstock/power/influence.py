@@ -115,19 +115,22 @@ class Influence:
         }
         days = self.model.days[["year", "vessel"]].assign(position=position)[self.groups >= 0]
         cells = days.groupby(["year", "position"])["vessel"].agg(["size", "nunique"])
-        disclosed = cells["size"][
-            (cells["size"] >= self.secrecy.min_boat_days)
-            & (cells["nunique"] >= self.secrecy.min_vessels)
-        ]
+        disclosed = cells["size"][~self.secrecy.withholds(cells["size"], cells["nunique"])]
         shares = disclosed / disclosed.groupby("year").transform("sum")
-        return pd.DataFrame(levels), shares.reset_index(name="share")
+        counts = self.model.days["vessel"][rows].groupby(position[rows]).agg(["size", "nunique"])
+        shown = ~self.secrecy.withholds(counts["size"], counts["nunique"]).to_numpy()
+        return pd.DataFrame(levels)[shown], shares.reset_index(name="share")
 
     def _positions(
         self, block: Block, x: sparse.csc_array, own: np.ndarray
     ) -> tuple[np.ndarray, list[str]]:
         """Each fitted row's level or group, and their labels."""
         names, days = sorted(names_in(block.term.formula)), self.model.days[self.part.rows]
-        values = days[names[0]] if len(names) == 1 and not self.private & set(names) else None
+        # Numbers are private only as the levels of a factor, as licences may be.
+        hidden = self.private & set(names) and (
+            block.factor or not pd.api.types.is_numeric_dtype(days[names[0]])
+        )
+        values = days[names[0]] if len(names) == 1 and not hidden else None
         if values is not None and block.factor and len(block.names) <= MOST_LEVELS:
             level = (x @ ((np.arange(x.shape[1]) + 1) % x.shape[1])).astype(int)
             seen, position = np.unique(level, return_inverse=True)

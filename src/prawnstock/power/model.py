@@ -11,9 +11,10 @@ from prawnstock.power.fishing import Fishing
 from prawnstock.power.formulas import bad_formula, require_known, variables_of
 from prawnstock.power.glm import Part, fit_harvest, fit_search, fit_tweedie
 from prawnstock.power.variables import CATCHES, strategy
+from prawnstock.regression.uncertainty import totalling
 from prawnstock.schemas import Notes
 from prawnstock.settings import PowerSettings
-from prawnstock.wording import counted, roughly, year_ranges
+from prawnstock.wording import counted, listed, quoted, roughly, year_ranges
 
 # An efficiency term is queried if less of its variance than this is among boats fishing together.
 LEAST_SEPARATE = 0.02
@@ -37,6 +38,8 @@ class CatchModel:
     search: Part | None
     years: list[int]
     """Those with enough fishing for a value of their own."""
+    whole: pd.DataFrame
+    """The `year`, `vessel`, `catch_kg` and `effort` of all its days, usable or not."""
 
     @property
     def year_groups(self) -> np.ndarray:
@@ -57,6 +60,14 @@ def fit_model(fishing: Fishing, settings: PowerSettings, notes: Notes) -> CatchM
     known = wanted & days.notna().all(axis=1).to_numpy() & np.isfinite(catch_kg)
     if not known.any():
         raise FitError(_why_no_days(days[wanted], noun, settings.strategy))
+    whole = (
+        days[["year", "vessel"]].assign(catch_kg=catch_kg, effort=fishing.effort)[wanted].dropna()
+    )
+    if np.ptp(fishing.effort) and "effort" not in variables:
+        notes.caution(
+            "No term allows for the effort of a record, so longer records pass for a larger stock. "
+            "Add log(effort), with the role effort."
+        )
     days, catch_kg = days[known], catch_kg[known]
 
     harvest = build_design(days, terms, "harvest")
@@ -79,21 +90,21 @@ def fit_model(fishing: Fishing, settings: PowerSettings, notes: Notes) -> CatchM
         harvest_part = fit_harvest(harvest, catch_kg, usable, vessels)
     if search and zeros.sum() >= settings.min_zero_days:
         search_part = fit_search(search, catch_kg, searched, vessels)
-    elif search:
+    if search and not search_part:
         notes.note("So few days had no catch that search power is taken as constant.")
     elif settings.family == "lognormal" and zeros.any():
         (notes.caution if zeros.sum() > MOST_ZEROS_IGNORED * usable.sum() else notes.note)(
             f"The lognormal model leaves out {roughly(zeros.sum(), noun)} with no catch."
         )
     _note_years(days["year"][searched], zeros[searched], search_part is not None, notes)
-    _note_weak_terms(harvest_part, notes)
+    _note_weak_terms(harvest_part, days["year"].to_numpy(), notes)
     if (count := np.unique(vessels[usable]).size) < FEWEST_VESSELS:
         notes.note(f"The model's intervals rest on only {counted(count, 'vessel')}, and are rough.")
 
     effort = fishing.effort[known]
     by_year = days.loc[usable & (effort > 0), "year"].value_counts()
     years = sorted(fishing.sufficient & set(by_year.index[by_year >= settings.min_usable_days]))
-    return CatchModel(days, catch_kg, effort, usable, harvest_part, search_part, years)
+    return CatchModel(days, catch_kg, effort, usable, harvest_part, search_part, years, whole)
 
 
 def _catch(fishing: Fishing, expression: str) -> np.ndarray:
@@ -150,8 +161,8 @@ def _note_years(years: pd.Series, zeros: np.ndarray, searched: bool, notes: Note
         )
 
 
-def _note_weak_terms(part: Part, notes: Notes) -> None:
-    """Efficiency terms that are all but confounded with abundance."""
+def _note_weak_terms(part: Part, years: np.ndarray, notes: Notes) -> None:
+    """Efficiency terms that are all but confounded with abundance or year, or with each other."""
     design, information = part.design, part.fitted.information
     plain = design.penalties.sum(axis=0)[part.kept] == 0
     gear, rest = (
@@ -161,6 +172,29 @@ def _note_weak_terms(part: Part, notes: Notes) -> None:
     explained = (shared * np.linalg.solve(information[np.ix_(rest, rest)], shared)).sum(axis=0)
     whole = np.diag(information)[gear]
     separate = (whole - explained) / (whole - information[0, gear] ** 2 / information[0, 0])
+    # A smooth or linear year term would let a step in gear take the place of a step in the stock.
+    x, year = (
+        design.columns[:, np.flatnonzero(part.kept)[gear]][part.rows],
+        pd.factorize(years[part.rows])[0],
+    )
+    sums, counts = (
+        (totalling(year, np.ones(year.size), year.max() + 1) @ x).toarray(),
+        np.bincount(year),
+    )
+    squares = x.power(2).sum(axis=0)
+    within = (squares - (sums**2 / counts[:, None]).sum(axis=0)) / (
+        squares - sums.sum(axis=0) ** 2 / year.size
+    )
+    separate = np.minimum(separate, within)
+    for alias in part.aliases.T:
+        tied = (np.abs(alias) > 1e-6) & design.efficiency
+        if (tied & (design.levels == 0)).any() and len(terms := np.unique(design.terms[tied])) > 1:
+            notes.note(
+                f"The terms {listed(map(quoted, terms))} cannot be told apart. The series is "
+                f"sound, "
+                "but their separate coefficients and contributions mean nothing."
+            )
+            break
     for term in np.unique(design.terms[part.kept][gear][separate < LEAST_SEPARATE]):
         notes.caution(
             f'The efficiency term "{term}" is nearly confounded with the abundance terms: under '

@@ -30,8 +30,7 @@ def review_power(
     notes, frames = Notes(), {"filling": filling_study(series, settings.filling_windows)}
     if fishing and power.terms:
         model = fit_model(fishing, power, Notes())
-        labels = [n for n in fishing.covariates if pd.api.types.is_string_dtype(fishing.rows[n])]
-        private = {"vessel"} | (set(labels) - {*fishing.spatial, *settings.show_levels})
+        private = {"vessel"} | (set(fishing.covariates) - {*fishing.spatial, *settings.show_levels})
         frames |= Influence(model, power, private, secrecy).tables()
         frames |= {"contributions": contributions(model, power), "residuals": residuals(model)}
     others = [TABLES["power_review/series"].empty()]

@@ -78,6 +78,7 @@ class Filler:
             "percent": text.percent,
             "percent_beside": wording.percent_beside,
             "interval": text.interval,
+            "label_of": text.label_of,
             "spelt": text.spelt,
             "listed": wording.listed,
             "counted": wording.counted,

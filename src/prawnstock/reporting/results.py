@@ -86,6 +86,11 @@ class Results:
     def by_year(self, table: str) -> pd.DataFrame:
         return self[table].set_index("year")
 
+    def performance(self, metric: str) -> pd.DataFrame:
+        """A statistic of the pooled operating models, by rule and sensitivity."""
+        table = self["mse/performance"]
+        return table[(table["metric"] == metric) & (table["operating_model"] == "all")]
+
     def by_method(self, table: str) -> pd.DataFrame:
         return self[table].set_index("method")
 

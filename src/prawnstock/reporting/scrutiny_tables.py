@@ -292,7 +292,15 @@ def forgone_catch(results: Results) -> Markdown:
         )
         if len(retired):
             rule = retired.loc[y.year] if y.year in retired.index else None
-            rows[-1].append("–" if rule is None else "Closes" if rule["closes"] else "Open")
+            rows[-1].append(
+                "–"
+                if rule is None
+                else WITHHELD
+                if rule["withheld"]
+                else "Closes"
+                if rule["closes"]
+                else "Open"
+            )
     header = [
         "Year",
         "First month below",

@@ -5,6 +5,7 @@ from itertools import zip_longest
 
 import pandas as pd
 
+from prawnstock.reporting.mse_tables import MSE_TABLES
 from prawnstock.reporting.results import Results, step_name
 from prawnstock.reporting.review_tables import REVIEW_TABLES
 from prawnstock.reporting.scrutiny_tables import SCRUTINY_TABLES
@@ -353,5 +354,6 @@ TABLES: dict[str, Callable[[Results], Markdown]] = {
         artifacts,
         *REVIEW_TABLES,
         *SCRUTINY_TABLES,
+        *MSE_TABLES,
     )
 }

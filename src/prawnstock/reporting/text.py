@@ -29,6 +29,21 @@ QUANTITIES = {
     "hyperstability": "Hyperstability",
     "natural_mortality_per_week": "Natural mortality M (a week)",
 }
+METRICS = {
+    "spawning_biomass_t": "Spawning biomass (t)",
+    "b_end_over_start": "Biomass, end over start",
+    "b_end_over_b0": "Biomass, end over unfished",
+    "catch_t": "Catch (t)",
+    "catch_value": "Catch value (millions)",
+    "aav": "Catch variability",
+    "boat_days": "Boat days",
+    "cpue": "CPUE (t a day)",
+    "late_cpue": "Late-season CPUE (t a day)",
+    "p_closure": "Closed",
+    "p_below_blim": "Below BLIM",
+    "p_above_bmsy": "At or above BMSY",
+    "p_ever_below_blim": "Ever below BLIM",
+}
 METHODS = {"penalised": "Published method", "laplace": "Marginal likelihood", "mcmc": "MCMC"}
 UNFISHED_LEVELS = {
     "first_year": "The first year",
@@ -127,3 +142,8 @@ def shortened(label: str, longest: int = 34) -> str:
 def model_name(family: str, form: str) -> str:
     """'Delta-lognormal GAM'."""
     return f"{family.replace('_', '-').capitalize()} {form.upper()}"
+
+
+def label_of(name: str) -> str:
+    """'HCR2 hockey stick'."""
+    return shortened(name.replace("_", " "), 24)

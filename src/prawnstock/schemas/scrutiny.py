@@ -340,7 +340,7 @@ _INDICATORS = [
     Table(
         "indicators/early_grade",
         "A year's early catch of one grade, and its season's catch",
-        {"year": INT, "grade_kg": AMOUNT, "season_kg": AMOUNT},
+        {"year": INT, "grade_kg": AMOUNT, "season_kg": AMOUNT, "withheld": FLAG},
         ["year"],
     ),
     Table(

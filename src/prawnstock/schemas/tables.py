@@ -14,6 +14,7 @@ from prawnstock.schemas.columns import (
     TEXT,
     one_of,
 )
+from prawnstock.schemas.mse import MSE
 from prawnstock.schemas.reviews import REVIEWS
 from prawnstock.schemas.scrutiny import SCRUTINY
 from prawnstock.schemas.table import Column, Table
@@ -544,12 +545,15 @@ _NOTES = [
         "power",
         "assessment",
         "advice",
+        "split_review",
         "power_review",
         "indices",
         "diagnostics",
         "uncertainty",
         "risk",
         "low_data",
+        "operating_models",
+        "mse",
     )
 ]
 
@@ -564,6 +568,7 @@ TABLES = {
         *_DISCLOSURE,
         *REVIEWS,
         *SCRUTINY,
+        *MSE,
         *_NOTES,
     ]
 }
@@ -595,6 +600,10 @@ SHAREABLE = {
     "risk/decision",
     "self_test/summary",
     "low_data/thresholds",
+    "operating_models/fits",
+    "mse/performance",
+    "closed_loop/performance",
+    "closed_loop/refits",
     "indicators/environment",
     "history/findings",
     "advice/decision",

@@ -20,6 +20,7 @@ from prawnstock.settings.inputs import (
     RegionFile,
     Species,
 )
+from prawnstock.settings.mse import MseSettings
 from prawnstock.settings.power import IndicesSettings, PowerReviewSettings
 from prawnstock.settings.scrutiny import (
     DiagnosticsSettings,
@@ -58,6 +59,7 @@ __all__ = [
     "Limits",
     "LowDataSettings",
     "McmcSettings",
+    "MseSettings",
     "PastAssessment",
     "PowerReviewSettings",
     "PowerSettings",

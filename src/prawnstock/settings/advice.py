@@ -1,6 +1,6 @@
 """Settings of the harvest strategy, the comparison and the report."""
 
-from typing import Literal, Self
+from typing import Any, Literal, Self
 
 from pydantic import Field, model_validator
 
@@ -71,6 +71,10 @@ class ConfidentialitySettings(Section):
     """A cell with fewer boat days, but not none, is withheld."""
     min_vessels: int = Field(default=1, ge=1)
     """So is a cell with fewer vessels. It needs a logbook."""
+
+    def withholds(self, days: Any, vessels: Any) -> Any:
+        """Whether cells with these counts are withheld."""
+        return (days < self.min_boat_days) | (vessels < self.min_vessels)
 
 
 class ReportSettings(Section):

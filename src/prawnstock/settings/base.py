@@ -16,12 +16,20 @@ def _real_day(text: str) -> str:
         raise ValueError(f'"{text}" is not a month and day, such as "04-15"') from None
 
 
+def _in_order(seasons: list[tuple[int, int]]) -> list[tuple[int, int]]:
+    months = [month for first, last in seasons for month in range(first, last + 1)]
+    if months != sorted(set(months)) or any(last < first for first, last in seasons):
+        raise ValueError("list the seasons in order, each within the year and without overlap")
+    return seasons
+
+
 Year = Annotated[int, Field(ge=1900, le=2200)]
 Period = Annotated[int, Field(ge=1, le=12, strict=True)]
 Positive = Annotated[float, Field(gt=0)]
 NotNegative = Annotated[float, Field(ge=0)]
 Proportion = Annotated[float, Field(ge=0, le=1)]
 MonthDay = Annotated[str, AfterValidator(_real_day)]
+Seasons = Annotated[list[tuple[Period, Period]], Field(min_length=1), AfterValidator(_in_order)]
 Name = Annotated[str, Field(pattern=r"^[A-Za-z][A-Za-z0-9_]*$")]
 
 

@@ -15,6 +15,7 @@ from prawnstock.settings.advice import (
 from prawnstock.settings.assessment import AssessmentSettings, BiologySettings
 from prawnstock.settings.base import Name, Section, Year
 from prawnstock.settings.inputs import IngestSettings, Inputs, ReconcileSettings, Species
+from prawnstock.settings.mse import MseSettings
 from prawnstock.settings.overrides import overridden
 from prawnstock.settings.power import IndicesSettings, PowerReviewSettings
 from prawnstock.settings.scrutiny import (
@@ -45,6 +46,7 @@ PRESENTATION_SECTIONS = (
     "self_test",
     "low_data",
     "indicators",
+    "mse",
     "comparison",
     "report",
 )
@@ -85,6 +87,10 @@ class StudySettings(Section):
 
     fisheries: list[Annotated[str, Field(pattern=f"^{FISHERY_NAME}$")]] = Field(min_length=1)
     """Each is described in config/fisheries/<name>.yaml."""
+    parts: dict[
+        Literal["mse", "closed_loop", "self_test"], Annotated[int, Field(ge=1, le=1000)]
+    ] = {}
+    """How many jobs share a long stage. Its results do not depend on this."""
 
     @field_validator("fisheries", mode="before")
     @classmethod
@@ -163,6 +169,8 @@ class Fishery(Section):
     """The study of years with few boat days."""
     indicators: IndicatorSettings | None = None
     """Climate, in-season catch rates and size grades."""
+    mse: MseSettings | None = None
+    """The evaluation of harvest strategies."""
     comparison: ComparisonSettings | None = None
     """A comparison with published figures."""
     confidentiality: ConfidentialitySettings = ConfidentialitySettings()
@@ -242,6 +250,9 @@ class Fishery(Section):
                     "period CPUE is not known from inputs.annual_catch: "
                     "set assessment.fit_to to annual_catch"
                 )
+        by_month = inputs.logbook or (inputs.catch and self.calendar.periods_per_year == 12)
+        if self.mse and self.advice and not by_month:
+            raise ValueError('"mse" needs a logbook, or catch and effort by month')
         if bool(inputs.soi) != bool(inputs.rainfall):
             raise ValueError("inputs.soi and inputs.rainfall go together")
         if self.comparison and not inputs.published:
@@ -279,6 +290,15 @@ class Fishery(Section):
             raise ValueError("a catch-rate model needs inputs.logbook or inputs.records")
         if self.indices and not (self.indices.terms or self.power.terms):
             raise ValueError("give indices.terms, since there are no power.terms")
+        kinds = self.inputs.grid.covariates if self.inputs.grid else {}
+        regions = ["region", *(name for name, kind in kinds.items() if kind == "category")]
+        if self.indices and self.indices.by not in regions:
+            raise ValueError(
+                f'indices.by: "{self.indices.by}" is not a category of the grid. '
+                f"{nearest(self.indices.by, regions)}"
+            )
+        if not (self.power.applied or self.sufficiency):
+            raise ValueError("power.applied has no use in a study with no CPUE to assess")
         models = {"power": self.power}
         for name, other in others.items():
             key = f"power_review.series.{name}"
@@ -352,7 +372,8 @@ class Fishery(Section):
             if not self.advice or self.absent_sections(changes):
                 continue
             try:
-                self.with_changes(changes)
+                if not self.with_changes(changes).advice:
+                    raise ValueError("a case must keep every stage up to the advice")
             except ValidationError as error:
                 fault = error.errors()[0]
                 key = ".".join(map(str, fault["loc"]))

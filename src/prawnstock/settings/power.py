@@ -15,7 +15,7 @@ Strategy = Literal["all", "target", "other"]
 class PowerTerm(Section):
     """One term of a catch-rate model."""
 
-    formula: str = Field(min_length=1)
+    formula: str = Field(pattern=r"\S")
     """The term in R-style notation, such as `log(hours)`, `C(year)` or the smooth `s(depth)`."""
     role: Literal["abundance", "efficiency", "effort"]
     """Only efficiency terms enter the fishing-power series. `effort` is for the length of a record,
@@ -112,7 +112,7 @@ class PowerReviewSettings(Section):
     filling_windows: list[Annotated[int, Field(ge=1)]] = [1, 3, 5, 7]
     """The numbers of years whose slope is tried for filling in alternate years."""
     show_levels: list[Name] = []
-    """Categories whose levels the report may name. Those of the logbook, records and vessels are
+    """Covariates whose levels the report may name. Those of the logbook, records and vessels are
     otherwise hidden, since they may name vessels or people."""
 
 
@@ -120,7 +120,7 @@ class IndicesSettings(Section):
     """Conventional indices: the catch rate of a standard vessel, predicted over a fixed grid."""
 
     terms: list[PowerTerm] = []
-    """By default, `power.terms`."""
+    """By default `power.terms`, with `year_period` taken as year and period."""
     families: list[Family] = Field(
         default=["delta_lognormal", "lognormal", "tweedie"], min_length=1
     )
@@ -134,6 +134,10 @@ class IndicesSettings(Section):
 
     @model_validator(mode="after")
     def _by_year(self) -> Self:
+        if any("year_period" in term.formula for term in self.terms):
+            raise ValueError(
+                "an index needs one effect for each year: use C(year), not year_period"
+            )
         if self.terms:
             _require_year_term(self.terms)
         return self

@@ -1,10 +1,18 @@
 """Settings of the studies that examine an assessment."""
 
-from typing import Annotated, Literal, Self
+from typing import Annotated, Literal
 
-from pydantic import Field, model_validator
+from pydantic import Field
 
-from prawnstock.settings.base import NotNegative, Period, Positive, Proportion, Section, Years
+from prawnstock.settings.base import (
+    NotNegative,
+    Period,
+    Positive,
+    Proportion,
+    Seasons,
+    Section,
+    Years,
+)
 
 Seed = Annotated[int, Field(ge=0)]
 
@@ -96,6 +104,8 @@ class LowDataSettings(Section):
     """The error in status that is acceptable."""
     share_within: Proportion = 0.9
     """The share of years that must be within it."""
+    min_years: int = Field(default=5, ge=1)
+    """A trial in fewer years than this counts neither way."""
 
 
 class EnvironmentSettings(Section):
@@ -114,15 +124,8 @@ class TriggerSettings(Section):
     """The logged catch rate below which a month triggers."""
     min_boat_days: int = Field(default=5, ge=1)
     """A month with fewer days cannot trigger."""
-    seasons: list[tuple[Period, Period]] = Field(default=[(1, 12)], min_length=1)
+    seasons: Seasons = [(1, 12)]
     """The first and last month of each season."""
-
-    @model_validator(mode="after")
-    def _in_order(self) -> Self:
-        months = [month for first, last in self.seasons for month in range(first, last + 1)]
-        if months != sorted(set(months)) or any(last < first for first, last in self.seasons):
-            raise ValueError("list the seasons in order, each within the year and without overlap")
-        return self
 
 
 class SeasonRuleSettings(Section):

@@ -19,7 +19,7 @@ _TREND_MARGIN = pd.Timedelta(days=730)
 def review_split(
     samples: pd.DataFrame,
     grid: pd.DataFrame,
-    periods: pd.DataFrame | None,
+    last_year: int | None,
     cell_degrees: float,
     split: SplitSettings,
     settings: SplitReviewSettings,
@@ -28,8 +28,8 @@ def review_split(
     models = {name: split.terms_of(name) for name in [*settings.models, split.model] if name}
     terms = [term for model in models.values() for term in model]
     variables = list(dict.fromkeys(["longitude", "latitude", *variables_in(terms)]))
-    last_year = np.inf if periods is None else periods["year"].max()
-    full = usable_samples(samples, grid, variables, last_year, Notes())
+    notes = Notes()
+    full = usable_samples(samples, grid, variables, last_year or np.inf, notes)
     sets = {"full": full}
     if split.seasons:
         sets["in_season"] = full.where(full.in_season(split.seasons))
@@ -67,7 +67,12 @@ def review_split(
             if in_use:
                 frames["maps"].append(_maps(gam, grid, settings.map_dates))
     table = pd.DataFrame(rows, columns=list(TABLES["split_review/models"].columns))
-    return whole_stage("split_review", models=table, **{n: pd.concat(f) for n, f in frames.items()})
+    return whole_stage(
+        "split_review",
+        models=table,
+        notes=notes.table(),
+        **{n: pd.concat(f) for n, f in frames.items()},
+    )
 
 
 def cell_folds(x: pd.DataFrame, cell_degrees: float, folds: int) -> np.ndarray:

@@ -18,8 +18,11 @@ from prawnstock.tracking.releases import MANIFEST, read_manifest, release_folder
 from prawnstock.tracking.steps import (
     BRIDGE,
     CALCULATION,
+    CLOSED_LOOP,
     HISTORY,
     INGEST,
+    MSE,
+    OPERATING,
     REPORT,
     Step,
     step_writing,
@@ -40,8 +43,30 @@ class Basis:
     def __init__(self, name: str, fishery: Fishery, study: Path = Path()) -> None:
         self.name, self.fishery, self.study = name, fishery, study
         self.settings = fishery.plain()
-        self.steps = steps_of(self.settings)
         self.folder = study / results_folder(name)
+
+    @cached_property
+    def steps(self) -> list[Step]:
+        """The closed loop is among them only while its last results hold."""
+        steps = steps_of(self.settings)
+        if CLOSED_LOOP in steps:
+            before = [step for step in steps if step in (*CALCULATION, OPERATING)]
+            if not all(map(self.is_current, [CLOSED_LOOP, *before])):
+                steps.remove(CLOSED_LOOP)
+        return steps
+
+    def is_current(self, step: Step) -> bool:
+        """Whether a step's results are whole, and made from what there is now."""
+        receipt = read_receipt(self.folder, step)
+        return bool(
+            receipt and not self.outdated(step, receipt) and not receipt.damaged(self.folder)
+        )
+
+    @cached_property
+    def code_files(self) -> dict[str, str]:
+        """The SHA-256 of each file that holds a function of a harvest rule."""
+        names = self.fishery.mse.code_files() if self.fishery.mse else []
+        return {name: _digest(self.study / name) for name in names}
 
     @cached_property
     def raw_files(self) -> dict[str, str]:
@@ -87,6 +112,8 @@ class Basis:
         """The files outside the results that a step reads."""
         if step == REPORT:
             return {f"reports/{n}": _digest(p) for n, p in report_sources(self.study).items()}
+        if step == MSE:
+            return self.code_files
         raw = self.raw_files if step == INGEST else {}
         releases = self.earlier_releases if step in (HISTORY, BRIDGE) else {}
         return raw | releases | (self.raw_files if step == BRIDGE and releases else {})

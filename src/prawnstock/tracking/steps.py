@@ -17,6 +17,8 @@ class Step(NamedTuple):
     """One of its outputs, by which `all` asks for it."""
     needs: tuple[str, ...]
     """It exists if all of these settings are present."""
+    parts: int = 0
+    """How many jobs share it by default. With 0, it cannot be split."""
 
     @property
     def script(self) -> Path:
@@ -29,6 +31,10 @@ BRIDGE = Step("bridge_from_release", "bridge", "steps.parquet", ("advice",))
 SENSITIVITIES = Step(
     "run_sensitivities", "sensitivities", "summary.parquet", ("advice", "sensitivities")
 )
+OPERATING = Step("fit_operating_models", "operating_models", "fits.parquet", ("advice", "mse"))
+MSE = Step("evaluate_strategies", "mse", "performance.parquet", ("advice", "mse"), 1)
+# It takes minutes, so it runs only when it is asked for.
+CLOSED_LOOP = Step("close_the_loop", "closed_loop", "performance.parquet", ("advice", "mse"), 2)
 REPORT = Step("render_report", "report", "report.html", ("report",))
 # From the files to the TAE.
 CALCULATION = [
@@ -51,9 +57,12 @@ PRESENTATION = [
     SENSITIVITIES,
     Step("refit_with_uncertainty", "uncertainty", "methods.parquet", ("advice", "uncertainty")),
     Step("assess_risk", "risk", "decision.parquet", ("advice", "uncertainty")),
-    Step("run_self_test", "self_test", "summary.parquet", ("advice", "self_test")),
+    Step("run_self_test", "self_test", "summary.parquet", ("advice", "self_test"), 2),
     Step("study_low_data", "low_data", "refits.parquet", ("advice", "low_data")),
     Step("read_indicators", "indicators", "months.parquet", ("indicators",)),
+    OPERATING,
+    MSE,
+    CLOSED_LOOP,
     Step("compare_published", "comparison", "figures.parquet", ("comparison",)),
     BRIDGE,
     Step("withhold_small_cells", "disclosure", "periods.parquet", ("report", "cpue")),

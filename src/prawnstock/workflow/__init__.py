@@ -14,8 +14,8 @@ from prawnstock.settings.fishery import setting_at
 from prawnstock.study import load_fishery, validate
 from prawnstock.tracking.basis import Basis
 from prawnstock.tracking.lock import lock_study
-from prawnstock.tracking.receipts import read_receipt, receipt_path
-from prawnstock.tracking.steps import STEPS
+from prawnstock.tracking.receipts import receipt_path
+from prawnstock.tracking.steps import CLOSED_LOOP, STEPS, steps_of
 from prawnstock.workflow.outdated import set_aside
 
 Wildcards = Any
@@ -31,6 +31,11 @@ def stage(folder: str, names: str) -> list[str]:
     return tables(*(f"{folder}/{name}" for name in names.split()))
 
 
+def part_of(rule: str) -> str:
+    """Where one of a rule's parts leaves its results."""
+    return f"results/{{fishery}}/{STORE}/parts/{rule}.{{part}}-of-{{parts}}"
+
+
 def log_of(rule: str) -> str:
     return f"results/{{fishery}}/logs/{rule}.log"
 
@@ -42,8 +47,10 @@ class Study:
         # On a cluster each job loads the Snakefile again, under the first process's lock.
         self._plans = workflow.is_main_process
         try:
-            names = validate(config, StudySettings, str(STUDY_CONFIG)).fisheries
-            self.fisheries = {name: Basis(name, load_fishery(name)) for name in names}
+            self._settings = validate(config, StudySettings, str(STUDY_CONFIG))
+            self.fisheries = {
+                name: Basis(name, load_fishery(name)) for name in self._settings.fisheries
+            }
             if self._plans and not workflow.output_settings.dryrun:
                 self._lock = lock_study(Path())
                 self._set_aside_dropped_steps()
@@ -55,7 +62,8 @@ class Study:
         for basis in self.fisheries.values():
             for step in set(STEPS.values()) - set(basis.steps):
                 set_aside(basis.folder, step.stage)
-                receipt_path(basis.folder, step).unlink(missing_ok=True)
+                if step != CLOSED_LOOP:  # whose stored results may yet be reused
+                    receipt_path(basis.folder, step).unlink(missing_ok=True)
 
     def goals(self) -> list[str]:
         """One output of each step of each fishery."""
@@ -64,6 +72,12 @@ class Study:
             for basis in self.fisheries.values()
             for step in basis.steps
         ]
+
+    def goals_with_closed_loop(self, _: Wildcards) -> list[str]:
+        """Snakemake calls this before it looks at other rules, and only if it is the target."""
+        for basis in self.fisheries.values():
+            basis.steps = steps_of(basis.settings)
+        return self.goals()
 
     def provenance(self, rule: str, *keys: str) -> Callable[[Wildcards], str]:
         """A param with the rule's code, its files' digests, and just these settings."""
@@ -81,15 +95,21 @@ class Study:
         def path(wildcards: Wildcards) -> str:
             basis, step = self.fisheries[wildcards.fishery], STEPS[rule]
             trigger = basis.folder / STORE / f"{rule}.trigger"
-            if self._plans:
-                receipt = read_receipt(basis.folder, step)
-                due = not receipt or basis.outdated(step, receipt) or receipt.damaged(basis.folder)
-                if due or not trigger.exists():
-                    trigger.parent.mkdir(parents=True, exist_ok=True)
-                    trigger.write_text(str(time.time_ns()))
+            if self._plans and not (basis.is_current(step) and trigger.exists()):
+                trigger.parent.mkdir(parents=True, exist_ok=True)
+                trigger.write_text(str(time.time_ns()))
             return trigger.as_posix()
 
         return path
+
+    def parts(self, rule: str) -> list[str]:
+        """The files that a rule's parts hand to it. With one part, it does the work itself."""
+        step = STEPS[rule]
+        count = self._settings.parts.get(step.stage, step.parts)  # type: ignore[call-overload]
+        return [
+            part_of(rule).format(fishery="{fishery}", part=i, parts=count)
+            for i in range(count * (count > 1))
+        ]
 
     def tables_if(self, key: str, *names: str) -> Callable[[Wildcards], list[str]]:
         """Inputs that a rule has only if the fishery has this setting or section."""

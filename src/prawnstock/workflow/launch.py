@@ -15,7 +15,7 @@ import time
 import traceback
 from functools import partial
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from prawnstock.atomic import replacing
 from prawnstock.errors import ArtifactError, PrawnstockError
@@ -26,10 +26,18 @@ from prawnstock.tracking.receipts import Output, Receipt, read_receipt, write_re
 from prawnstock.tracking.steps import PRESENTATION, REPORT, STEPS, Step
 from prawnstock.workflow.outdated import set_aside
 
+if TYPE_CHECKING:
+    from prawnstock.job import Job
+
+_MADE_FROM = "provenance.json"
+
 
 def launch(snakemake: Any) -> None:
     """Run one job, log it, and turn any fault into a plain message."""
-    step, folder = STEPS[snakemake.rule], results_folder(snakemake.wildcards.fishery)
+    step, folder = (
+        STEPS[snakemake.rule.removesuffix("_part")],
+        results_folder(snakemake.wildcards.fishery),
+    )
     started = time.monotonic()
     try:
         outcome, remarks = _carry_out(step, folder, snakemake)
@@ -49,7 +57,7 @@ def launch(snakemake: Any) -> None:
         entry = {
             "time": datetime.datetime.now().astimezone().isoformat(timespec="seconds"),
             "host": platform.node(),
-            "rule": step.rule,
+            "rule": snakemake.rule,
             "outcome": outcome,
             "seconds": round(time.monotonic() - started, 2),
             "remarks": remarks,
@@ -74,12 +82,14 @@ def _carry_out(step: Step, folder: Path, snakemake: Any) -> tuple[str, list[str]
     footers = {name: recorded.sha256 for name, recorded in inputs.items() if step == REPORT}
     last, store = read_receipt(folder, step), folder / STORE / "outputs"
     declared = {Path(path).relative_to(folder).as_posix() for path in snakemake.output}
-    if (
+    unchanged = (
         last
         and (last.provenance, last.input_sha256) == (provenance, footers)
-        and declared <= set(last.outputs)
         and not last.damaged(store)
-    ):
+    )
+    if snakemake.rule != step.rule:
+        return _carry_out_part(step, folder, snakemake, None if unchanged else provenance), []
+    if last and unchanged and declared <= set(last.outputs):
         for name in last.outputs:
             _link(store / name, folder / name)
         return "reused", []
@@ -93,17 +103,15 @@ def _carry_out(step: Step, folder: Path, snakemake: Any) -> tuple[str, list[str]
     return "computed", remarks
 
 
-def _compute(
-    step: Step, folder: Path, snakemake: Any, provenance: Provenance
-) -> tuple[dict[str, Output], list[str]]:
+def _job(step: Step, folder: Path, snakemake: Any, provenance: Provenance) -> "Job":
     # Later jobs and runs reuse what JAX has compiled.
     os.environ.setdefault("JAX_COMPILATION_CACHE_DIR", str(folder.parent.resolve() / COMPILED))
     os.environ.setdefault("JAX_PERSISTENT_CACHE_MIN_COMPILE_TIME_SECS", "0")
     # Imported only now: a job that reuses its results never loads pandas.
-    from prawnstock.artifacts import read_artifact, write_artifact
+    from prawnstock.artifacts import read_artifact
     from prawnstock.job import Job
 
-    job = Job(
+    return Job(
         settings=provenance.settings.__getitem__,
         tables={
             n: partial(read_artifact, p, n) for n, p in _by_table(snakemake.input, folder).items()
@@ -111,6 +119,49 @@ def _compute(
         provenance=provenance,
         scratch=folder / STORE / step.rule,
     )
+
+
+def _carry_out_part(step: Step, folder: Path, snakemake: Any, provenance: Provenance | None) -> str:
+    """With no provenance, the whole step will be reused, so there is nothing to do."""
+    target = Path(snakemake.output[0])
+    target.mkdir(parents=True, exist_ok=True)
+    if provenance is None:
+        return "reused"
+    which = int(snakemake.wildcards.part), int(snakemake.wildcards.parts)
+    for name, frame in (
+        _job(step, folder, snakemake, provenance).run(step.script, "part", *which).items()
+    ):
+        frame.to_parquet(target / f"{name}.parquet", index=False)
+    (target / _MADE_FROM).write_text(provenance.model_dump_json(), "utf-8")
+    return "computed"
+
+
+def _read_parts(paths: list[str], provenance: Provenance) -> list[dict] | None:
+    """None unless all are made from what there is now; the rule then does their work itself."""
+    import pandas as pd
+
+    folders = [Path(path) for path in paths if Path(path).is_dir()]
+    records = [folder / _MADE_FROM for folder in folders]
+    if not (
+        folders
+        and all(
+            r.is_file() and r.read_text("utf-8") == provenance.model_dump_json() for r in records
+        )
+    ):
+        return None
+    return [
+        {path.stem: pd.read_parquet(path) for path in folder.glob("*.parquet")}
+        for folder in folders
+    ]
+
+
+def _compute(
+    step: Step, folder: Path, snakemake: Any, provenance: Provenance
+) -> tuple[dict[str, Output], list[str]]:
+    job = _job(step, folder, snakemake, provenance)
+    from prawnstock.artifacts import write_artifact
+
+    job.parts = _read_parts(snakemake.input, provenance)
     results = job.run(step.script)
     digests: dict[Path, str | None] = dict.fromkeys(job.made)
     for name, path in _by_table(snakemake.output, folder).items():
@@ -143,7 +194,7 @@ def _withdraw_advice(failed: Step, folder: Path) -> None:
     stages = (
         ["report"]
         if failed in PRESENTATION
-        else ["advice", "comparison", "bridge", "sensitivities", "risk", "report"]
+        else ["advice", "comparison", "bridge", "sensitivities", "risk", "closed_loop", "report"]
     )
     for stage in stages:
         set_aside(folder, stage)

@@ -6,7 +6,7 @@ from pathlib import Path
 import matplotlib.style
 from matplotlib.figure import Figure
 
-from prawnstock.reporting.figures import fishery, indicators, power, scrutiny, split, stock
+from prawnstock.reporting.figures import fishery, indicators, mse, power, scrutiny, split, stock
 from prawnstock.reporting.figures.style import STYLE
 from prawnstock.reporting.results import Results
 
@@ -39,6 +39,7 @@ FIGURES: dict[str, Callable[..., Figure]] = {
         stock.bridge_steps,
         *scrutiny.FIGURES,
         *indicators.FIGURES,
+        *mse.FIGURES,
     )
 }
 

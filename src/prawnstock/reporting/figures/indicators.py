@@ -80,7 +80,7 @@ def size_grades(results: Results) -> Figure:
         by_year(axes, "Share of the catch" * (by == "year"))
         axes.set(xlabel=by.capitalize(), ylim=(0, 1))
         axes.yaxis.set_major_formatter(PercentFormatter(1))
-    pairs = results["indicators/early_grade"]
+    pairs = results["indicators/early_grade"].query("not withheld")
     grid[2].plot(pairs["grade_kg"] / 1000, pairs["season_kg"] / 1000, "o", color="black")
     grid[2].set(
         xlabel=f"{settings.grade} in {calendar.month_name[settings.month]} (t)",

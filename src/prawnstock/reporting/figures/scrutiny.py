@@ -186,10 +186,8 @@ def low_data_errors(results: Results) -> Figure:
     settings, partial = results.settings["low_data"], results["low_data/partial"]
     partial = partial[partial["boat_days"] >= results.settings["confidentiality"].min_boat_days]
     thinned = results["low_data/refits"].query("trial == 'thinned'")
-    for axes, rows, x, title in (
-        (left, partial, "boat_days", "CPUE, week by week"),
-        (right, thinned, "size", "Status"),
-    ):
+    # By week and not by boat days, whose counts could give away a confidential period.
+    for axes, rows, x in ((left, partial, "week"), (right, thinned, "size")):
         axes.axhspan(
             -settings.tolerance,
             settings.tolerance,
@@ -199,15 +197,13 @@ def low_data_errors(results: Results) -> Figure:
             label="Acceptable",
         )
         for _, year in rows.groupby("year"):
-            axes.plot(year[x], year["error"], "-o", color=GREY, lw=0.7, ms=2, label="A year")
-        axes.axvline(
-            results.settings["sufficiency"].min_days_year,
-            color=RED,
-            ls=":",
-            label="Present threshold",
-        )
-        axes.set(title=title, xlabel="Boat days so far", xlim=(0, 1.05 * max(settings.boat_days)))
+            axes.plot(year[x], year["error"], color=GREY, lw=0.8, label="A year")
         axes.yaxis.set_major_formatter(PercentFormatter(1, 0))
+    right.axvline(
+        results.settings["sufficiency"].min_days_year, color=RED, ls=":", label="Present threshold"
+    )
+    left.set(title="CPUE so far", xlabel="Week of the season")
+    right.set(title="Status", xlabel="Boat days kept", xlim=(0, None))
     left.set_ylabel("Error")
     legend(figure)
     return figure

@@ -1,0 +1,39 @@
+"""Reads the operating models and all that the advice came from; writes closed_loop/."""
+
+from prawnstock.assessment.subject import subject_from
+from prawnstock.job import Job
+from prawnstock.mse import closed_loop
+from prawnstock.mse.assessor import procedure_of
+from prawnstock.mse.study import evaluation_from
+from prawnstock.schemas import Tables
+
+NEEDED = (
+    "assessment/fit",
+    "assessment/state",
+    "advice/summary",
+    "advice/history",
+    "power/series",
+    "history/findings",
+)
+
+
+def part(job: Job, number: int, parts: int) -> Tables:
+    evaluation, procedure = evaluation_from(job.read_if_given, job.setting, job.study), None
+    if subject := subject_from(
+        job.read_if_given, job.setting("biology"), job.setting("assessment")
+    ):
+        tables = {name: job.read_if_given(name) for name in NEEDED}
+        procedure = procedure_of(
+            subject,
+            tables,
+            job.setting("sufficiency"),
+            job.setting("advice"),
+            evaluation.settings.years,
+        )
+    years = closed_loop.run_part(evaluation, procedure, number, parts)
+    return {} if years is None else {"years": years}
+
+
+def build(job: Job) -> Tables:
+    evaluation = evaluation_from(job.read_if_given, job.setting, job.study)
+    return closed_loop.merge(evaluation, (tables.get("years") for tables in job.gather(part)))

@@ -1,0 +1,26 @@
+"""Reads monthly catch and effort, fishing power and the climate; writes operating_models/."""
+
+from prawnstock.job import Job
+from prawnstock.mse.operating import fit_operating_models
+from prawnstock.mse.study import climate_from
+from prawnstock.schemas import Tables
+
+
+def build(job: Job) -> Tables:
+    settings, monthly = job.setting("mse.operating"), job.read_if_given("cpue/monthly")
+    if monthly is None:  # the periods are months
+        monthly = job.read("cpue/index").rename(columns={"period": "month"})
+    keys = (
+        "biology",
+        "assessment",
+        "advice.reference_years",
+        "advice.mey_over_msy",
+        "advice.limit_over_msy",
+        "mse.seasons",
+    )
+    return fit_operating_models(
+        monthly[["year", "month", "catch_t", "boat_days", "nominal"]],
+        job.read("power/series"),
+        climate_from(job.read_if_given, settings),
+        *(job.setting(key) for key in (*keys, "mse.operating")),
+    )

@@ -1,0 +1,71 @@
+"""Newton's method, for a fit that starts near its answer."""
+
+from typing import NamedTuple
+
+import jax
+import numpy as np
+from scipy import linalg
+
+from prawnstock.estimation.interface import Fit, Model, Parameters
+from prawnstock.estimation.optimise import (
+    bounded_names,
+    fit,
+    hessian,
+    positive_inverse,
+    value_and_gradient,
+)
+
+_MOST_STEPS = 60
+
+
+class Mode(NamedTuple):
+    """A point where the gradient vanishes in the parameters that were moved."""
+
+    x: np.ndarray
+    value: float
+    gradient: np.ndarray
+    curvature: np.ndarray
+
+
+def joint(x: np.ndarray, model: Model) -> tuple[float, np.ndarray]:
+    value, gradient = value_and_gradient(x, model)
+    return float(value), np.asarray(gradient)
+
+
+def find_mode(
+    model: Model, x: np.ndarray, moving: np.ndarray, tolerance: float = 1e-8
+) -> Mode | None:
+    """Move the parameters at these positions, downhill even where the objective is not convex."""
+    (value, gradient), block = joint(x, model), np.ix_(moving, moving)
+    for _ in range(_MOST_STEPS):
+        curvature = np.asarray(hessian(x, model))
+        if not np.isfinite([value, curvature.sum()]).all():
+            break
+        if np.abs(gradient[moving]).max(initial=0) < tolerance:
+            return Mode(x, value, gradient, curvature)
+        step = np.zeros(x.size)
+        try:
+            step[moving] = linalg.cho_solve(linalg.cho_factor(curvature[block]), gradient[moving])
+        except linalg.LinAlgError:
+            bends, axes = np.linalg.eigh(curvature[block])
+            step[moving] = axes @ (gradient[moving] @ axes / np.abs(bends).clip(min=1.0))
+        for halvings in range(25):
+            trial = x - step / 2**halvings
+            trial_value, trial_gradient = joint(trial, model)
+            if trial_value <= value + 1e-11 * (abs(value) + 1):
+                break
+        x, value, gradient = trial, trial_value, trial_gradient
+    return None
+
+
+def refit(model: Model, parameters: Parameters, start: np.ndarray) -> Fit:
+    """It falls back to `fit` if Newton's method fails or leaves the bounds."""
+    free = np.flatnonzero(parameters.free)
+    mode = find_mode(jax.device_put(model), start, free, 1e-5)
+    if mode is None or bounded_names(parameters, mode.x):
+        return fit(model, parameters.starting_at(start))
+    covariance = None
+    if (inverse := positive_inverse(mode.curvature[np.ix_(free, free)])) is not None:
+        covariance = np.zeros((start.size, start.size))
+        covariance[np.ix_(free, free)] = inverse
+    return Fit(mode.x, mode.value, float(np.abs(mode.gradient[free]).max()), [], covariance)

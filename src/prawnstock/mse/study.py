@@ -1,0 +1,34 @@
+"""The evaluation that a job's tables and settings describe."""
+
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any
+
+import pandas as pd
+
+from prawnstock.climate import wet_seasons
+from prawnstock.harvest.control_rule import Rule
+from prawnstock.mse.evaluation import Evaluation
+from prawnstock.settings.mse import OperatingSettings
+
+Read = Callable[[str], pd.DataFrame | None]
+
+
+def climate_from(read: Read, settings: OperatingSettings) -> pd.DataFrame | None:
+    """`read` gives None for a table that the study lacks."""
+    soi, rainfall = read("ingest/soi"), read("ingest/rainfall")
+    return None if soi is None or rainfall is None else wet_seasons(soi, rainfall, settings.climate)
+
+
+def evaluation_from(read: Read, setting: Callable[[str], Any], study: Path) -> Evaluation:
+    settings = setting("mse")
+    operating = {name: read(f"operating_models/{name}") for name in ("fits", "biomass", "state")}
+    advised = Rule(*(setting(f"advice.{name}") for name in Rule._fields))
+    return Evaluation(
+        operating,
+        climate_from(read, settings.operating),
+        read("ingest/prices"),
+        advised,
+        settings,
+        study,
+    )
