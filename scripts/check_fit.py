@@ -1,12 +1,13 @@
-"""Reads the index and the verdict on the fit; writes diagnostics/."""
+"""Reads the fit's data and the verdict on it; writes diagnostics/."""
 
-from prawnstock.assessment.subject import subject_from
 from prawnstock.diagnostics import diagnose
 from prawnstock.job import Job
 from prawnstock.schemas import Tables
+from prawnstock.subjects import delay_subject, production_subject
 
 
 def build(job: Job) -> Tables:
-    settings = job.setting("assessment")
-    subject = subject_from(job.read_if_given, job.setting("biology"), settings, failed_too=True)
-    return diagnose(subject, job.setting("diagnostics"), settings.estimation.max_gradient)
+    delay = job.setting("delay_difference")
+    subject = (delay_subject if delay else production_subject)(job, failed_too=True)
+    limits = (delay or job.setting("assessment")).estimation
+    return diagnose(subject, job.setting("diagnostics"), limits.max_gradient)

@@ -1,11 +1,11 @@
 """Reads the operating models and all that the advice came from; writes closed_loop/."""
 
-from prawnstock.assessment.subject import subject_from
 from prawnstock.job import Job
 from prawnstock.mse import closed_loop
 from prawnstock.mse.assessor import procedure_of
 from prawnstock.mse.study import evaluation_from
 from prawnstock.schemas import Tables
+from prawnstock.subjects import production_subject
 
 NEEDED = (
     "assessment/fit",
@@ -19,9 +19,7 @@ NEEDED = (
 
 def part(job: Job, number: int, parts: int) -> Tables:
     evaluation, procedure = evaluation_from(job.read_if_given, job.setting, job.study), None
-    if subject := subject_from(
-        job.read_if_given, job.setting("biology"), job.setting("assessment")
-    ):
+    if subject := production_subject(job):
         tables = {name: job.read_if_given(name) for name in NEEDED}
         procedure = procedure_of(
             subject,

@@ -1,11 +1,32 @@
 """Reads the fitted state, effort and fishing power; writes advice/."""
 
 from prawnstock.advice import advise
+from prawnstock.delay.series import coverage_of, series_from
+from prawnstock.delay.strategy import advise_by_triggers, other_catches
 from prawnstock.job import Job
 from prawnstock.schemas import Tables
 
 
+def by_triggers(job: Job) -> Tables:
+    settings, series = (
+        job.setting("triggers"),
+        series_from(job.read_if_given, job.setting("calendar")),
+    )
+    coverage = coverage_of(job.read_if_given("ingest/coverage"), series.years)
+    logbook = job.read("ingest/logbook") if settings.other_catch_t else None
+    return advise_by_triggers(
+        {name: job.read(f"assessment/{name}") for name in ("fit", "trajectory")},
+        job.read("yields/points"),
+        series,
+        other_catches(logbook, list(settings.other_catch_t), series.years, coverage),
+        job.read("power/series")["fishing_power"].iloc[-1],
+        settings,
+    )
+
+
 def build(job: Job) -> Tables:
+    if job.setting("triggers"):
+        return by_triggers(job)
     return advise(
         assessment={
             name: job.read(f"assessment/{name}") for name in ("fit", "state", "covariance")

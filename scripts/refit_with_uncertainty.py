@@ -1,14 +1,14 @@
 """Reads the index, and the errors of the split and fishing power; writes uncertainty/."""
 
-from prawnstock.assessment.subject import subject_from
 from prawnstock.job import Job
 from prawnstock.schemas import Tables
+from prawnstock.subjects import production_subject
 from prawnstock.uncertainty import refit_with_uncertainty
 
 
 def build(job: Job) -> Tables:
     return refit_with_uncertainty(
-        subject_from(job.read_if_given, job.setting("biology"), job.setting("assessment")),
+        production_subject(job),
         job.read_if_given("split/covariance"),
         job.read_if_given("power/covariance"),
         job.setting("uncertainty.mcmc"),

@@ -2,14 +2,14 @@
 
 import pandas as pd
 
-from prawnstock.assessment.subject import subject_from
 from prawnstock.job import Job
 from prawnstock.schemas import Tables, whole_stage
 from prawnstock.self_test import replicates, summarise
+from prawnstock.subjects import production_subject
 
 
 def part(job: Job, number: int, parts: int) -> Tables:
-    subject = subject_from(job.read_if_given, job.setting("biology"), job.setting("assessment"))
+    subject = production_subject(job)
     settings = job.setting("self_test")
     if subject is None or not (own := range(settings.replicates)[number::parts]):
         return {}

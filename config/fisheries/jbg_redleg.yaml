@@ -137,7 +137,7 @@ mse: # Blamey et al. (2020): six operating models, HCR1-HCR5 and the sensitiviti
     HCR2_effort_lost: { extends: HCR2, moves_effort: false }
   sensitivities:
     past_spread: { recruitment_factor: 0.5 } # the fitted deviations vary half as much as σR
-  published_findings: >-
+  published_findings: >- # about the simulated example: rewrite or remove it for your own data
     Two assumptions explain most of the disagreement in this example. Effort that moves to the second
     season meets a fully recruited stock and takes more of it, which the rule HCR2 effort lost avoids.
     And σR is twice the spread of past recruitment, which the sensitivity past spread uses instead.

@@ -9,11 +9,11 @@ import numpy as np
 import pandas as pd
 from jax import Array
 
-from prawnstock.assessment import results
 from prawnstock.assessment.model import ProductionModel
 from prawnstock.assessment.problem import fit_problem
 from prawnstock.assessment.subject import ProductionSubject
 from prawnstock.estimation import Estimate, delta_method, evaluate
+from prawnstock.estimation.tables import everything
 from prawnstock.models.production import Forcing, Outcome, State, step
 from prawnstock.schemas import TABLES, Tables, whole_stage
 from prawnstock.settings import AdviceSettings, SelfTestSettings
@@ -69,9 +69,7 @@ def replicates(
                 "boundless": "k_t" in refit.on_bound,
             }
             if refit.covariance is not None and not row["failure"]:
-                estimates = delta_method(
-                    results.everything, problem.model, refit.x, refit.covariance
-                )
+                estimates = delta_method(everything, problem.model, refit.x, refit.covariance)
                 status = _status(estimates["spawning_biomass_t"], to_bmsy, refit.covariance)
                 lower, upper = status.interval(limits.interval_level, limits.interval_scale)
                 row |= {

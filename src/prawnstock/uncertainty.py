@@ -12,6 +12,7 @@ from prawnstock.assessment import results, verdict
 from prawnstock.assessment.model import ProductionModel
 from prawnstock.assessment.subject import ProductionSubject
 from prawnstock.estimation import Fit, delta_method, evaluate
+from prawnstock.estimation.tables import everything
 from prawnstock.schemas import TABLES, Notes, Tables, whole_stage
 from prawnstock.settings import McmcSettings
 
@@ -42,7 +43,7 @@ def refit_with_uncertainty(
         fit = fits[method] = own.fit()
         rows.append(_verdict(own, fit) | {"method": method})
         if fit.covariance is not None and not rows[-1]["failure"]:
-            estimates = delta_method(results.everything, own.model, fit.x, fit.covariance)
+            estimates = delta_method(everything, own.model, fit.x, fit.covariance)
             joint = results.state_tables(estimates, fit.covariance, own.model)[1]
             states.append(_states(method, own, fit.x[None]))
             covariances.append(joint.assign(method=method))

@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from difflib import get_close_matches
 
-_PERIOD_NAMES = {1: "year", 2: "half-year", 4: "quarter", 12: "month"}
+_PERIOD_NAMES = {1: "year", 2: "half-year", 4: "quarter", 12: "month", 52: "week"}
 
 
 def counted(number: float, noun: str) -> str:

@@ -3,16 +3,23 @@ rule give_advice:
     input:
         tables("assessment/fit", "assessment/state", "assessment/covariance"),
         tables("sufficiency/periods", "power/series", "history/findings"),
+        study.tables_if("triggers", "cpue/index", "assessment/trajectory", "yields/points"),
+        study.tables_if("triggers.other_catch_t", "ingest/logbook"),
+        study.given("coverage"),
         study.trigger("give_advice"),
     output:
-        tables(
-            "advice/decision", "advice/summary", "advice/series", "advice/history", "advice/notes"
-        ),
+        stage("advice", "decision summary series history triggers notes"),
     log:
         log_of("give_advice"),
     params:
         provenance=study.provenance(
-            "give_advice", "biology", "sufficiency", "advice", "assessment.estimation"
+            "give_advice",
+            "biology",
+            "sufficiency",
+            "advice",
+            "assessment.estimation",
+            "calendar",
+            "triggers",
         ),
     script:
         "../../scripts/launch.py"

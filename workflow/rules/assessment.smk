@@ -1,8 +1,17 @@
+# What a stock is fitted to.
+SERIES = [
+    study.tables_of("cpue", "index"),
+    study.tables_of("sufficiency", "periods"),
+    *study.given("recruitment_priors", "fleets", "coverage"),
+]
+MODEL = ["calendar", "biology", "assessment", "delay_difference"]
+
+
 rule fit_assessment:
-    """Fit the production model, unless the year has too few boat days."""
+    """Fit the stock's model, unless the year has too few boat days."""
     input:
-        tables("cpue/index", "sufficiency/periods", "ledger/catch"),
-        study.given("recruitment_priors"),
+        SERIES,
+        study.tables_of("ledger", "catch"),
         study.trigger("fit_assessment"),
     output:
         tables(
@@ -19,6 +28,22 @@ rule fit_assessment:
     log:
         log_of("fit_assessment"),
     params:
-        provenance=study.provenance("fit_assessment", "biology", "assessment"),
+        provenance=study.provenance("fit_assessment", *MODEL),
+    script:
+        "../../scripts/launch.py"
+
+
+rule estimate_yields:
+    """Fit stock-recruit curves to a delay-difference fit, and find MSY and Emsy."""
+    input:
+        SERIES,
+        stage("assessment", "fit state covariance"),
+        study.trigger("estimate_yields"),
+    output:
+        stage("yields", "pairs curves points effort depletion regression notes"),
+    log:
+        log_of("estimate_yields"),
+    params:
+        provenance=study.provenance("estimate_yields", "calendar", "delay_difference"),
     script:
         "../../scripts/launch.py"

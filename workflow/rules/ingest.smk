@@ -17,6 +17,8 @@ rule ingest_inputs:
             "ingest/boat_days",
             "ingest/fishing_power",
             "ingest/recruitment_priors",
+            "ingest/fleets",
+            "ingest/coverage",
             "ingest/soi",
             "ingest/rainfall",
             "ingest/prices",

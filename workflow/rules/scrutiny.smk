@@ -1,8 +1,5 @@
 # What the assessment is refitted from.
-SUBJECT = [
-    *tables("assessment/fit", "cpue/index", "sufficiency/periods"),
-    *study.given("recruitment_priors"),
-]
+SUBJECT = [*SERIES, *tables("assessment/fit")]
 
 
 rule check_fit:
@@ -16,7 +13,7 @@ rule check_fit:
     log:
         log_of("check_fit"),
     params:
-        provenance=study.provenance("check_fit", "biology", "assessment", "diagnostics"),
+        provenance=study.provenance("check_fit", *MODEL, "diagnostics"),
     script:
         "../../scripts/launch.py"
 

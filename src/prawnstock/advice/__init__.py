@@ -12,7 +12,7 @@ from prawnstock.estimation import Estimate, delta_method
 from prawnstock.harvest.control_rule import Rule, below_limit, reference_points
 from prawnstock.harvest.strategy import Branch, Finding, branch_on_breach, past_findings
 from prawnstock.models.equilibrium import unit_stock
-from prawnstock.schemas import Notes, Tables, stage_tables
+from prawnstock.schemas import Notes, Tables, whole_stage
 from prawnstock.settings import (
     AdviceSettings,
     BiologySettings,
@@ -45,9 +45,7 @@ def advise(
     if fit["status"] == "not_run":
         reason = reasons.not_assessed(year, rules.min_days_year, settings)
         decision = results.decision(year, Branch.DATA_INSUFFICIENT, reason, None)
-        return stage_tables(
-            "advice", decision=decision, summary=None, series=None, history=None, notes=None
-        )
+        return whole_stage("advice", decision=decision)
     if fit["status"] != "converged":
         raise FitError(f"No advice is given for {year + 1}. {fit['reason']}")
     strategy, past, on_breach = plan(
@@ -70,7 +68,7 @@ def advise(
         notes.caution(caution)
     reason = reasons.assessed(branch, year, b_over_bmsy[-1], past, settings)
     intervals = estimation or EstimationSettings()
-    return stage_tables(
+    return whole_stage(
         "advice",
         decision=results.decision(year, branch, reason, target_from),
         summary=results.summary(estimates, strategy.rule, on_breach.closed, intervals),

@@ -7,8 +7,9 @@ from prawnstock import estimation
 from prawnstock.assessment import results, verdict
 from prawnstock.assessment.model import ProductionModel
 from prawnstock.assessment.problem import build_problem, fit_problem
+from prawnstock.estimation import tables
 from prawnstock.models.production import FLOOR_STARTS
-from prawnstock.schemas import TABLES, Notes, Tables, whole_stage
+from prawnstock.schemas import Notes, Tables
 from prawnstock.settings import AssessmentSettings, BiologySettings
 
 __all__ = ["ProductionModel", "assess", "build_problem"]
@@ -29,33 +30,28 @@ def assess(
     year = int(index["year"].max())
     notes = Notes()
     if not periods.loc[periods["year"] == year, "year_sufficient"].any():
-        return _tables(year, "not_run", f"{year} has too few boat days for an assessment.", notes)
+        return tables.stage_of(
+            year, "not_run", f"{year} has too few boat days for an assessment.", notes
+        )
     problem = build_problem(index, biology, settings, priors, notes, periods)
     model, limits = problem.model, settings.estimation
     if not model.fitted.any():
         reason = "The data do not determine the scale of the stock: no CPUE passes the data rules."
-        return _tables(year, "failed", reason, notes)
+        return tables.stage_of(year, "failed", reason, notes)
 
     if (index["cpue_used"] & (index["catch_t"] == 0) & (index["year"] == year)).any():
         reason = (
             f"A period of {year} was fished enough to count and caught nothing. The model cannot "
             "fit a zero, and without it the stock would look healthy. Check the records."
         )
-        return _tables(year, "failed", reason, notes)
+        return tables.stage_of(year, "failed", reason, notes)
 
     fit = fit_problem(problem, limits)
     covariance = np.zeros((fit.x.size,) * 2) if fit.covariance is None else fit.covariance
-    estimates = estimation.delta_method(results.everything, model, fit.x, covariance)
+    estimates = estimation.delta_method(tables.everything, model, fit.x, covariance)
     evidence = {
         "parameters": results.parameter_table(problem, fit, estimates, limits.interval_level),
-        "objective": pd.DataFrame(
-            [
-                (n.removeprefix("-lnL "), float(e.value))
-                for n, e in estimates.items()
-                if "-lnL" in n
-            ],
-            columns=["component", "value"],
-        ),
+        "objective": tables.objective_table(estimates),
     }
     on_floor = estimates["harvest_sought"].value > FLOOR_STARTS
     statistics = {
@@ -71,42 +67,24 @@ def assess(
         verdict.scale_evidence(problem, fit, limits),
     )
     if fault := verdict.failure(fit, sigma, scale, limits):
-        return _tables(year, "failed", fault, notes, statistics, **evidence)
+        return tables.stage_of(year, "failed", fault, notes, statistics, **evidence)
 
     for caution in verdict.cautions(problem, fit, on_floor, scale):
         notes.caution(caution)
     if "hyperstability" in settings.estimate and estimates["hyperstability"].value == 1:
         notes.note("The best hyperstability is 1, the most allowed, which is to say none.")
     derived = results.derived_table(problem.years, estimates, limits)
-    spawning = derived[derived["quantity"] == "spawning_biomass_t"]
     state, joint = results.state_tables(estimates, covariance, model)
-    return _tables(
+    return tables.stage_of(
         year,
         "converged",
-        "The fit converged, and its Hessian is positive definite.",
+        tables.CONVERGED,
         notes,
         statistics,
-        trajectory=spawning[["year", "value", "lower", "upper"]].rename(
-            columns={"value": "spawning_biomass_t"}
-        ),
+        trajectory=tables.trajectory_of(derived),
         derived=derived,
         observations=results.observation_table(problem, estimates),
         state=state,
         covariance=joint,
         **evidence,
     )
-
-
-def _tables(
-    year: int,
-    status: str,
-    reason: str,
-    notes: Notes,
-    statistics: dict | None = None,
-    **frames: pd.DataFrame,
-) -> Tables:
-    """Every table of the stage, empty unless given."""
-    row = dict.fromkeys(TABLES["assessment/fit"].columns) | {"leans_on_floor": False}
-    row |= {"year": year, "status": status, "reason": reason, **(statistics or {})}
-    fit = pd.DataFrame([row]).replace([np.inf, -np.inf], np.nan)
-    return whole_stage("assessment", **frames, fit=fit, notes=notes.table())

@@ -10,16 +10,13 @@ from jax import Array
 
 from prawnstock.models.equilibrium import SteepnessCurve, Unfished
 from prawnstock.models.production import (
-    FLOOR_STARTS,
     Forcing,
     Outcome,
     State,
+    floor_penalty,
     recruitment_multiplier,
     run,
 )
-
-# At this weight, asking for 95% of the stock in one period costs 1.6 log-likelihood units.
-FLOOR_PENALTY_WEIGHT = 1e4
 
 
 @jax.tree_util.register_dataclass
@@ -129,13 +126,12 @@ class ProductionModel:
     def objective(self, x: Array) -> dict[str, Array]:
         _, outcome = self.history(x)
         residuals, _, sigma = self.observe(outcome.available_t, x)
-        excess = jnp.log(jnp.maximum(outcome.harvest_sought, FLOOR_STARTS) / FLOOR_STARTS)
         each = jnp.log(sigma) + residuals**2 / (2 * sigma**2)
         return {
             "cpue": (self.fitted * self.weights * each).sum(),
             "recruitment": (((self.deviations(x) - self.prior_mean) / self.prior_sd) ** 2).sum()
             / 2,
-            "floor": FLOOR_PENALTY_WEIGHT * (excess**3).sum(),
+            "floor": floor_penalty(outcome.harvest_sought),
         }
 
     def derived(self, x: Array) -> dict[str, Array]:

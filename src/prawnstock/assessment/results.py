@@ -4,12 +4,12 @@ from collections.abc import Mapping
 
 import numpy as np
 import pandas as pd
-from jax import Array
 
 from prawnstock.assessment.model import ProductionModel
 from prawnstock.assessment.problem import Problem
 from prawnstock.estimation import Estimate, Fit
 from prawnstock.estimation.intervals import Scale
+from prawnstock.estimation.tables import cells, covariance_table, series_table
 from prawnstock.normal import z_of
 from prawnstock.settings import EstimationSettings
 
@@ -23,11 +23,6 @@ STATE = (
     "spawning_biomass_t",
     "fished_proportion",
 )
-
-
-def everything(model: ProductionModel, x: Array) -> dict[str, Array]:
-    """Derived quantities and the objective's components, so that one compilation serves both."""
-    return model.derived(x) | {f"-lnL {name}": part for name, part in model.objective(x).items()}
 
 
 def state_names(model: ProductionModel | None) -> list[str]:
@@ -98,19 +93,7 @@ def derived_table(
         "available_biomass_t": settings.interval_scale,
         "predicted_cpue": settings.interval_scale,
     }
-    frames = []
-    for quantity, scale in scales.items():
-        estimate = estimates[quantity]
-        lower, upper = estimate.interval(settings.interval_level, scale)
-        frame = _cells(years, estimate.value).assign(
-            quantity=quantity,
-            value=estimate.value.ravel(),
-            lower=lower.ravel(),
-            upper=upper.ravel(),
-            se=estimate.se.ravel(),
-        )
-        frames.append(frame)
-    return pd.concat(frames, ignore_index=True)
+    return series_table(years, estimates, scales, settings.interval_level)
 
 
 def observation_table(problem: Problem, estimates: dict[str, Estimate]) -> pd.DataFrame:
@@ -118,7 +101,7 @@ def observation_table(problem: Problem, estimates: dict[str, Estimate]) -> pd.Da
     model = problem.model
     residuals = estimates["residuals"].value
     shape = residuals if model.effort_shares is None else residuals[:, 0]
-    table = _cells(problem.years, shape).assign(
+    table = cells(problem.years, shape).assign(
         observed=model.observed.ravel(),
         predicted=(model.observed * np.exp(-residuals)).ravel(),
         residual=residuals.ravel(),
@@ -134,15 +117,4 @@ def state_tables(
     values = [(name, v) for name in names for v in estimates[name].value.ravel()]
     state = pd.DataFrame(values, columns=["quantity", "value"]).reset_index(names="position")
     jacobian = np.vstack([estimates[name].jacobian.reshape(-1, len(covariance)) for name in names])
-    joint = jacobian @ covariance @ jacobian.T
-    row, column = np.indices(joint.shape).reshape(2, -1)
-    return state, pd.DataFrame({"row": row, "column": column, "covariance": joint.ravel()})
-
-
-def _cells(years: np.ndarray, values: np.ndarray) -> pd.DataFrame:
-    """The year and period of each value. A series that is short starts late."""
-    years = years[len(years) - len(values) :]
-    if values.ndim == 1:
-        return pd.DataFrame({"year": years, "period": np.nan})
-    periods = np.arange(values.shape[1]) + 1
-    return pd.MultiIndex.from_product([years, periods], names=["year", "period"]).to_frame(False)
+    return state, covariance_table(jacobian @ covariance @ jacobian.T)

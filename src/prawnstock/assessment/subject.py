@@ -11,14 +11,14 @@ from prawnstock.assessment.model import ProductionModel
 from prawnstock.assessment.problem import Problem, build_problem, fit_problem
 from prawnstock.errors import SettingsError
 from prawnstock.estimation import Fit, Parameters, evaluate
+from prawnstock.estimation.subjects import MORTALITY_MULTIPLES, unfished_levels
+from prawnstock.estimation.tables import has_fit
 from prawnstock.settings import AssessmentSettings, BiologySettings
 from prawnstock.wording import period_label
 
 # Each profile, as multiples of the base value or as the values themselves.
 _K_MULTIPLES = 2.0 ** np.array([-1, -0.5, -0.25, -0.125, 0, 0.125, 0.25, 0.5, 1, 1.5, 2, 3])
-_MORTALITY_MULTIPLES = np.array([0.4, 0.6, 0.8, 1, 1.25, 1.5, 2])
 _STEEPNESSES = np.array([0.3, 0.4, 0.5, 0.6, 0.7, 0.8, 0.9])
-_EARLY_YEARS = 5
 
 
 @dataclass(frozen=True)
@@ -72,7 +72,7 @@ class ProductionSubject:
         return {
             "k_t": (k_t, k_t * _K_MULTIPLES),
             "steepness": (steepness, np.union1d(_STEEPNESSES, steepness)),
-            "natural_mortality_per_week": (mortality, mortality * _MORTALITY_MULTIPLES),
+            "natural_mortality_per_week": (mortality, mortality * MORTALITY_MULTIPLES),
         }
 
     def holding(self, name: str, value: float) -> "ProductionSubject":
@@ -113,11 +113,7 @@ class ProductionSubject:
         """Dynamic B0 has the same recruitment deviations, and no catch (revision, 5.5)."""
         biomass, model = self.biomass(x), self.model
         idle = evaluate(replace(model, catch_t=0 * model.catch_t), x)["spawning_biomass_t"]
-        return {
-            "first_year": np.full(biomass.size, biomass[0]),
-            "early_mean": np.full(biomass.size, biomass[:_EARLY_YEARS].mean()),
-            "dynamic_b0": idle,
-        }
+        return unfished_levels(biomass, idle)
 
 
 def subject_from(
@@ -127,8 +123,7 @@ def subject_from(
     failed_too: bool = False,
 ) -> ProductionSubject | None:
     """From a study's tables, or None if its assessment gave no fit to examine."""
-    fit = read("assessment/fit").iloc[0]  # type: ignore[union-attr]
-    if not (fit["status"] == "converged" or (failed_too and pd.notna(fit["observations"]))):
+    if not has_fit(read("assessment/fit"), failed_too):
         return None
     index, periods, priors = map(
         read, ("cpue/index", "sufficiency/periods", "ingest/recruitment_priors")

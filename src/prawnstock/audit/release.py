@@ -163,7 +163,7 @@ def _pack_fishery(packer: _Packer, basis: Basis, public: bool) -> ReleasedFisher
             shown = not public or about.access == "public"
             packer.copy(kept[path], basis.study / path, ReleasedFile(sha256=sha256, included=shown))
     found = {}
-    if basis.fishery.advice:
+    if basis.fishery.advises:
         found = read_artifact(basis.folder / "advice/decision.parquet")[["year", "status"]].to_dict(
             "records"
         )[0]

@@ -5,6 +5,7 @@ from pathlib import Path
 
 import pandas as pd
 
+from prawnstock.delay.series import from_fleets
 from prawnstock.errors import PrawnstockError, SettingsError
 from prawnstock.ingest import RefusedInputs
 from prawnstock.pipeline import calculate
@@ -61,6 +62,8 @@ def check_fishery(name: str, study: Path) -> Findings:
         findings.errors.append(str(error))
     try:
         calculate(fishery, study, unfitted_stages(fishery), tables)
+        if fishery.inputs.fleets:
+            from_fleets(tables["ingest/fleets"], fishery.calendar)
     except RefusedInputs as refusal:
         findings.errors += refusal.causes
         findings.rejected = refusal.rejected

@@ -46,9 +46,10 @@ def init_study(folder: Path, example: str, reports: bool = False) -> None:
         STUDY_CONFIG: _CONFIG.format(example=example),
     }
     copied = [fishery_config(example)]
-    for source in ["profiles/default", f"resources/{example}", *(["reports"] if reports else [])]:
+    resources = Path("resources", example)
+    for source in [Path("profiles/default"), resources, *([Path("reports")] if reports else [])]:
         copied += [
-            p.relative_to(BUNDLED) for p in sorted((BUNDLED / source).iterdir()) if p.is_file()
+            p.relative_to(BUNDLED) for p in sorted((BUNDLED / source).glob("*")) if p.is_file()
         ]
     if folder.exists() and not folder.is_dir():
         raise PrawnstockError(f"{folder} is a file. Name a new or empty folder.")
@@ -57,6 +58,10 @@ def init_study(folder: Path, example: str, reports: bool = False) -> None:
             f"{folder / taken[0]} already exists, so nothing was written. Name a new or empty "
             f"folder."
         )
+    if not (BUNDLED / resources).is_dir():  # a large example is simulated now, and not shipped
+        from prawnstock.commands.simulate import simulate_example, write_simulated
+
+        write_simulated(simulate_example(example), folder / resources)
     if not (folder / ".gitignore").exists():
         written[Path(".gitignore")] = _GITIGNORE
     for path in [*written, *copied]:

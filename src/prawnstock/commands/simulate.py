@@ -2,14 +2,17 @@
 
 from pathlib import Path
 
+import yaml
+
 from prawnstock.atomic import replacing
 from prawnstock.commands.check import unfitted_stages
 from prawnstock.errors import PrawnstockError
 from prawnstock.layout import BUNDLED
 from prawnstock.pipeline import calculate
-from prawnstock.settings.simulation import Simulation
+from prawnstock.settings.simulation import NightFishery, Simulation
 from prawnstock.simulate import Simulated, Template, simulate
-from prawnstock.study import load_fishery, load_settings
+from prawnstock.simulate.night_fleet import simulate_night_fishery
+from prawnstock.study import load_fishery, validate
 from prawnstock.wording import nearest
 
 
@@ -20,15 +23,18 @@ def simulate_example(example: str, seed: int | None = None) -> Simulated:
         raise PrawnstockError(
             f'"{example}" is not a simulated example. {nearest(example, scenarios)}'
         )
-    settings = load_settings(scenarios[example], Simulation)
+    values = yaml.safe_load(scenarios[example].read_bytes()) | (
+        {} if seed is None else {"seed": seed}
+    )
+    if values.get("kind") == "night_fishery":
+        return simulate_night_fishery(validate(values, NightFishery, example))
+    settings = validate(values, Simulation, example)
     followed = load_fishery(settings.follows, BUNDLED)
     tables = calculate(followed, BUNDLED, unfitted_stages(followed))
     template = Template(
         followed, tables["cpue/index"], tables["cpue/annual"], tables["ingest/recruitment_priors"]
     )
-    return simulate(
-        template, settings if seed is None else settings.model_copy(update={"seed": seed})
-    )
+    return simulate(template, settings)
 
 
 def write_simulated(simulated: Simulated, folder: Path, overwrite: bool = False) -> None:

@@ -160,6 +160,19 @@ def spec_of(
             strict=True,
         ),
         Spec(
+            "fleets",
+            [year, period, Field("catch_kg", "kg", logged, minimum=0)],
+            ("year", "period"),
+            "catch_kg",
+            strict=True,
+        ),
+        Spec(
+            "coverage",
+            [year, Field("coverage", "number", minimum=0.001, maximum=1)],
+            ("year",),
+            strict=True,
+        ),
+        Spec(
             "soi",
             [climate_year, month, Field("soi", "number", essential=False, minimum=-80, maximum=80)],
             ("year", "month"),

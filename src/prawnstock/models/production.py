@@ -15,6 +15,8 @@ from jax.typing import ArrayLike
 # smoothly towards MOST_HARVESTED, so that a trial stock too small for its catch stays positive.
 FLOOR_STARTS = 0.9
 MOST_HARVESTED = 0.99
+# At this weight, asking for 95% of the stock in one period costs 1.6 log-likelihood units.
+FLOOR_PENALTY_WEIGHT = 1e4
 
 
 class Stock(NamedTuple):
@@ -83,6 +85,12 @@ def floored(harvest: Array) -> Array:
     room = MOST_HARVESTED - FLOOR_STARTS
     bent = FLOOR_STARTS + room * jnp.tanh((harvest - FLOOR_STARTS) / room)
     return jnp.where(harvest <= FLOOR_STARTS, harvest, bent)
+
+
+def floor_penalty(harvest_sought: Array) -> Array:
+    """What a fit pays for the shares that are beyond the start of the floor."""
+    excess = jnp.log(jnp.maximum(harvest_sought, FLOOR_STARTS) / FLOOR_STARTS)
+    return FLOOR_PENALTY_WEIGHT * (excess**3).sum()
 
 
 def step(stock: Stock, state: State, period: Array, forcing: Forcing) -> tuple[State, Outcome]:

@@ -11,6 +11,7 @@ from prawnstock.assessment import results
 from prawnstock.assessment.problem import Problem, build_problem, fit_problem
 from prawnstock.errors import InputError, SettingsError
 from prawnstock.estimation import Fit, delta_method
+from prawnstock.estimation.tables import everything
 from prawnstock.harvest.projection import Outlook, target_fished_proportion
 from prawnstock.models.equilibrium import WEEKS_PER_YEAR
 from prawnstock.models.production import FLOOR_STARTS, State
@@ -82,7 +83,7 @@ def fit_operating_models(
         row["failure"] = _failure(fit, own_assessment)
         if row["failure"] or fit.covariance is None:
             continue
-        estimates = delta_method(results.everything, problem.model, fit.x, fit.covariance)
+        estimates = delta_method(everything, problem.model, fit.x, fit.covariance)
         value: dict[str, Any] = {
             quantity: estimate.value for quantity, estimate in estimates.items()
         }

@@ -89,7 +89,8 @@ class Filler:
         self._environment.globals |= {
             "results": results,
             "settings": results.settings,
-            **({"year": results.year, "decision": results.decision} if results.advises else {}),
+            **({"year": results.year} if results.has("assessment/fit") else {}),
+            **({"decision": results.decision} if results.advises else {}),
             "method_names": text.METHODS,
             "model_name": text.model_name,
             "change": text.change,

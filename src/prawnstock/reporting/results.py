@@ -13,6 +13,7 @@ from prawnstock.wording import period_label, period_name
 _STAGE_ORDER = [
     "advice",
     "assessment",
+    "yields",
     "diagnostics",
     "uncertainty",
     "risk",
@@ -56,11 +57,11 @@ class Results:
 
     @property
     def year(self) -> int:
-        return int(self.decision["year"])
+        return int(self["assessment/fit"]["year"].iloc[0])
 
     @property
     def assessed(self) -> bool:
-        return bool(self.decision["status"] != "not_assessed")
+        return bool(self["assessment/fit"]["status"].iloc[0] == "converged")
 
     @property
     def period_name(self) -> str:
@@ -68,7 +69,8 @@ class Results:
 
     @property
     def interval_label(self) -> str:
-        return f"{percent(self.settings['assessment'].estimation.interval_level)} interval"
+        model = self.settings["assessment"] or self.settings["delay_difference"]
+        return f"{percent(model.estimation.interval_level)} interval"
 
     def label(self, period: int) -> str:
         return period_label(period, self.settings["calendar"].periods_per_year)
@@ -85,6 +87,27 @@ class Results:
 
     def by_year(self, table: str) -> pd.DataFrame:
         return self[table].set_index("year")
+
+    def chosen_emsy(self) -> pd.DataFrame:
+        """The rows of `yields/effort` for the years that the settings name, and the last."""
+        years = [*self.settings["delay_difference"].yields.cpue_years, self.year]
+        table = self._disclosed_effort()
+        return table[(table["mean_years"] == 1) & table["year"].isin(years)].sort_values(
+            "year", kind="stable"
+        )
+
+    def running_emsy(self) -> pd.DataFrame:
+        """Its rows for the curve that the advice uses."""
+        triggers, table = self.settings["triggers"], self._disclosed_effort()
+        return table[table["curve"] == (triggers.curve if triggers else "beverton_holt")]
+
+    def _disclosed_effort(self) -> pd.DataFrame:
+        table = self["yields/effort"]
+        if not self.has("disclosure/annual"):
+            return table
+        return table[
+            table["year"].isin(self["disclosure/annual"].dropna(subset="boat_days")["year"])
+        ]
 
     def performance(self, metric: str) -> pd.DataFrame:
         """A statistic of the pooled operating models, by rule and sensitivity."""

@@ -5,6 +5,7 @@ from itertools import zip_longest
 
 import pandas as pd
 
+from prawnstock.reporting.delay_tables import DELAY_TABLES
 from prawnstock.reporting.mse_tables import MSE_TABLES
 from prawnstock.reporting.results import Results, step_name
 from prawnstock.reporting.review_tables import REVIEW_TABLES
@@ -355,5 +356,6 @@ TABLES: dict[str, Callable[[Results], Markdown]] = {
         *REVIEW_TABLES,
         *SCRUTINY_TABLES,
         *MSE_TABLES,
+        *DELAY_TABLES,
     )
 }

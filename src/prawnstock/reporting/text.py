@@ -29,6 +29,7 @@ QUANTITIES = {
     "hyperstability": "Hyperstability",
     "natural_mortality_per_week": "Natural mortality M (a week)",
 }
+CURVES = {"beverton_holt": "Beverton-Holt", "ricker": "Ricker"}
 METRICS = {
     "spawning_biomass_t": "Spawning biomass (t)",
     "b_end_over_start": "Biomass, end over start",
@@ -147,3 +148,9 @@ def model_name(family: str, form: str) -> str:
 def label_of(name: str) -> str:
     """'HCR2 hockey stick'."""
     return shortened(name.replace("_", " "), 24)
+
+
+def trigger_name(name: str) -> str:
+    return {"boat_days": "Boat days", "catch_t": "Catch (t)"}.get(
+        name, f"{spelt(name.removesuffix('_kg'))} catch (t)"
+    )

@@ -18,6 +18,7 @@ from prawnstock.schemas.mse import MSE
 from prawnstock.schemas.reviews import REVIEWS
 from prawnstock.schemas.scrutiny import SCRUTINY
 from prawnstock.schemas.table import Column, Table
+from prawnstock.schemas.yields import YIELDS
 
 _PERIOD = {"year": INT, "period": INT}
 _PERIOD_KEY = ["year", "period"]
@@ -132,6 +133,19 @@ _INGEST = [
         "ingest/published",
         "A published figure",
         {"quantity": TEXT, "year": MAYBE_INT, **ESTIMATE, "source": TEXT},
+    ),
+    Table(
+        "ingest/fleets",
+        "A period's catch, and each fleet's effort",
+        {**_PERIOD, "catch_kg": AMOUNT},
+        _PERIOD_KEY,
+        covariates=True,
+    ),
+    Table(
+        "ingest/coverage",
+        "The share of a year's fishing that was logged",
+        {"year": INT, "coverage": AMOUNT},
+        ["year"],
     ),
     Table(
         "ingest/soi",
@@ -554,6 +568,7 @@ _NOTES = [
         "low_data",
         "operating_models",
         "mse",
+        "yields",
     )
 ]
 
@@ -569,6 +584,7 @@ TABLES = {
         *REVIEWS,
         *SCRUTINY,
         *MSE,
+        *YIELDS,
         *_NOTES,
     ]
 }
@@ -602,6 +618,7 @@ SHAREABLE = {
     "low_data/thresholds",
     "operating_models/fits",
     "mse/performance",
+    "yields/points",
     "closed_loop/performance",
     "closed_loop/refits",
     "indicators/environment",

@@ -14,6 +14,7 @@ from prawnstock.settings.advice import (
 )
 from prawnstock.settings.assessment import AssessmentSettings, BiologySettings
 from prawnstock.settings.base import Name, Section, Year
+from prawnstock.settings.delay import DelayDifferenceSettings, TriggerStrategySettings
 from prawnstock.settings.inputs import IngestSettings, Inputs, ReconcileSettings, Species
 from prawnstock.settings.mse import MseSettings
 from prawnstock.settings.overrides import overridden
@@ -78,6 +79,7 @@ _NEEDS = {
     "cpue": ["power", "sufficiency"],
     "assessment": ["cpue", "biology"],
     "advice": ["assessment"],
+    "triggers": ["delay_difference", "cpue"],
     "comparison": ["advice"],
 }
 
@@ -105,8 +107,8 @@ class Calendar(Section):
     """The stock is taken as unfished at the start of this year."""
     assessment_year: Year | None = None
     """The last year of data to use. By default, the last year of the logbook or catch table."""
-    periods_per_year: Literal[1, 2, 3, 4, 6, 12] = 4
-    """Periods are equal runs of calendar months."""
+    periods_per_year: Literal[1, 2, 3, 4, 6, 12, 52] = 4
+    """Periods are equal runs of calendar months, or the weeks of `inputs.fleets`."""
 
     @model_validator(mode="after")
     def _in_order(self) -> Self:
@@ -157,6 +159,10 @@ class Fishery(Section):
     """The production model."""
     advice: AdviceSettings | None = None
     """The harvest strategy."""
+    delay_difference: DelayDifferenceSettings | None = None
+    """Instead of `biology` and `assessment`: the delay-difference model."""
+    triggers: TriggerStrategySettings | None = None
+    """Instead of `advice`: that model's harvest strategy."""
     diagnostics: DiagnosticsSettings | None = None
     """Checks of the fit."""
     sensitivities: dict[Name, Annotated[dict[str, Any], Field(min_length=1)]] | None = None
@@ -181,6 +187,11 @@ class Fishery(Section):
     def plain(self) -> dict[str, Any]:
         """Every setting, defaults included, as JSON values."""
         return self.model_dump(mode="json")
+
+    @property
+    def advises(self) -> bool:
+        """Whether it has a harvest strategy of any kind."""
+        return bool(self.advice or self.triggers)
 
     def with_changes(self, changes: Mapping[str, Any]) -> "Fishery":
         """The calculation alone, without its reviews, with some dotted keys changed."""
@@ -209,7 +220,9 @@ class Fishery(Section):
         reviewed = (self.split and self.split_review) or (
             self.power and (self.power_review or self.indices)
         )
-        if self.report and not (self.advice or reviewed or self.indicators):
+        if self.report and not (
+            self.advice or self.delay_difference or reviewed or self.indicators
+        ):
             raise ValueError('"report" needs the section "advice", or a review to show')
         return self
 
@@ -257,6 +270,32 @@ class Fishery(Section):
             raise ValueError("inputs.soi and inputs.rainfall go together")
         if self.comparison and not inputs.published:
             raise ValueError('"comparison" needs inputs.published')
+        return self
+
+    @model_validator(mode="after")
+    def _delay_difference_is_whole(self) -> Self:
+        inputs, model, periods = self.inputs, self.delay_difference, self.calendar.periods_per_year
+        if periods == 52 and not inputs.fleets:
+            raise ValueError("calendar.periods_per_year: weeks need inputs.fleets")
+        if inputs.coverage and self.assessment:
+            raise ValueError('only "delay_difference" raises the catch by inputs.coverage')
+        if not model:
+            return self
+        if self.assessment:
+            raise ValueError('give only one of "assessment" and "delay_difference"')
+        if not (self.cpue or inputs.fleets) or inputs.annual_catch or periods < 4:
+            raise ValueError(
+                '"delay_difference" needs "cpue" or inputs.fleets, with four periods a year or more'
+            )
+        if model.yields.spawning and len(model.yields.spawning) != periods:
+            raise ValueError(f"delay_difference.yields.spawning needs {periods} values")
+        kinds = inputs.logbook.covariates if inputs.logbook else {}
+        for name in self.triggers.other_catch_t if self.triggers else ():
+            if kinds.get(name) != "kg":
+                raise ValueError(
+                    f'triggers.other_catch_t: give "{name}" the type kg in '
+                    f"inputs.logbook.covariates"
+                )
         return self
 
     @model_validator(mode="after")

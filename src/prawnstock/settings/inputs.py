@@ -151,6 +151,10 @@ class Inputs(Section):
     """Instead of a logbook: the stock's catch in each year, shared out by `cpue.catch_sharing`."""
     boat_days: Input | None = None
     """With aggregated catch: the effort in each year and period."""
+    fleets: Input | None = None
+    """For `delay_difference` alone: each period's catch, with fleets' efforts as covariates."""
+    coverage: Input | None = None
+    """For `delay_difference`: the share of a year's fishing that was logged, if not all."""
     fishing_power: Input | None = None
     """A fishing-power series made elsewhere, instead of `power.terms`."""
     recruitment_priors: Input | None = None
@@ -169,6 +173,12 @@ class Inputs(Section):
     @model_validator(mode="after")
     def _one_starting_point(self) -> Self:
         given = {name for name, value in self if value is not None}
+        if self.fleets:
+            if set(self.fleets.covariates.values()) != {"number"}:
+                raise ValueError("name each fleet's effort in fleets.covariates, as a number")
+            if unused := given - {"fleets"}:
+                raise ValueError(f"{min(unused)} has no use in a study that starts from fleets")
+            return self
         starts = given & {"logbook", "catch", "annual_catch"}
         if len(starts) > 1 or not (starts or self.records or self.species_samples):
             raise ValueError(
@@ -198,7 +208,13 @@ class Inputs(Section):
     def _covariates_have_one_home(self) -> Self:
         seen: dict[str, str] = {}
         for name, table in self.tables().items():
-            homes = ("logbook", "records", "vessels", "grid" if self.grid else "species_samples")
+            homes = (
+                "logbook",
+                "records",
+                "fleets",
+                "vessels",
+                "grid" if self.grid else "species_samples",
+            )
             if table.covariates and name not in homes:
                 raise ValueError(
                     f"{name} takes no covariates; the logbook, records, vessels and grid do, and "

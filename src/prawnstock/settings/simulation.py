@@ -1,8 +1,11 @@
 """Settings of a simulated fishery. docs/methods.md describes it."""
 
+from typing import Literal
+
 from pydantic import Field
 
 from prawnstock.settings.base import MonthDay, Name, NotNegative, Positive, Section, Year
+from prawnstock.settings.delay import WeeklyBiology
 from prawnstock.settings.inputs import Species
 
 
@@ -108,6 +111,7 @@ class Market(Section):
 class Simulation(Section):
     """config/simulations/<name>.yaml."""
 
+    kind: Literal["quarterly"] = "quarterly"
     seed: int = Field(ge=0)
     follows: str
     """The aggregated study whose effort, power, recruitment, biology and availability are true."""
@@ -122,3 +126,31 @@ class Simulation(Section):
     mixing: Mixing
     climate: Climate | None = None
     market: Market | None = None
+
+
+class NightFishery(Section):
+    """A simulation of the other kind. Values by year are interpolated."""
+
+    kind: Literal["night_fishery"]
+    seed: int = Field(ge=0)
+    cpue_kg: dict[Year, Positive]
+    """The true standardised CPUE."""
+    catchability: Positive
+    base_year: Year
+    biology: WeeklyBiology
+    recruitment_peak: float
+    recruitment_concentration: Positive
+    boat_days: dict[Year, Positive]
+    monthly_effort: list[NotNegative] = Field(min_length=12, max_length=12)
+    other_cpue_kg: dict[Year, NotNegative]
+    logged_share: dict[Year, Positive]
+    surveyed_share: dict[Year, NotNegative]
+    ground: Ground
+    north_of: float
+    north_effect: float
+    luminance_effect: float
+    part_night_share: NotNegative
+    day_sd: NotNegative
+    month_sd: NotNegative
+    """Of the catchability that a month's days share."""
+    fleet: Fleet

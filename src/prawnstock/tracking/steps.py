@@ -16,7 +16,7 @@ class Step(NamedTuple):
     goal: str
     """One of its outputs, by which `all` asks for it."""
     needs: tuple[str, ...]
-    """It exists if all of these settings are present."""
+    """It exists if all of these settings are present; `a|b` is either."""
     parts: int = 0
     """How many jobs share it by default. With 0, it cannot be split."""
 
@@ -25,9 +25,10 @@ class Step(NamedTuple):
         return BUNDLED / "scripts" / f"{self.rule}.py"
 
 
+_ASSESSES, _ADVISES = "assessment|delay_difference", "advice|triggers"
 INGEST = Step("ingest_inputs", "ingest", "ledger.parquet", ())
-HISTORY = Step("collect_history", "history", "findings.parquet", ("advice",))
-BRIDGE = Step("bridge_from_release", "bridge", "steps.parquet", ("advice",))
+HISTORY = Step("collect_history", "history", "findings.parquet", (_ADVISES,))
+BRIDGE = Step("bridge_from_release", "bridge", "steps.parquet", (_ADVISES,))
 SENSITIVITIES = Step(
     "run_sensitivities", "sensitivities", "summary.parquet", ("advice", "sensitivities")
 )
@@ -45,15 +46,16 @@ CALCULATION = [
     Step("estimate_fishing_power", "power", "series.parquet", ("power",)),
     Step("standardise_cpue", "cpue", "index.parquet", ("cpue",)),
     Step("balance_ledger", "ledger", "catch.parquet", ("cpue",)),
-    Step("fit_assessment", "assessment", "fit.parquet", ("assessment",)),
+    Step("fit_assessment", "assessment", "fit.parquet", (_ASSESSES,)),
+    Step("estimate_yields", "yields", "points.parquet", ("delay_difference",)),
     HISTORY,
-    Step("give_advice", "advice", "decision.parquet", ("advice",)),
+    Step("give_advice", "advice", "decision.parquet", (_ADVISES,)),
 ]
 PRESENTATION = [
     Step("review_split", "split_review", "models.parquet", ("split", "split_review")),
     Step("review_power", "power_review", "filling.parquet", ("power", "power_review")),
     Step("compare_indices", "indices", "models.parquet", ("power", "indices")),
-    Step("check_fit", "diagnostics", "checks.parquet", ("assessment", "diagnostics")),
+    Step("check_fit", "diagnostics", "checks.parquet", (_ASSESSES, "diagnostics")),
     SENSITIVITIES,
     Step("refit_with_uncertainty", "uncertainty", "methods.parquet", ("advice", "uncertainty")),
     Step("assess_risk", "risk", "decision.parquet", ("advice", "uncertainty")),
@@ -78,7 +80,10 @@ def steps_of(settings: Mapping[str, Any]) -> list[Step]:
     return [
         step
         for step in STEPS.values()
-        if all(setting_at(settings, key) is not None for key in step.needs)
+        if all(
+            any(setting_at(settings, key) is not None for key in need.split("|"))
+            for need in step.needs
+        )
         and not (unsplit and step.stage == "split")
     ]
 

@@ -82,7 +82,19 @@ def _redleg_coverage(read: Read, _: Path) -> Iterator[Check]:
     yield Check("median_bias", calibrated["median_bias"], 0, 0.05)
 
 
+def _moreton_tiger(read: Read, _: Path) -> Iterator[Check]:
+    """Against Kienzle et al. (2014), to two of their standard errors."""
+    converged = read("assessment/fit")["status"].item() == "converged"
+    estimates = read("assessment/parameters").set_index("name")["estimate"]
+    for name, reference, se in (
+        ("q_targeted", 3.92e-4, 0.40e-4),
+        ("q_non_targeted", 1.91e-4, 0.24e-4),
+    ):
+        yield Check(name, estimates[name] if converged else float("nan"), reference, 2 * se)
+
+
 CASES = {
+    "moreton_tiger": Case(("moreton_tiger_weekly.csv",), _moreton_tiger),
     "redleg_coverage": Case((), _redleg_coverage, "jbg_redleg"),
     "gulf_split": Case(("gulf_tiger_samples.csv",), _gulf_split),
     "prawn_fleet": Case(("prawn_fleet.csv",), _prawn_fleet),

@@ -6,7 +6,16 @@ from pathlib import Path
 import matplotlib.style
 from matplotlib.figure import Figure
 
-from prawnstock.reporting.figures import fishery, indicators, mse, power, scrutiny, split, stock
+from prawnstock.reporting.figures import (
+    delay,
+    fishery,
+    indicators,
+    mse,
+    power,
+    scrutiny,
+    split,
+    stock,
+)
 from prawnstock.reporting.figures.style import STYLE
 from prawnstock.reporting.results import Results
 
@@ -40,6 +49,7 @@ FIGURES: dict[str, Callable[..., Figure]] = {
         *scrutiny.FIGURES,
         *indicators.FIGURES,
         *mse.FIGURES,
+        *delay.FIGURES,
     )
 }
 

@@ -55,6 +55,8 @@ def likelihood_profiles(results: Results) -> Figure:
             )
             axes.xaxis.set_major_formatter(StrMethodFormatter("{x:,g}"))
             axes.xaxis.set_minor_formatter(NullFormatter())
+        else:
+            axes.locator_params(axis="x", nbins=4)
         axes.set_xlabel(QUANTITIES.get(name, spelt(name)), size="small")
     low, high = grid[0].get_ylim()
     grid[0].set(ylim=(max(low, -12), min(high, 15)), ylabel="Change in −lnL")
@@ -104,7 +106,7 @@ def retrospective(results: Results) -> Figure:
             ms=5,
             label=f"To {rows['year'].max()}",
         )
-    by_year(axes, "Spawning biomass (t)")
+    by_year(axes, "Biomass (t)")
     legend(figure)
     return figure
 

@@ -1,0 +1,232 @@
+"""Figures of a delay-difference assessment, after Turnbull (2019)."""
+
+import numpy as np
+import pandas as pd
+from matplotlib.figure import Figure
+
+from prawnstock.reporting.figures.style import (
+    BLUE,
+    GREY,
+    ORANGE,
+    RED,
+    band,
+    by_year,
+    canvas,
+    legend,
+    line,
+    panels,
+)
+from prawnstock.reporting.results import Results
+from prawnstock.reporting.text import CURVES, trigger_name
+
+
+def _disclosed(results: Results, rows: pd.DataFrame) -> pd.DataFrame:
+    """The rows of periods that are not withheld, nor straight after one that is."""
+    if not results.has("disclosure/periods"):
+        return rows
+    periods = results["disclosure/periods"]
+    hidden = periods["withheld"] | periods["withheld"].shift(fill_value=False)
+    return rows.merge(periods.loc[~hidden, ["year", "period"]])
+
+
+def _times(results: Results, rows: pd.DataFrame) -> pd.Series:
+    return rows["year"] + (rows["period"] - 0.5) / results.settings["calendar"].periods_per_year
+
+
+def annual_cpue(results: Results) -> Figure:
+    figure, (axes,) = canvas(2.3)
+    annual = results.by_year("disclosure/annual")
+    for i, column in enumerate(("standardised", "nominal")):
+        axes.plot(1000 * annual[column], **line(i), label=column.capitalize())
+    by_year(axes, "CPUE (kg a boat day)")
+    legend(figure)
+    return figure
+
+
+def period_cpue(results: Results) -> Figure:
+    figure, (axes,) = canvas(2.4)
+    periods = results["disclosure/periods"]
+    nominal = (1000 * periods["catch_t"] / periods["boat_days"]).where(periods["cpue_used"])
+    power = periods["year"].map(results.by_year("power/series")["fishing_power"])
+    axes.plot(_times(results, periods), nominal, color=ORANGE, lw=0.8, label="Nominal")
+    axes.plot(_times(results, periods), nominal / power, color=BLUE, lw=0.8, label="Standardised")
+    by_year(axes, "CPUE (kg a boat day)")
+    legend(figure)
+    return figure
+
+
+def delay_fit(results: Results) -> Figure:
+    rows = results["assessment/observations"]
+    shown, count = _disclosed(results, rows), results.settings["calendar"].periods_per_year
+    by_effort = results.settings["delay_difference"].driven_by == "effort"
+    factor, label = (1, "Catch (t)") if by_effort else (1000, "Standardised CPUE (kg a boat day)")
+    years = np.arange(rows["year"].min(), rows["year"].max() + 1)
+    figure, grid = panels(1 + (years.size > 12), 1, 1.7)
+    for axes, own in zip(grid, np.array_split(years, len(grid)), strict=True):
+        every = pd.MultiIndex.from_product(
+            [own, range(1, count + 1)], names=["year", "period"]
+        ).to_frame(index=False)
+        seen = every.merge(shown, "left")
+        axes.plot(
+            _times(results, seen),
+            factor * seen["observed"],
+            "o",
+            color="black",
+            ms=1.5,
+            label="Observed",
+        )
+        axes.plot(
+            _times(results, seen), factor * seen["predicted"], color=BLUE, lw=0.9, label="Model"
+        )
+        by_year(axes, "")
+    figure.supylabel(label, size="medium")
+    legend(figure)
+    return figure
+
+
+def stock_recruit(results: Results) -> Figure:
+    figure, (axes,) = canvas(2.7)
+    pairs = results["yields/pairs"]
+    for i, (curve, rows) in enumerate(results["yields/curves"].groupby("curve")):
+        axes.plot(
+            rows["spawners_millions"], rows["recruits_millions"], **line(i), label=CURVES[curve]
+        )
+    for rows, face in ((pairs[: -len(pairs) // 3], "white"), (pairs[-len(pairs) // 3 :], "black")):
+        label = f"{rows['year'].min()}-{rows['year'].max()}"
+        axes.plot(
+            rows["spawners_millions"],
+            rows["recruits_millions"],
+            "o",
+            color="black",
+            mfc=face,
+            label=label,
+        )
+    axes.set(
+        xlabel="Spawners (millions)",
+        ylabel="Next year's recruits (millions)",
+        xlim=(0, None),
+        ylim=(0, None),
+    )
+    legend(figure)
+    return figure
+
+
+def biomass_by_curve(results: Results) -> Figure:
+    points = (
+        results["yields/points"]
+        .pivot(index="curve", columns="quantity", values="value")
+        .query("b_0 > 0")
+    )
+    figure, grid = panels(len(points), 2, 1.9, sharey=True)
+    biomass = results.by_year("assessment/trajectory")
+    for axes, (curve, own) in zip(grid, points.iterrows(), strict=True):
+        band(axes, biomass / own["b_0"], results.interval_label)
+        axes.plot(biomass["spawning_biomass_t"] / own["b_0"], color=BLUE, label="Biomass")
+        axes.axhline(own["b_msy"] / own["b_0"], color=RED, ls="--", label="BMSY")
+        axes.set_title(CURVES[curve])
+        by_year(axes, "", from_zero=False)
+    grid[0].set(ylabel="Share of B0", ylim=(0, None))
+    legend(figure)
+    return figure
+
+
+def _ranges(
+    rows: pd.DataFrame, names: list[str], label: str, limit: float | None, limit_name: str
+) -> Figure:
+    figure, (axes,) = canvas(0.9 + 0.25 * len(rows))
+    at = np.arange(len(rows))
+    axes.hlines(at, rows["lower"], rows["upper"], color=BLUE)
+    axes.plot(rows["value"], at, "o", color=BLUE, ms=5)
+    if limit:
+        axes.axvline(limit, color=RED, ls="--", label=limit_name)
+    axes.set_yticks(at, names)
+    axes.set(xlabel=label, xlim=(0, None), ylim=(len(rows) - 0.5, -0.5))
+    legend(figure)
+    return figure
+
+
+def msy_by_curve(results: Results) -> Figure:
+    rows, triggers = (
+        results["yields/points"].query("quantity == 'msy'"),
+        results.settings["triggers"],
+    )
+    return _ranges(
+        rows,
+        list(rows["curve"].map(CURVES)),
+        "MSY (t)",
+        triggers and triggers.catch_t,
+        "Catch trigger",
+    )
+
+
+def emsy_by_year(results: Results) -> Figure:
+    rows, triggers = results.chosen_emsy(), results.settings["triggers"]
+    names = [f"{CURVES[row.curve]}, {row.year} days" for row in rows.itertuples()]
+    return _ranges(
+        rows, names, "Emsy (standard boat days)", triggers and triggers.boat_days, "Effort trigger"
+    )
+
+
+def emsy_running(results: Results) -> Figure:
+    figure, (top, bottom) = canvas(3.3, 2, sharex=True, height_ratios=(2, 1))
+    for i, (count, rows) in enumerate(results.running_emsy().groupby("mean_years")):
+        label = f"{count}-year mean" if count > 1 else "Annual CPUE"
+        top.plot(rows["year"], rows["value"], **line(i), label=label)
+        bottom.plot(rows["year"], rows["cpue_kg"], **line(i))
+    by_year(top, "Emsy (standard days)")
+    by_year(bottom, "CPUE (kg a day)")
+    legend(figure)
+    return figure
+
+
+def cpue_after_effort(results: Results) -> Figure:
+    figure, (left, right) = canvas(2.4, 1, 2)
+    rows, fit = (
+        _disclosed(results, results["yields/depletion"]),
+        results["yields/regression"].iloc[0],
+    )
+    root = np.linspace(0, np.sqrt(results["yields/depletion"]["previous_days"].max()), 50)
+    logs = fit["intercept"] + fit["slope"] * root
+    left.plot(rows["previous_days"], rows["cpue_kg"], "o", root**2, np.exp(logs))
+    right.plot(np.sqrt(rows["previous_days"]), np.log(rows["cpue_kg"]), "o", root, logs)
+    for axes in (left, right):
+        axes.lines[0].set(color=GREY, markersize=2, alpha=0.6)
+        axes.lines[1].set(color=BLUE)
+    left.set(
+        xlabel=f"Boat days in the {results.period_name} before",
+        ylabel="CPUE (kg a day)",
+        ylim=(0, None),
+    )
+    right.set(xlabel="Their square root", ylabel="Log CPUE")
+    return figure
+
+
+def trigger_history(results: Results) -> Figure:
+    by_trigger = results["advice/triggers"].groupby("trigger", sort=False)
+    figure, grid = panels(by_trigger.ngroups, 3, 1.7)
+    annual = results.by_year("disclosure/annual")
+    for axes, (name, rows) in zip(grid, by_trigger, strict=True):
+        rows = rows[rows["year"].isin(annual.index[annual["boat_days"].notna()])]
+        for fired, colour, label in ((False, BLUE, "Not triggered"), (True, ORANGE, "Triggered")):
+            if len(own := rows[rows["fired"] == fired]):
+                axes.bar(own["year"], own["amount"], color=colour, label=label)
+        axes.axhline(rows["limit"].iloc[0], color=RED, ls="--", lw=1, label="Trigger")
+        axes.set_title(trigger_name(name))
+        by_year(axes, "")
+        axes.locator_params(axis="x", nbins=4)
+    legend(figure)
+    return figure
+
+
+FIGURES = (
+    annual_cpue,
+    period_cpue,
+    delay_fit,
+    stock_recruit,
+    biomass_by_curve,
+    msy_by_curve,
+    emsy_by_year,
+    emsy_running,
+    cpue_after_effort,
+    trigger_history,
+)

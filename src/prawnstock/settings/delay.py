@@ -1,0 +1,99 @@
+"""Settings of the delay-difference assessment and its harvest strategy (Turnbull 2019)."""
+
+from typing import Annotated, Literal, Self
+
+from pydantic import Field, model_validator
+
+from prawnstock.settings.assessment import EstimationSettings
+from prawnstock.settings.base import Name, NotNegative, Positive, Section, Year, Years
+from prawnstock.settings.scrutiny import Seed
+
+Curve = Literal["beverton_holt", "ricker"]
+
+
+class WeeklyBiology(Section):
+    """Growth and mortality by the week. They are converted for a monthly step."""
+
+    rho: float = Field(gt=0, lt=1)
+    """Brody's growth coefficient."""
+    recruit_g: Positive
+    """The mass at recruitment."""
+    week_before_g: Positive
+    """The mass a week earlier."""
+    natural_mortality_per_week: float = Field(gt=0, lt=1)
+    """M. A year has 52 weeks."""
+
+    @model_validator(mode="after")
+    def _grows(self) -> Self:
+        if self.week_before_g > self.recruit_g:
+            raise ValueError("week_before_g cannot be above recruit_g")
+        return self
+
+
+class YieldSettings(Section):
+    """The stock-recruit curves, and MSY from them."""
+
+    spawning: list[NotNegative] | None = None
+    """The relative spawning of each period. By default it is even."""
+    female_share: float = Field(default=0.5, gt=0, le=1)
+    """Spawners are the females among the stock's numbers."""
+    pattern_years: Years | None = None
+    """The years whose effort gives the seasonal pattern of fishing. By default, all."""
+    cpue_years: list[Year] = []
+    """Besides the last, the years whose CPUE turns MSY into Emsy."""
+    draws: int = Field(default=1000, ge=100)
+    """For the medians and intervals."""
+    interval_level: float = Field(default=0.95, gt=0, lt=1)
+    """The coverage of those intervals."""
+    seed: Seed = 1
+    """For the draws."""
+
+
+class DelayDifferenceSettings(Section):
+    """The Deriso-Schnute model, with a recruitment for each year and a seasonal pattern."""
+
+    biology: WeeklyBiology
+    """What is taken as known."""
+    driven_by: Literal["catch", "effort"] = "catch"
+    """`catch` fits log standardised CPUE. `effort` fits the square root of catch."""
+    start: Literal["unfished", "estimated"] = "unfished"
+    """`estimated` frees the starting biomass, for a series that begins after fishing did."""
+    yields: YieldSettings = YieldSettings()
+    """The reference points."""
+    estimation: EstimationSettings = EstimationSettings()
+    """Acceptance limits and intervals. `max_log_k_se` applies to ln q."""
+
+    @model_validator(mode="after")
+    def _no_random_effects(self) -> Self:
+        if self.estimation.method != "penalised":
+            raise ValueError(
+                "this model has no random effects to integrate out: remove estimation.method"
+            )
+        if self.yields.spawning is not None and not any(self.yields.spawning):
+            raise ValueError("the stock must spawn in at least one period")
+        return self
+
+
+class TriggerStrategySettings(Section):
+    """A TAE from Emsy, and triggers that call for a review."""
+
+    max_tae: Positive
+    """The cap on the TAE, in boat days."""
+    boat_days: Positive | None = None
+    """The trigger on a year's effort."""
+    catch_t: Positive | None = None
+    """The trigger on the assessed species' catch."""
+    other_catch_t: dict[Name, Positive] = {}
+    """Triggers on further species, by their logbook covariate, as `{endeavour_kg: 620}`."""
+    consecutive_years: int = Field(default=2, ge=1)
+    """How many years in a row must reach a trigger."""
+    combined: Literal["jointly", "separately"] = "jointly"
+    """`jointly`: any trigger counts in each of those years. `separately`: it must be the same."""
+    actions: list[str] = []
+    """What follows, for the report."""
+    curve: Curve = "beverton_holt"
+    """The stock-recruit curve that the advice uses."""
+    cpue_year: Year | None = None
+    """The year whose CPUE gives Emsy. By default, the last."""
+    cpue_mean_years: Annotated[int, Field(ge=1)] = 5
+    """CPUE is the mean of so many years, up to that one."""
