@@ -426,3 +426,10 @@ def test_the_loop_fishes_its_tae_counts_failures_and_can_be_split(tables, proced
         "refits"
     ].iloc[-1]
     assert refits["failed"] + refits["not_assessed"] == refits["years"] == 240
+
+
+def test_a_rule_may_set_an_inherited_value_back_to_its_default():
+    rules = {"off": {"extends": "HCR4", "trigger_kg_per_day": 0}, "on": {"extends": "HCR4"}}
+    stored = example("jbg_redleg", {"mse.rules": rules}).plain()["mse"]
+    settings = MseSettings.model_validate(stored)
+    assert [settings.rule(name).trigger_kg_per_day for name in rules] == [0, 500]

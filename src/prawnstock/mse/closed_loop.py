@@ -44,6 +44,12 @@ def _run(evaluation: Evaluation, procedure: Procedure, replicate: int) -> pd.Dat
         raise SettingsError(
             "mse.closed_loop.rule: a rule with a function cannot be run in the loop."
         )
+    if rule.limit_over_msy not in (None, evaluation.advised.limit_over_msy):
+        raise SettingsError(
+            "mse.closed_loop.rule: the loop has the limit of the advice, and no other."
+        )
+    if rule.el_nino_closes and evaluation.climate is None:
+        raise SettingsError("mse.closed_loop.rule: it needs inputs.soi and inputs.rainfall.")
     controls, draws = (
         controls_of(rule, evaluation.advised),
         draw([replicate], len(evaluation.pool), settings),
@@ -121,7 +127,8 @@ def merge(evaluation: Evaluation, parts: Iterable[pd.DataFrame | None]) -> Table
         table[name].to_numpy(float).reshape(settings.years, len(order), count)
         for name in Year._fields
     )
-    rule = settings.rule(settings.closed_loop.rule)
+    # The advice always has its hockey stick, so the shortcut beside it must too.
+    rule = settings.rule(settings.closed_loop.rule).model_copy(update={"hockey_stick": True})
     tally = first_tally(world, count)
     for year in map(Year._make, zip(*series, strict=True)):
         tally = tallied(tally, year, world)

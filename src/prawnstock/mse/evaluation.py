@@ -161,8 +161,13 @@ class Evaluation:
         notes, parts = Notes(), [part for part in parts if part]
         if left_out := [name for name in self.settings.all_rules if name not in self.rules]:
             notes.note(f"With no climate records, the study leaves out {listed(left_out)}.")
+        if self.climate is None and any(rule.function for rule in self.rules.values()):
+            notes.note("With no climate records, a rule's function is given NaN for SOI and rain.")
         if not parts:
-            notes.note("No operating model could be fitted, so no rule is evaluated.")
+            notes.note(
+                "No rule is evaluated: none is left, or no operating model with any weight could "
+                "be fitted."
+            )
         order = {name: i for i, name in enumerate(self.rules)}
         tables = {
             table: pd.concat(part[table] for part in parts).sort_values(

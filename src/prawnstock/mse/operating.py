@@ -22,6 +22,7 @@ from prawnstock.wording import listed, year_ranges
 
 MONTHS = np.arange(1, 13)
 _DAYS_PER_MONTH = 365 / 12
+_MOST_IDLE = 0.01
 _PATTERN_YEARS = 5
 # Long enough for a projection to forget where it started.
 _YEARS_TO_SETTLE = 40
@@ -55,8 +56,19 @@ def fit_operating_models(
         unknown := years[1:][climate.reindex(years[1:])[["soi", "rainfall_mm"]].isna().any(axis=1)]
     ):
         notes.note(
-            f"Where the climate is not recorded, in {year_ranges(unknown)}, it has no effect."
+            f"The SOI or the rainfall of {year_ranges(unknown)} is not recorded, and so has no "
+            f"effect."
         )
+    plain: dict = {
+        "catchability": None,
+        "observation_sigma": None,
+        "hyperstability": 1,
+        "estimate": [],
+    }
+    dropped = [name for name, usual in plain.items() if getattr(assessment, name) != usual]
+    dropped += ["recruitment priors"] * bool(assessment.recruitment.prior_years)
+    if dropped := dropped + ["recruitment_shape"] * (biology.recruitment_shape != 1):
+        notes.note(f"The operating models do not follow the assessment in its {listed(dropped)}.")
 
     rows, frames = (
         [],
@@ -94,6 +106,11 @@ def fit_operating_models(
             value["availability"][years == pattern_years[-1]][0],
             shares,
         )
+        if shares @ (np.asarray(outlook.availability) == 0) > _MOST_IDLE:
+            raise SettingsError(
+                f"The effort of {year_ranges(pattern_years)} falls partly in months when the "
+                f"stock of {pattern_years[-1]} is not available. Set mse.operating.pattern_years."
+            )
         f_target, found = _target(outlook, b_mey, _YEARS_TO_SETTLE)
         if not found:
             f_target = value["fished_proportion"][is_reference].mean()

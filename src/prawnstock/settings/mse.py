@@ -1,8 +1,8 @@
 """Settings of the management strategy evaluation (Blamey et al. 2020)."""
 
-from typing import Annotated, Literal, Self
+from typing import Annotated, Any, Literal, Self
 
-from pydantic import Field, model_validator
+from pydantic import Field, SerializerFunctionWrapHandler, model_serializer, model_validator
 
 from prawnstock.settings.base import (
     Name,
@@ -90,9 +90,16 @@ class HarvestRule(Section):
     trigger_kg_per_day: NotNegative = 0.0
     """After a month with a lower catch rate, the rest of that season is closed."""
     max_boat_days: Positive | None = None
-    """A limit on the effort that is planned for a year."""
+    """A limit on the planned effort, before any El Niño closure or `function` acts on it."""
     function: Annotated[str, Field(pattern=r"^.+\.py:\w+$")] | None = None
     """A Python function that scales each year's effort, as `rules/mine.py:effort`."""
+
+    @model_serializer(mode="wrap")
+    def _without_what_it_inherits(self, dump: SerializerFunctionWrapHandler) -> dict[str, Any]:
+        """Written out, a default would replace the inherited value when it is read again."""
+        return {
+            k: v for k, v in dump(self).items() if not self.extends or k in self.model_fields_set
+        }
 
 
 class Sensitivity(Section):
@@ -221,7 +228,7 @@ class MseSettings(Section):
         if name in self.rules:
             own = self.rules[name]
             inherited = self.rule(own.extends) if own.extends else HarvestRule()
-            return inherited.model_copy(update=own.model_dump(exclude_defaults=True))
+            return inherited.model_copy(update=own.model_dump(exclude_unset=True))
         first_season = list(range(self.seasons[0][0], self.seasons[0][1] + 1))
         return {
             "HCR1": HarvestRule(),
