@@ -20,7 +20,9 @@ $(READY): $(LOCK) pyproject.toml
 	$(BIN)/uv pip install --quiet --python $(BIN)/python --no-deps --no-build-isolation --editable .
 	touch $@
 
+# Each of the workflow's jobs would otherwise compile the source, where Python keeps no bytecode.
 test: $(READY)
+	$(BIN)/python -m compileall -q src
 	$(BIN)/pytest --numprocesses 2 --dist loadscope
 
 lint: $(READY)
@@ -54,6 +56,7 @@ bench: $(READY)
 	$(BIN)/python benchmarks/workflow.py
 	$(BIN)/python benchmarks/mse.py
 	$(BIN)/python benchmarks/diagnostics.py
+	$(BIN)/python benchmarks/sizes.py
 	$(BIN)/python benchmarks/standardisation.py $(DATA)
 
 # Writes the settings and tables pages from the models and schemas.

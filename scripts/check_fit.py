@@ -3,11 +3,10 @@
 from prawnstock.diagnostics import diagnose
 from prawnstock.job import Job
 from prawnstock.schemas import Tables
-from prawnstock.subjects import delay_subject, production_subject
+from prawnstock.subjects import SUBJECTS
 
 
 def build(job: Job) -> Tables:
-    delay = job.setting("delay_difference")
-    subject = (delay_subject if delay else production_subject)(job, failed_too=True)
-    limits = (delay or job.setting("assessment")).estimation
+    section = next(filter(job.setting, SUBJECTS))
+    subject, limits = SUBJECTS[section](job, True), job.setting(section).estimation
     return diagnose(subject, job.setting("diagnostics"), limits.max_gradient)

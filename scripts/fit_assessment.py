@@ -5,6 +5,7 @@ from prawnstock.delay import assess_delay_difference
 from prawnstock.delay.series import series_from
 from prawnstock.job import Job
 from prawnstock.schemas import Tables
+from prawnstock.sizes import assess_sizes
 
 
 def build(job: Job) -> Tables:
@@ -12,6 +13,8 @@ def build(job: Job) -> Tables:
         return assess_delay_difference(
             series_from(job.read_if_given, job.setting("calendar")), settings
         )
+    if settings := job.setting("size_structured"):
+        return assess_sizes(job.read_if_given, job.setting("species"), settings)
     return assess(
         job.read("cpue/index"),
         job.read("sufficiency/periods"),

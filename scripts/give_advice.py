@@ -3,6 +3,7 @@
 from prawnstock.advice import advise
 from prawnstock.delay.series import coverage_of, series_from
 from prawnstock.delay.strategy import advise_by_triggers, other_catches
+from prawnstock.economics.advice import advise_by_optimum
 from prawnstock.job import Job
 from prawnstock.schemas import Tables
 
@@ -18,7 +19,7 @@ def by_triggers(job: Job) -> Tables:
         {name: job.read(f"assessment/{name}") for name in ("fit", "trajectory")},
         job.read("yields/points"),
         series,
-        other_catches(logbook, list(settings.other_catch_t), series.years, coverage),
+        other_catches(logbook, settings.other_catch_t, series.years, coverage),
         job.read("power/series")["fishing_power"].iloc[-1],
         settings,
     )
@@ -27,6 +28,13 @@ def by_triggers(job: Job) -> Tables:
 def build(job: Job) -> Tables:
     if job.setting("triggers"):
         return by_triggers(job)
+    if settings := job.setting("bio_economics"):
+        optimum = {
+            name: job.read(f"optimum/{name}") for name in ("value", "effort", "stocks", "points")
+        }
+        return advise_by_optimum(
+            job.read("assessment/fit"), job.read("assessment/trajectory"), optimum, settings
+        )
     return advise(
         assessment={
             name: job.read(f"assessment/{name}") for name in ("fit", "state", "covariance")

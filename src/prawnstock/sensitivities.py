@@ -13,18 +13,22 @@ from prawnstock.schemas import TABLES, Tables, whole_stage
 from prawnstock.settings import Fishery
 from prawnstock.settings.fishery import BASE_CASE
 
-_FIT = ["assessment", "advice"]
+_FIT = ["assessment", "optimum", "advice"]
+_INDEX = ["cpue", "tally", "schaefer", *_FIT]
 # The stages that a setting bears on, by the longest start of its key that is here.
 _STAGES = {
     "advice": ["advice"],
     "assessment": _FIT,
     "biology": _FIT,
+    "size_structured": _FIT,
+    "biomass_dynamics": ["tally", "schaefer", "optimum", "advice"],
+    "bio_economics": ["optimum", "advice"],
     "cpue": ["cpue", *_FIT],
     "sufficiency.min_days_period": ["sufficiency", "cpue", *_FIT],
     "sufficiency.low_data_years": ["sufficiency", "cpue", *_FIT],
-    "power": ["power", "cpue", *_FIT],
-    "split": ["split", "power", "cpue", *_FIT],
-    "": ["reconcile", "sufficiency", "split", "power", "cpue", *_FIT],
+    "power": ["power", *_INDEX],
+    "split": ["split", "power", *_INDEX],
+    "": ["reconcile", "sufficiency", "split", "power", *_INDEX],
 }
 _HEADLINES = ["b_current", "b_over_bmsy", "b_over_bmey", "f_multiplier", "tae", "predicted_catch"]
 
@@ -51,8 +55,10 @@ def run_sensitivities(
         if absent := fishery.absent_sections(changes):
             failure = f'The study has no section "{absent[0]}".'
         elif _strands_catchability(fishery, changes):
-            failure = (
-                "It changes the standard boat day, so it needs its own assessment.catchability."
+            failure = "It changes the standard boat day, so it needs its own " + (
+                "catchability for each species."
+                if fishery.size_structured
+                else "assessment.catchability."
             )
         else:
             changed = fishery.with_changes(changes)
@@ -81,6 +87,10 @@ def _strands_catchability(fishery: Fishery, changes: Mapping) -> bool:
         and fishery.assessment.catchability
         and "assessment.catchability" not in changes
     )
+    if fishery.size_structured:
+        before = fishery.size_structured.species
+        after = (fishery.with_changes(changes).size_structured or fishery.size_structured).species
+        fixed = any(after[name].catchability == own.catchability for name, own in before.items())
     return bool(fixed and {"power", "power.applied", "power.base_year"} & set(changes))
 
 
@@ -102,7 +112,9 @@ def _outcome(
     fit, summary = tables["assessment/fit"].iloc[0], tables["advice/summary"].set_index("quantity")
     biomass = tables["assessment/trajectory"][["year", "spawning_biomass_t"]]
     count = (tables["assessment/parameters"]["treatment"] != "fixed").sum()
-    row |= summary.loc[_HEADLINES, "value"].to_dict() | {
+    if fishery.size_structured:  # whose recruitments are not in that table
+        count = fit["parameters"]
+    row |= summary["value"].reindex(_HEADLINES).to_dict() | {
         "objective": fit["objective"],
         "parameters": count,
         "aic": 2 * (fit["objective"] + count),
@@ -141,6 +153,11 @@ def _same_likelihood(fishery: Fishery, tables: Tables, base: Fishery, base_table
         t["assessment/observations"]["observed"].to_numpy() for t in (tables, base_tables)
     )
     catches = (t["cpue/index"]["catch_t"].to_numpy() for t in (tables, base_tables))
+    if fishery.size_structured and base.size_structured:
+        same = fishery.size_structured.weights == base.size_structured.weights
+        return same and tables["tally/weeks"]["catch_t"].equals(
+            base_tables["tally/weeks"]["catch_t"]
+        )
     return (
         basis(fishery) == basis(base) and np.array_equal(ours, theirs) and np.array_equal(*catches)
     )

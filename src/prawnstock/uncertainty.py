@@ -178,27 +178,13 @@ def _posterior(
             "effective_size": posterior.effective_size,
         }
     )
-    row |= {
-        "r_hat": posterior.r_hat.max(),
-        "effective_size": posterior.effective_size.min(),
-        "divergences": posterior.divergences,
+    row |= posterior.verdict(settings) | {
         "k_t": np.exp(np.median(xs[:, 0])),
         "observation_sigma": _median_sigma(model, xs),
     }
-    faults = [
-        f"R-hat is {row['r_hat']:.3f}" * (not row["r_hat"] <= settings.max_r_hat),
-        f"the effective size is {row['effective_size']:.0f}"
-        * (not row["effective_size"] >= settings.min_effective_size),
-        f"{posterior.divergences} draws diverged"
-        * (posterior.divergences > settings.max_divergent * len(xs)),
-    ]
-    failure = (
-        f"Its chains cannot be trusted: {', '.join(filter(None, faults))}. Raise draws or "
-        f"target_accept." * any(faults)
-    )
     kept = xs[:: -(-len(xs) // _MOST_STATES_KEPT)]
     return (
-        row | {"failure": failure, "scale_known": not failure},
+        row | {"scale_known": not row["failure"]},
         _states("mcmc", subject, kept),
         chains,
     )

@@ -3,7 +3,8 @@ import pandas as pd
 import pytest
 
 from prawnstock.delay import Series
-from prawnstock.delay.strategy import advise_by_triggers, trigger_table
+from prawnstock.delay.strategy import advise_by_triggers, other_catches, trigger_table
+from prawnstock.delay.yields import emsy_table
 from prawnstock.errors import FitError, SettingsError
 from prawnstock.settings.delay import TriggerStrategySettings
 
@@ -85,3 +86,26 @@ def test_a_year_that_is_not_assessed_has_its_triggers_and_no_tae():
 def test_a_cpue_year_without_cpue_is_named():
     with pytest.raises(SettingsError, match=r"triggers\.cpue_year.*2003"):
         advice(cpue_year=2003)
+
+
+def test_a_blank_catch_is_not_taken_for_none_unless_the_limit_is_reached_anyway():
+    logbook = pd.DataFrame(
+        {
+            "year": [2016, 2017, 2017, 2018, 2018],
+            "other_kg": [1000, 1000, None, 9000, None],
+            "in_region": True,
+        }
+    )
+    totals = other_catches(
+        logbook, {"other_kg": 5}, np.arange(2015, 2019), np.array([1, 0.5, 1, 1])
+    )
+    np.testing.assert_array_equal(totals["other_kg"], [0, 2, np.nan, 9])
+
+
+def test_a_running_mean_leaves_out_a_year_with_too_few_days():
+    days = np.array([[1000.0], [2], [1000]])
+    series = Series(
+        np.arange(2016, 2019), days * [[0.05], [9], [0.1]], {"fleet": days}, days, days > 10
+    )
+    table = emsy_table(series.annual_cpue_kg, dict.fromkeys(["value", "lower", "upper"], 600), (3,))
+    assert table["value"].item() == pytest.approx(8000)

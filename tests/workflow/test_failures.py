@@ -7,6 +7,7 @@ import time
 
 from prawnstock.artifacts import read_artifact
 from prawnstock.tracking.lock import lock_study
+from support.examples import WITHOUT_REVIEWS
 from support.studies import SNAKEMAKE, StudyFolder, prawnstock
 
 
@@ -55,7 +56,7 @@ def test_a_second_run_in_the_same_folder_is_refused(tmp_path):
 
 
 def test_after_kills_and_a_full_disk_the_next_run_gives_the_same_results(built_published, tmp_path):
-    study = StudyFolder.new(tmp_path, "jbg_published")
+    study = StudyFolder.new(tmp_path, "jbg_published", WITHOUT_REVIEWS)
 
     def kill_on_sight(pattern):
         process = subprocess.Popen(

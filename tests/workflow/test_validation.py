@@ -57,7 +57,7 @@ def test_validate_runs_a_study_to_its_report_and_fails_on_other_data(tmp_path):
         assert words in " ".join(page.split())
     assert "verified" in prawnstock("verify", tmp_path / "out/study")
 
-    assert "lacks gulf_tiger_samples.csv" in prawnstock(
+    assert "gulf_tiger_samples.csv" in prawnstock(
         "validate", tmp_path, "--output", tmp_path / "out", fails=True
     )
     assert not (tmp_path / "out/summary.parquet").exists()

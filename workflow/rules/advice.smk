@@ -5,6 +5,8 @@ rule give_advice:
         tables("sufficiency/periods", "power/series", "history/findings"),
         study.tables_if("triggers", "cpue/index", "assessment/trajectory", "yields/points"),
         study.tables_if("triggers.other_catch_t", "ingest/logbook"),
+        study.tables_if("bio_economics", "assessment/trajectory"),
+        study.tables_of("optimum", "value effort stocks points"),
         study.given("coverage"),
         study.trigger("give_advice"),
     output:
@@ -20,6 +22,7 @@ rule give_advice:
             "assessment.estimation",
             "calendar",
             "triggers",
+            "bio_economics",
         ),
     script:
         "../../scripts/launch.py"

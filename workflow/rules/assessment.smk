@@ -2,9 +2,10 @@
 SERIES = [
     study.tables_of("cpue", "index"),
     study.tables_of("sufficiency", "periods"),
-    *study.given("recruitment_priors", "fleets", "coverage"),
+    study.tables_of("tally", "weeks"),
+    *study.given("recruitment_priors", "fleets", "coverage", "surveys", "lengths", "tags"),
 ]
-MODEL = ["calendar", "biology", "assessment", "delay_difference"]
+MODEL = ["calendar", "biology", "assessment", "delay_difference", "size_structured", "species"]
 
 
 rule fit_assessment:

@@ -6,6 +6,7 @@ rule check_fit:
     """Make the acceptance table, with jitters, profiles and retrospective peels."""
     input:
         SUBJECT,
+        study.tables_if("size_structured", "assessment/state"),
         study.trigger("check_fit"),
     output:
         stage("diagnostics", "checks correlations residuals runs jitters profiles"),
@@ -23,9 +24,12 @@ rule run_sensitivities:
     input:
         study.given("logbook", "grid", "vessels", "species_samples", "records", "landings"),
         study.given("positions", "catch", "annual_catch", "boat_days", "fishing_power"),
-        study.given("recruitment_priors"),
+        study.given("recruitment_priors", "surveys", "lengths", "tags", "accounts"),
         study.tables_of("reconcile", "landings"),
-        study.tables_of("split", "catch"),
+        study.tables_of("split", "catch strategies"),
+        study.tables_of("tally", "weeks stocks"),
+        study.tables_of("schaefer", "fit draws biomass"),
+        study.tables_of("optimum", "value effort stocks points"),
         tables("sufficiency/periods", "power/series", "cpue/index", "history/findings"),
         stage("assessment", "fit parameters trajectory observations state covariance"),
         tables("advice/summary"),

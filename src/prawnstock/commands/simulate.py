@@ -9,9 +9,10 @@ from prawnstock.commands.check import unfitted_stages
 from prawnstock.errors import PrawnstockError
 from prawnstock.layout import BUNDLED
 from prawnstock.pipeline import calculate
-from prawnstock.settings.simulation import NightFishery, Simulation
+from prawnstock.settings.simulation import NightFishery, Simulation, TwoSpeciesFishery
 from prawnstock.simulate import Simulated, Template, simulate
 from prawnstock.simulate.night_fleet import simulate_night_fishery
+from prawnstock.simulate.two_species import simulate_two_species
 from prawnstock.study import load_fishery, validate
 from prawnstock.wording import nearest
 
@@ -28,6 +29,10 @@ def simulate_example(example: str, seed: int | None = None) -> Simulated:
     )
     if values.get("kind") == "night_fishery":
         return simulate_night_fishery(validate(values, NightFishery, example))
+    if values.get("kind") == "two_species":
+        model = load_fishery(example, BUNDLED).size_structured
+        assert model
+        return simulate_two_species(validate(values, TwoSpeciesFishery, example), model)
     settings = validate(values, Simulation, example)
     followed = load_fishery(settings.follows, BUNDLED)
     tables = calculate(followed, BUNDLED, unfitted_stages(followed))

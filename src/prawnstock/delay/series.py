@@ -38,7 +38,8 @@ class Series:
 
     @property
     def annual_cpue_kg(self) -> pd.Series:
-        effort = self.total_effort.sum(axis=1)
+        """NaN in a year with no period that the data rules let in."""
+        effort = self.total_effort.sum(axis=1) * self.used.any(axis=1)
         return pd.Series(
             KG_PER_T * self.catch_t.sum(axis=1) / np.where(effort > 0, effort, np.nan), self.years
         )

@@ -12,6 +12,7 @@ from prawnstock.schemas import Notes, Tables, whole_stage
 from prawnstock.settings.delay import TriggerStrategySettings
 from prawnstock.wording import counted, listed, year_ranges
 
+_MOST_BLANK = 0.05
 _UNITS = {"msy": "t", "b_0": "t", "b_msy": "t", "b_over_bmsy": "ratio", "b_over_b0": "ratio"}
 
 
@@ -65,6 +66,11 @@ def advise_by_triggers(
     )
     triggers = trigger_table(totals.join(other_catch_t), settings)
     fired = [] if triggers is None else list(triggers.query(f"year == {year} and fired")["trigger"])
+    for name in other_catch_t.columns[other_catch_t.tail(settings.consecutive_years).isna().any()]:
+        notes.caution(
+            f"{name} is often blank in the last years' logbook, so its trigger may have been "
+            f"reached unseen. If none was caught, write 0."
+        )
     span = year_ranges(range(year - settings.consecutive_years + 1, year + 1))
     names = [
         {"boat_days": "effort", "catch_t": "catch"}.get(name, f"{name.removesuffix('_kg')} catch")
@@ -84,7 +90,9 @@ def advise_by_triggers(
     }
     if fit["status"] == "not_run":
         decision |= {"status": "not_assessed", "reason": f"{fit['reason']} {verdict}"}
-        return whole_stage("advice", decision=pd.DataFrame([decision]), triggers=triggers)
+        return whole_stage(
+            "advice", decision=pd.DataFrame([decision]), triggers=triggers, notes=notes.table()
+        )
 
     own = points[points["curve"] == settings.curve].set_index("quantity")[
         ["value", "lower", "upper"]
@@ -119,6 +127,11 @@ def advise_by_triggers(
             "CPUE even raises Emsy."
         )
     averaged = range(cpue_year - settings.cpue_mean_years + 1, cpue_year + 1)
+    if len(lacking := series.annual_cpue_kg.loc[averaged].loc[lambda kg: kg.isna()]):
+        notes.caution(
+            f"The CPUE behind the TAE leaves out {year_ranges(lacking.index)}, for too few boat "
+            f"days."
+        )
     basis = f"the standardised CPUE of {year_ranges(averaged)}"
     capped = in_todays_days["value"] > settings.max_tae
     rule = (
@@ -141,12 +154,17 @@ def advise_by_triggers(
 
 
 def other_catches(
-    logbook: pd.DataFrame | None, names: list[str], years: np.ndarray, coverage: np.ndarray
+    logbook: pd.DataFrame | None,
+    limits_t: Mapping[str, float],
+    years: np.ndarray,
+    coverage: np.ndarray,
 ) -> pd.DataFrame:
-    """Tonnes by year of the further species that have triggers."""
+    """Tonnes by year of the further species; NaN if blank days may hide that a limit is reached."""
     if logbook is None:
         return pd.DataFrame(index=years)
+    days = logbook.loc[logbook["in_region"], ["year", *limits_t]].set_index("year")
     totals = (
-        logbook[logbook["in_region"]].groupby("year")[names].sum().reindex(years, fill_value=0.0)
+        days.groupby("year").sum().reindex(years, fill_value=0.0).div(KG_PER_T * coverage, axis=0)
     )
-    return totals.div(KG_PER_T * coverage, axis=0)
+    blank = days.isna().groupby("year").mean().reindex(years, fill_value=0.0)
+    return totals.mask((blank > _MOST_BLANK) & (totals < pd.Series(limits_t)))

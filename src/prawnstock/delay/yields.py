@@ -206,10 +206,13 @@ def _effort_pattern(subject: DelaySubject) -> np.ndarray:
 def emsy_table(
     cpue_kg: pd.Series, msy: Mapping[str, float], means: tuple[int, ...] = RUNNING_MEANS
 ) -> pd.DataFrame:
-    """MSY over each year's standardised CPUE and over its running means, in standard boat days."""
+    """MSY over each year's standardised CPUE and over its running means, in standard boat days.
+
+    A mean leaves out the years that have no CPUE.
+    """
     frames = []
     for count in means:
-        rate = cpue_kg.rolling(count).mean().where(lambda kg: kg > 0).dropna()
+        rate = cpue_kg.rolling(count, 1).mean().iloc[count - 1 :].where(lambda kg: kg > 0).dropna()
         days = {column: KG_PER_T * msy[column] / rate for column in ("value", "lower", "upper")}
         frames.append(
             pd.DataFrame({"mean_years": count, "cpue_kg": rate, **days}).reset_index(names="year")

@@ -12,6 +12,7 @@ from numpyro.infer import MCMC, NUTS
 
 from prawnstock.estimation.interface import Model, Parameters
 from prawnstock.estimation.optimise import total_objective
+from prawnstock.settings import McmcSettings
 
 # Beyond a bound the prior falls away as a normal density with this standard deviation.
 _WALL = 0.05
@@ -25,6 +26,34 @@ class Posterior:
     r_hat: np.ndarray
     effective_size: np.ndarray
     divergences: int
+
+    @classmethod
+    def of(
+        cls, draws: np.ndarray, divergences: int, free: np.ndarray | slice = slice(None)
+    ) -> "Posterior":
+        r_hat = np.asarray(diagnostics.split_gelman_rubin(draws[:, :, free]))
+        return cls(
+            draws,
+            r_hat,
+            np.asarray(diagnostics.effective_sample_size(draws[:, :, free])),
+            divergences,
+        )
+
+    def verdict(self, limits: McmcSettings) -> dict:
+        """The worst figures, and a `failure` that is empty if they are within the limits."""
+        r_hat, size = self.r_hat.max(), self.effective_size.min()
+        faults = [
+            f"R-hat is {r_hat:.3f}" * (not r_hat <= limits.max_r_hat),
+            f"the effective size is {size:.0f}" * (not size >= limits.min_effective_size),
+            f"{self.divergences} draws diverged"
+            * (self.divergences > limits.max_divergent * self.draws[..., 0].size),
+        ]
+        failure = (
+            f"Its chains cannot be trusted: {', '.join(filter(None, faults))}. Raise draws or "
+            "target_accept."
+        )
+        figures = {"r_hat": r_hat, "effective_size": size, "divergences": self.divergences}
+        return figures | {"failure": failure * any(faults)}
 
 
 def sample(
@@ -61,9 +90,4 @@ def sample(
 
     runs = list(map(chain, jax.random.split(jax.random.key(seed), chains), starts))
     x = centre + np.array([z for z, _ in runs]) @ root.T
-    return Posterior(
-        draws=x,
-        r_hat=np.asarray(diagnostics.split_gelman_rubin(x[:, :, free])),
-        effective_size=np.asarray(diagnostics.effective_sample_size(x[:, :, free])),
-        divergences=int(sum(count for _, count in runs)),
-    )
+    return Posterior.of(x, int(sum(count for _, count in runs)), free)

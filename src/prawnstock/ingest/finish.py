@@ -5,13 +5,16 @@ import pandas as pd
 
 from prawnstock.ingest.account import FAULTY, Account
 from prawnstock.ingest.area import Area, Lattice
-from prawnstock.ingest.specs import Spec
+from prawnstock.ingest.specs import Field, Spec
 from prawnstock.settings import IngestSettings
+from prawnstock.wording import listed
 
 
 def finish_table(account: Account, area: Area, settings: IngestSettings) -> pd.DataFrame:
     """The input's table, without duplicates or conflicts, in an order that no file decides."""
     name = account.spec.name
+    for field in (field for field in account.spec.fields if field.choices):
+        _choose(account, field)
     if name == "grid":
         _number_cells(account, area, settings.cell_degrees)
     elif name == "boat_days":
@@ -60,6 +63,16 @@ def as_text(table: pd.DataFrame) -> pd.DataFrame:
             for name, column in labels.items()
         }
     )
+
+
+def _choose(account: Account, field: Field) -> None:
+    """A label may be in any case, with spaces for underscores. F and M stand for the sexes."""
+    labels = {choice.casefold(): choice for choice in field.choices}
+    labels |= {choice[0]: choice for choice in field.choices if field.name == "sex"}
+    chosen = account.rows[field.name].astype("str").str.casefold().str.replace(" ", "_").map(labels)
+    remedy = f"Correct the row. The known labels are {listed(field.choices)}."
+    account.reject(chosen.index[chosen.isna()], FAULTY, field.name, "is not known", remedy)
+    account.rows = account.rows.assign(**{field.name: chosen.dropna().astype("str")})
 
 
 def _number_cells(account: Account, area: Area, size: float) -> None:

@@ -6,6 +6,7 @@ from typing import Literal
 
 from prawnstock.errors import SettingsError
 from prawnstock.schemas import TABLES
+from prawnstock.schemas.sizes import ACCOUNTS
 from prawnstock.settings import IngestSettings, Input, Species
 
 Kind = Literal[
@@ -36,6 +37,8 @@ class Field:
     maximum: float = math.inf
     aliases: tuple[str, ...] = ()
     covariate: bool = False
+    choices: tuple[str, ...] = ()
+    """The only labels that it may hold."""
 
     @property
     def header(self) -> str:
@@ -83,6 +86,9 @@ def spec_of(
     catch_t = Field("catch_t", "t", minimum=0)
     logged = f"{species.group}_kg"
     shot_headers = ("shot_no", "shot_number", "shot_id", "tow", "haul", "time", "start_time")
+    kind_of_prawn = Field("species", "text", choices=(species.target, species.other))
+    sex, surveys = Field("sex", "text", choices=("female", "male")), ("recruitment", "spawning")
+    length = Field("length_mm", "number", minimum=1, maximum=200)
     specs = [
         Spec(
             "logbook",
@@ -170,6 +176,62 @@ def spec_of(
             "coverage",
             [year, Field("coverage", "number", minimum=0.001, maximum=1)],
             ("year",),
+            strict=True,
+        ),
+        Spec(
+            "surveys",
+            [
+                Field("survey", "text", choices=surveys),
+                year,
+                kind_of_prawn,
+                Field("index", "number", minimum=1e-9),
+                Field("cv", "number", minimum=0, maximum=2),
+            ],
+            ("survey", "year", "species"),
+            strict=True,
+        ),
+        Spec(
+            "lengths",
+            [
+                Field("source", "text", choices=("catch", *surveys)),
+                date,
+                Field("sample", "text"),
+                kind_of_prawn,
+                sex,
+                length,
+                Field("count", "whole", minimum=0),
+            ],
+            ("source", "date", "sample", "species", "sex", "length_mm"),
+        ),
+        Spec(
+            "tags",
+            [
+                Field("tag", "text"),
+                kind_of_prawn,
+                sex,
+                *(replace(length, name=f"{when}_mm") for when in ("release", "recapture")),
+                Field("days_at_liberty", "number", minimum=0, maximum=1100),
+            ],
+            ("tag",),
+        ),
+        Spec(
+            "accounts",
+            [
+                year,
+                *(
+                    Field(column, "number", minimum=column == "days_per_boat")
+                    for column in ACCOUNTS
+                ),
+                Field("net_revenue_per_day", "number"),
+            ],
+            ("year",),
+            strict=True,
+        ),
+        Spec(
+            "stock",
+            [year, catch_t, _extra("cpue", "number", minimum=0)],
+            ("year",),
+            "catch_t",
             strict=True,
         ),
         Spec(

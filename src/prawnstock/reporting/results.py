@@ -14,6 +14,8 @@ _STAGE_ORDER = [
     "advice",
     "assessment",
     "yields",
+    "optimum",
+    "schaefer",
     "diagnostics",
     "uncertainty",
     "risk",
@@ -22,6 +24,7 @@ _STAGE_ORDER = [
     "sufficiency",
     "split",
     "power",
+    "tally",
 ]
 
 
@@ -69,8 +72,17 @@ class Results:
 
     @property
     def interval_label(self) -> str:
-        model = self.settings["assessment"] or self.settings["delay_difference"]
+        model = (
+            self.settings["assessment"]
+            or self.settings["delay_difference"]
+            or self.settings["size_structured"]
+        )
         return f"{percent(model.estimation.interval_level)} interval"
+
+    @property
+    def species(self) -> list[str]:
+        """The two of the split."""
+        return [self.settings["species"].target, self.settings["species"].other]
 
     def label(self, period: int) -> str:
         return period_label(period, self.settings["calendar"].periods_per_year)

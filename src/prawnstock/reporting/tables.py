@@ -10,6 +10,7 @@ from prawnstock.reporting.mse_tables import MSE_TABLES
 from prawnstock.reporting.results import Results, step_name
 from prawnstock.reporting.review_tables import REVIEW_TABLES
 from prawnstock.reporting.scrutiny_tables import SCRUTINY_TABLES
+from prawnstock.reporting.size_tables import SIZE_TABLES
 from prawnstock.reporting.text import (
     QUANTITIES,
     WITHHELD,
@@ -357,5 +358,6 @@ TABLES: dict[str, Callable[[Results], Markdown]] = {
         *SCRUTINY_TABLES,
         *MSE_TABLES,
         *DELAY_TABLES,
+        *SIZE_TABLES,
     )
 }

@@ -29,6 +29,7 @@ QUANTITIES = {
     "hyperstability": "Hyperstability",
     "natural_mortality_per_week": "Natural mortality M (a week)",
 }
+SOURCES = {"catch": "Fishery", "recruitment": "Recruitment survey", "spawning": "Spawning survey"}
 CURVES = {"beverton_holt": "Beverton-Holt", "ricker": "Ricker"}
 METRICS = {
     "spawning_biomass_t": "Spawning biomass (t)",
@@ -154,3 +155,7 @@ def trigger_name(name: str) -> str:
     return {"boat_days": "Boat days", "catch_t": "Catch (t)"}.get(
         name, f"{spelt(name.removesuffix('_kg'))} catch (t)"
     )
+
+
+def stock_name(species: str, area: str) -> str:
+    return spelt(species) if area == "all" else f"{spelt(species)}, {area}"

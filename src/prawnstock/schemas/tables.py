@@ -17,6 +17,7 @@ from prawnstock.schemas.columns import (
 from prawnstock.schemas.mse import MSE
 from prawnstock.schemas.reviews import REVIEWS
 from prawnstock.schemas.scrutiny import SCRUTINY
+from prawnstock.schemas.sizes import SIZES
 from prawnstock.schemas.table import Column, Table
 from prawnstock.schemas.yields import YIELDS
 
@@ -569,6 +570,9 @@ _NOTES = [
         "operating_models",
         "mse",
         "yields",
+        "tally",
+        "schaefer",
+        "optimum",
     )
 ]
 
@@ -585,6 +589,7 @@ TABLES = {
         *SCRUTINY,
         *MSE,
         *YIELDS,
+        *SIZES,
         *_NOTES,
     ]
 }
@@ -619,6 +624,12 @@ SHAREABLE = {
     "operating_models/fits",
     "mse/performance",
     "yields/points",
+    "schaefer/fit",
+    "schaefer/parameters",
+    "optimum/value",
+    "optimum/effort",
+    "optimum/points",
+    "thresholds/scenarios",
     "closed_loop/performance",
     "closed_loop/refits",
     "indicators/environment",

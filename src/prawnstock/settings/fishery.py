@@ -15,10 +15,12 @@ from prawnstock.settings.advice import (
 from prawnstock.settings.assessment import AssessmentSettings, BiologySettings
 from prawnstock.settings.base import Name, Section, Year
 from prawnstock.settings.delay import DelayDifferenceSettings, TriggerStrategySettings
+from prawnstock.settings.economics import BioEconomicSettings, ThresholdSettings
 from prawnstock.settings.inputs import IngestSettings, Inputs, ReconcileSettings, Species
 from prawnstock.settings.mse import MseSettings
 from prawnstock.settings.overrides import overridden
 from prawnstock.settings.power import IndicesSettings, PowerReviewSettings
+from prawnstock.settings.schaefer import BiomassDynamicsSettings
 from prawnstock.settings.scrutiny import (
     DiagnosticsSettings,
     IndicatorSettings,
@@ -26,6 +28,7 @@ from prawnstock.settings.scrutiny import (
     SelfTestSettings,
     UncertaintySettings,
 )
+from prawnstock.settings.sizes import SizeStructuredSettings
 from prawnstock.settings.split import POSITION_AND_TIME, SplitReviewSettings, variables_in
 from prawnstock.settings.stages import (
     CpueSettings,
@@ -33,6 +36,7 @@ from prawnstock.settings.stages import (
     SplitSettings,
     SufficiencySettings,
 )
+from prawnstock.settings.ties import check_sized_study
 from prawnstock.wording import nearest
 
 FISHERY_NAME = r"[A-Za-z0-9][A-Za-z0-9_-]*"
@@ -48,6 +52,7 @@ PRESENTATION_SECTIONS = (
     "low_data",
     "indicators",
     "mse",
+    "thresholds",
     "comparison",
     "report",
 )
@@ -62,6 +67,9 @@ _VARIABLE = (
     "biology",
     "assessment",
     "advice",
+    "size_structured",
+    "biomass_dynamics",
+    "bio_economics",
 )
 BASE_CASE = "base"
 
@@ -80,6 +88,8 @@ _NEEDS = {
     "assessment": ["cpue", "biology"],
     "advice": ["assessment"],
     "triggers": ["delay_difference", "cpue"],
+    "size_structured": ["split", "cpue"],
+    "bio_economics": ["size_structured"],
     "comparison": ["advice"],
 }
 
@@ -163,6 +173,14 @@ class Fishery(Section):
     """Instead of `biology` and `assessment`: the delay-difference model."""
     triggers: TriggerStrategySettings | None = None
     """Instead of `advice`: that model's harvest strategy."""
+    size_structured: SizeStructuredSettings | None = None
+    """Instead of `biology` and `assessment`: the size-structured model, of both species."""
+    biomass_dynamics: BiomassDynamicsSettings | None = None
+    """A Bayesian Schaefer model, of that fishery's bycatch or of one stock."""
+    bio_economics: BioEconomicSettings | None = None
+    """Instead of `advice`: the TAE that gives those stocks' maximum economic yield."""
+    thresholds: ThresholdSettings | None = None
+    """That TAE under other limits on effort."""
     diagnostics: DiagnosticsSettings | None = None
     """Checks of the fit."""
     sensitivities: dict[Name, Annotated[dict[str, Any], Field(min_length=1)]] | None = None
@@ -191,7 +209,7 @@ class Fishery(Section):
     @property
     def advises(self) -> bool:
         """Whether it has a harvest strategy of any kind."""
-        return bool(self.advice or self.triggers)
+        return bool(self.advice or self.triggers or self.bio_economics)
 
     def with_changes(self, changes: Mapping[str, Any]) -> "Fishery":
         """The calculation alone, without its reviews, with some dotted keys changed."""
@@ -220,9 +238,8 @@ class Fishery(Section):
         reviewed = (self.split and self.split_review) or (
             self.power and (self.power_review or self.indices)
         )
-        if self.report and not (
-            self.advice or self.delay_difference or reviewed or self.indicators
-        ):
+        fitted = self.delay_difference or self.size_structured or self.biomass_dynamics
+        if self.report and not (self.advice or fitted or reviewed or self.indicators):
             raise ValueError('"report" needs the section "advice", or a review to show')
         return self
 
@@ -277,7 +294,7 @@ class Fishery(Section):
         inputs, model, periods = self.inputs, self.delay_difference, self.calendar.periods_per_year
         if periods == 52 and not inputs.fleets:
             raise ValueError("calendar.periods_per_year: weeks need inputs.fleets")
-        if inputs.coverage and self.assessment:
+        if inputs.coverage and (self.assessment or self.size_structured):
             raise ValueError('only "delay_difference" raises the catch by inputs.coverage')
         if not model:
             return self
@@ -296,6 +313,26 @@ class Fishery(Section):
                     f'triggers.other_catch_t: give "{name}" the type kg in '
                     f"inputs.logbook.covariates"
                 )
+        return self
+
+    @model_validator(mode="after")
+    def _sized_study_is_whole(self) -> Self:
+        if self.size_structured and (self.assessment or self.delay_difference):
+            raise ValueError(
+                'give only one of "assessment", "delay_difference" and "size_structured"'
+            )
+        check_sized_study(
+            self.inputs,
+            self.species,
+            self.size_structured,
+            self.biomass_dynamics,
+            self.bio_economics,
+            self.thresholds,
+        )
+        if self.thresholds and BASE_CASE in self.thresholds.scenarios:
+            raise ValueError(
+                f"thresholds.scenarios.{BASE_CASE}: that is the name of the study's own limits"
+            )
         return self
 
     @model_validator(mode="after")
@@ -408,10 +445,10 @@ class Fishery(Section):
                         f'{place}: "{key}" cannot be changed. '
                         f"{nearest(key.partition('.')[0], _VARIABLE)}"
                     )
-            if not self.advice or self.absent_sections(changes):
+            if not (self.advice or self.bio_economics) or self.absent_sections(changes):
                 continue
             try:
-                if not self.with_changes(changes).advice:
+                if not self.with_changes(changes).advises:
                     raise ValueError("a case must keep every stage up to the advice")
             except ValidationError as error:
                 fault = error.errors()[0]

@@ -155,6 +155,16 @@ class Inputs(Section):
     """For `delay_difference` alone: each period's catch, with fleets' efforts as covariates."""
     coverage: Input | None = None
     """For `delay_difference`: the share of a year's fishing that was logged, if not all."""
+    surveys: Input | None = None
+    """For `size_structured`: the indices of the recruitment and spawning surveys."""
+    lengths: Input | None = None
+    """For the same: counts by length, from the catch and the surveys."""
+    tags: Input | None = None
+    """For the same: tagged prawns that were recaptured."""
+    accounts: Input | None = None
+    """For `bio_economics`: the average vessel's accounts, for the effort that breaks even."""
+    stock: Input | None = None
+    """For `biomass_dynamics` alone: one stock's annual catch and standardised CPUE."""
     fishing_power: Input | None = None
     """A fishing-power series made elsewhere, instead of `power.terms`."""
     recruitment_priors: Input | None = None
@@ -173,11 +183,11 @@ class Inputs(Section):
     @model_validator(mode="after")
     def _one_starting_point(self) -> Self:
         given = {name for name, value in self if value is not None}
-        if self.fleets:
-            if set(self.fleets.covariates.values()) != {"number"}:
-                raise ValueError("name each fleet's effort in fleets.covariates, as a number")
-            if unused := given - {"fleets"}:
-                raise ValueError(f"{min(unused)} has no use in a study that starts from fleets")
+        if self.fleets and set(self.fleets.covariates.values()) != {"number"}:
+            raise ValueError("name each fleet's effort in fleets.covariates, as a number")
+        for alone in sorted(given & {"fleets", "stock"}):
+            if unused := given - {alone}:
+                raise ValueError(f"{min(unused)} has no use in a study that starts from {alone}")
             return self
         starts = given & {"logbook", "catch", "annual_catch"}
         if len(starts) > 1 or not (starts or self.records or self.species_samples):

@@ -4,7 +4,7 @@ from typing import Literal
 
 from pydantic import Field
 
-from prawnstock.settings.base import MonthDay, Name, NotNegative, Positive, Section, Year
+from prawnstock.settings.base import MonthDay, Name, NotNegative, Positive, Section, Year, Years
 from prawnstock.settings.delay import WeeklyBiology
 from prawnstock.settings.inputs import Species
 
@@ -154,3 +154,77 @@ class NightFishery(Section):
     month_sd: NotNegative
     """Of the catchability that a month's days share."""
     fleet: Fleet
+
+
+Pair = tuple[Positive, Positive]
+
+
+class TrueSpecies(Section):
+    """What a size-structured fit should find. A pair of growth values is for females and males."""
+
+    l_infinity: Pair
+    kappa: Pair
+    growth_sd: Pair
+    catch_selectivity: Pair
+    recruitment_selectivity: Pair
+    spawning_selectivity: Pair
+    monthly_recruitment: list[Positive] = Field(min_length=12, max_length=12)
+    mean_recruits: Positive
+    """In millions: of the first year, and of the surveyed years."""
+    ricker: Pair
+    rho: float = Field(gt=-1, lt=1)
+    sigma: NotNegative
+    surveys: dict[Literal["recruitment", "spawning"], dict[Year, Pair]]
+    """The index and its CV."""
+    boat_days: dict[Year, Positive]
+    """Of the strategy that seeks it."""
+    monthly_effort: list[NotNegative] = Field(min_length=12, max_length=12)
+
+
+class TrueBycatch(Section):
+    """Schaefer stocks, one in each area."""
+
+    k_t: list[Positive]
+    r: Positive
+    catchability: Pair
+    process_sd: NotNegative
+    observation_sd: NotNegative
+
+
+class Sampling(Section):
+    """How much is measured."""
+
+    species_samples: int = Field(ge=0)
+    observer_weeks: list[int]
+    observed_trawls: int = Field(ge=1)
+    """In each of those weeks."""
+    survey_trawls: int = Field(ge=1)
+    prawns_a_trawl: int = Field(ge=1)
+    """Of each species and sex."""
+    precision: Positive
+    """Of the Dirichlet distribution of one trawl's sizes."""
+    tags: int = Field(ge=1)
+    """Recaptures of each species."""
+
+
+class TwoSpeciesFishery(Section):
+    """A simulation of two size-structured species. Values by year are interpolated."""
+
+    kind: Literal["two_species"]
+    seed: int = Field(ge=0)
+    years: Years
+    base_year: Year
+    group: Name
+    species: dict[Name, TrueSpecies] = Field(min_length=2, max_length=2)
+    bycatch: dict[Name, TrueBycatch]
+    ground: Ground
+    areas: dict[Name, Positive]
+    """From west to east, with the relative effort in each."""
+    open_weeks: dict[Year, list[tuple[int, int]]]
+    day_sd: NotNegative
+    week_sd: NotNegative
+    """Of the catchability that a week's days share."""
+    fleet: Fleet
+    sampling: Sampling
+    accounts: dict[str, list[float]]
+    """The columns of that input, as they are."""

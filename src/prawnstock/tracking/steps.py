@@ -25,12 +25,15 @@ class Step(NamedTuple):
         return BUNDLED / "scripts" / f"{self.rule}.py"
 
 
-_ASSESSES, _ADVISES = "assessment|delay_difference", "advice|triggers"
+_ASSESSES, _ADVISES = "assessment|delay_difference|size_structured", "advice|triggers|bio_economics"
 INGEST = Step("ingest_inputs", "ingest", "ledger.parquet", ())
 HISTORY = Step("collect_history", "history", "findings.parquet", (_ADVISES,))
 BRIDGE = Step("bridge_from_release", "bridge", "steps.parquet", (_ADVISES,))
 SENSITIVITIES = Step(
-    "run_sensitivities", "sensitivities", "summary.parquet", ("advice", "sensitivities")
+    "run_sensitivities",
+    "sensitivities",
+    "summary.parquet",
+    ("advice|bio_economics", "sensitivities"),
 )
 OPERATING = Step("fit_operating_models", "operating_models", "fits.parquet", ("advice", "mse"))
 MSE = Step("evaluate_strategies", "mse", "performance.parquet", ("advice", "mse"), 1)
@@ -46,8 +49,11 @@ CALCULATION = [
     Step("estimate_fishing_power", "power", "series.parquet", ("power",)),
     Step("standardise_cpue", "cpue", "index.parquet", ("cpue",)),
     Step("balance_ledger", "ledger", "catch.parquet", ("cpue",)),
+    Step("tally_strategies", "tally", "weeks.parquet", ("size_structured",)),
     Step("fit_assessment", "assessment", "fit.parquet", (_ASSESSES,)),
     Step("estimate_yields", "yields", "points.parquet", ("delay_difference",)),
+    Step("fit_biomass_dynamics", "schaefer", "fit.parquet", ("biomass_dynamics",)),
+    Step("optimise_effort", "optimum", "value.parquet", ("bio_economics",)),
     HISTORY,
     Step("give_advice", "advice", "decision.parquet", (_ADVISES,)),
 ]
@@ -56,6 +62,8 @@ PRESENTATION = [
     Step("review_power", "power_review", "filling.parquet", ("power", "power_review")),
     Step("compare_indices", "indices", "models.parquet", ("power", "indices")),
     Step("check_fit", "diagnostics", "checks.parquet", (_ASSESSES, "diagnostics")),
+    Step("review_sizes", "sizes", "ricker.parquet", ("size_structured",)),
+    Step("compare_thresholds", "thresholds", "scenarios.parquet", ("bio_economics", "thresholds")),
     SENSITIVITIES,
     Step("refit_with_uncertainty", "uncertainty", "methods.parquet", ("advice", "uncertainty")),
     Step("assess_risk", "risk", "decision.parquet", ("advice", "uncertainty")),

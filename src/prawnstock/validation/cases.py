@@ -93,7 +93,16 @@ def _moreton_tiger(read: Read, _: Path) -> Iterator[Check]:
         yield Check(name, estimates[name] if converged else float("nan"), reference, 2 * se)
 
 
+def _albacore(read: Read, _: Path) -> Iterator[Check]:
+    """Against the posterior medians of Best and Punt, to 5%."""
+    medians = read("schaefer/parameters").set_index("name")["value"]
+    for name, reference in {"r": 0.293, "k": 265.9, "msy": 19.49}.items():
+        yield Check(name, medians.get(name, float("nan")), reference, 0.05 * reference)
+    yield Check("r_hat", read("schaefer/fit")["r_hat"].item(), 1, 0.01)
+
+
 CASES = {
+    "albacore": Case(("albacore.csv",), _albacore),
     "moreton_tiger": Case(("moreton_tiger_weekly.csv",), _moreton_tiger),
     "redleg_coverage": Case((), _redleg_coverage, "jbg_redleg"),
     "gulf_split": Case(("gulf_tiger_samples.csv",), _gulf_split),

@@ -8,11 +8,13 @@ from matplotlib.figure import Figure
 
 from prawnstock.reporting.figures import (
     delay,
+    economics,
     fishery,
     indicators,
     mse,
     power,
     scrutiny,
+    sizes,
     split,
     stock,
 )
@@ -50,6 +52,8 @@ FIGURES: dict[str, Callable[..., Figure]] = {
         *indicators.FIGURES,
         *mse.FIGURES,
         *delay.FIGURES,
+        *sizes.FIGURES,
+        *economics.FIGURES,
     )
 }
 

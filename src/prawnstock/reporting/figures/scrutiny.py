@@ -27,7 +27,8 @@ def residual_runs(results: Results) -> Figure:
     figure, grid = panels(by_series.ngroups, 3, 1.35, sharex=True)
     for axes, (series, rows) in zip(grid, by_series, strict=True):
         axes.bar(rows["year"], rows["residual"], color=np.where(rows["residual"] > 0, BLUE, ORANGE))
-        axes.set_title(f"{series}: p = {runs.loc[series, 'p_value']:.2f}")
+        gap = "\n" if len(series) > 12 else " "
+        axes.set_title(f"{series}:{gap}p = {runs.loc[series, 'p_value']:.2f}")
         by_year(axes, "", from_zero=False)
         axes.locator_params(axis="x", nbins=4)
     figure.supylabel("Log residual", size="medium")
@@ -133,7 +134,10 @@ def hindcast(results: Results) -> Figure:
         ms=5,
         label="The last observation",
     )
-    axes.set_xticks(at, rows["year"].astype(str) + "\n" + rows["series"], size="small")
+    long = rows["series"].str.len().max() > 4
+    labels = rows["year"].astype(str) + (" " if long else "\n") + rows["series"]
+    axes.set_xticks(at, labels, size="small", rotation=90 * long)
+    figure.set_figheight(2.2 + 1.3 * long)
     axes.set(ylabel="Forecast over observed", ylim=(0, None))
     legend(figure)
     return figure

@@ -1,0 +1,122 @@
+# The assessment of Jarrett et al. (2023), factsheet 2. The inputs are SIMULATED, but for the survey
+# indices and the accounts, and prawnstock init writes them.
+title: Tiger and endeavour prawns in the Northern Prawn Fishery
+simulated: true
+region: NPF
+species: { group: tiger, target: grooved, other: brown }
+
+calendar:
+  first_year: 1970
+  periods_per_year: 4 # for the data rules and fishing power; the model is weekly
+
+inputs:
+  logbook:
+    path: resources/npf_tiger/logbook.csv
+    originator: Simulated
+    covariates: { blue_endeavour_kg: kg, red_endeavour_kg: kg }
+  vessels:
+    path: resources/npf_tiger/vessels.csv
+    originator: Simulated
+    covariates: { swept_area: number, try_net: number, nozzle: number, plotter: number, sonar: number, quad_rig: number }
+  grid:
+    path: resources/npf_tiger/grid.csv
+    originator: Simulated
+    covariates: { area: category, depth: number, mud: number, distance_from_coast: number, distance_along_coast: number }
+  species_samples: { path: resources/npf_tiger/species_samples.csv, originator: Simulated }
+  lengths: { path: resources/npf_tiger/lengths.csv, originator: Simulated }
+  tags: { path: resources/npf_tiger/tags.csv, originator: Simulated }
+  surveys: { path: resources/npf_tiger/surveys.csv, originator: Jarrett et al. (2023), access: public }
+  accounts: { path: resources/npf_tiger/accounts.csv, originator: Jarrett et al. (2023), access: public }
+
+sufficiency: # assumed
+  min_days_year: 500
+  min_days_period: 20
+
+split:
+  model: stationary_1
+
+power:
+  base_year: 1993 # assumed to be the year that the catchabilities belong to
+  family: lognormal
+  catch: catch_kg
+  terms:
+    - { formula: C(year_period), role: abundance }
+    - { formula: depth, role: abundance }
+    - { formula: log(swept_area), role: efficiency }
+    - { formula: try_net, role: efficiency }
+    - { formula: nozzle, role: efficiency }
+    - { formula: plotter, role: efficiency }
+    - { formula: sonar, role: efficiency }
+    - { formula: quad_rig, role: efficiency }
+
+cpue: {}
+
+size_structured: # M and catchability are published. The rest is ASSUMED: the report only draws it
+  species:
+    grooved:
+      natural_mortality_per_week: 0.045
+      catchability: { grooved: 8.8e-5, brown: 1.0648e-5 }
+      availability: [0.8, 0.8, 0.8, 0.8, 0.7, 0.5, 0.6, 1, 1, 1, 1, 0.9]
+      spawning: [3, 3, 2, 1, 1, 1, 2, 4, 5, 5, 4, 3]
+      maturity_mm: [34, 40]
+      female_mass: [0.0023, 2.7]
+      male_mass: [0.0021, 2.75]
+    brown:
+      natural_mortality_per_week: 0.045
+      catchability: { grooved: 0.792e-5, brown: 8.8e-5 }
+      spawning: [2, 2, 2, 2, 2, 2, 3, 4, 4, 3, 2, 2]
+      maturity_mm: [31, 37]
+      female_mass: [0.0033, 2.62]
+      male_mass: [0.0024, 2.72]
+
+biomass_dynamics:
+  species: [blue_endeavour, red_endeavour]
+  area: area
+  priors: # assumed, but for the errors, which are the published defaults
+    log_k: { mean: 7, sd: 2 }
+    log_r: { mean: -0.7, sd: 0.7 }
+    log_q: { mean: -10, sd: 3 }
+  mcmc: { draws: 2000, target_accept: 0.95 }
+
+bio_economics: # Tables 2 and 3, for 2022, in Australian dollars
+  prices:
+    grooved: &tiger { 0: 16.03, 40: 20.91, 45: 23.00, 50: 27.18, 55: 32.06 }
+    brown: *tiger
+    blue_endeavour: 11.10 # as published, red endeavour prawns are left out
+  price_index: [100, 104.1, 106.8, 107.2, 107.8, 108.1, 108.2]
+  fuel_index: [100, 103.4, 104.8, 104.9, 105.2, 105.3, 105.4]
+  costs:
+    labour_share: 0.24
+    per_kg: 1.695
+    repairs_per_day: 504
+    fuel_per_day: 2330
+    per_vessel: 310130
+    capital_per_vessel: 493657
+    depreciation: 0.02
+  vessels: 52
+  closed_weeks: [[1, 13], [25, 30], [47, 52]]
+  limits: { min_by_strategy: 2777 }
+
+thresholds: # factsheets 11 and 12
+  scenarios:
+    no_minimum: {}
+    each_1000: { min_by_strategy: 1000 }
+    total_3000: { min_total: 3000 }
+    total_5554: { min_total: 5554 }
+    total_8000_weekly_400: { min_total: 8000, max_weekly: 400 } # more than 52 vessels can fish
+    break_even: { break_even: {} }
+    break_even_good_bananas: { break_even: { other_season: 1.1 } }
+
+sensitivities: # the minimum efforts would hold every case at one TAE, so these drop them
+  no_minimum: &free { bio_economics.limits: {} }
+  split_with_trend: { <<: *free, split.model: non_stationary_1 }
+  power_on_grooved_grounds: { <<: *free, power.strategy: target }
+  surveys_weighted_more:
+    <<: *free
+    size_structured.weights: { recruitment_survey: 10, spawning_survey: 10, annual_catch: 1 }
+
+diagnostics:
+  jitters: 3 # each is a fit of both species
+
+report:
+  cpue_months: [8, 9, 10]

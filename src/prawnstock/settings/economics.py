@@ -1,0 +1,103 @@
+"""Settings of the bio-economic model (Jarrett et al. 2023, factsheets 2, 11 and 12)."""
+
+from typing import Self
+
+from pydantic import Field, model_validator
+
+from prawnstock.settings.base import Name, NotNegative, Positive, Proportion, Section
+from prawnstock.settings.sizes import Week
+
+
+class Costs(Section):
+    """In the currency of the prices."""
+
+    labour_share: Proportion
+    """The crew's share of revenue."""
+    per_kg: NotNegative
+    """Packaging and marketing."""
+    repairs_per_day: NotNegative
+    """Repairs and maintenance."""
+    fuel_per_day: NotNegative
+    """At a fuel index of 100."""
+    per_vessel: NotNegative
+    """This fishery's share of a vessel's annual costs."""
+    capital_per_vessel: NotNegative
+    """Its share of a vessel's value, which costs the discount rate and depreciation."""
+    depreciation: Proportion
+    """The economic rate, a year."""
+
+
+class BreakEven(Section):
+    """The days that would cover the fleet's fixed costs, at each future year's prices."""
+
+    other_season: NotNegative = 1.0
+    """The revenue of the fleet's other fishery, as a multiple of its mean in the accounts."""
+    years: int = Field(default=5, ge=1)
+    """How many of the last years of `inputs.accounts` give that mean."""
+
+
+class EffortLimits(Section):
+    """Constraints on each year's boat days."""
+
+    min_by_strategy: NotNegative | dict[Name, NotNegative] = 0.0
+    """For each strategy, or by its name."""
+    min_total: NotNegative = 0
+    """For both together."""
+    break_even: BreakEven | None = None
+    """A minimum total that moves with prices. It needs `inputs.accounts`."""
+    max_total: Positive | None = None
+    """For both together."""
+    max_weekly: Positive | None = None
+    """For both together in any week. By default, seven days for each vessel."""
+    max_change: Positive | None = None
+    """As a share of the strategy's effort in the year before."""
+
+
+class BioEconomicSettings(Section):
+    """The effort that gives the largest net present value."""
+
+    prices: dict[Name, Positive | dict[NotNegative, Positive]]
+    """For a kilogram, by species; or by the length in mm from which each applies, as
+    `{0: 16, 40: 21}`. A species of `biomass_dynamics` is in the model if it has a price."""
+    price_index: list[Positive] = Field(default=[100], min_length=1)
+    """From the first projected year, with 100 for the prices as given. The last is then held."""
+    fuel_index: list[Positive] = Field(default=[100], min_length=1)
+    """The same for fuel."""
+    costs: Costs
+    """The costs."""
+    vessels: int = Field(ge=1)
+    """The size of the fleet."""
+    discount_rate: float = Field(default=0.05, gt=0, lt=1)
+    """A year."""
+    years: int = Field(default=50, ge=10, le=200)
+    """The length of the projection. Its last profit goes on for ever."""
+    free_years: int = Field(default=7, ge=2, le=10)
+    """The years whose effort is chosen. The last of them is then held."""
+    closed_weeks: list[tuple[Week, Week]] = []
+    """The first and last week of each closure."""
+    pattern_years: int = Field(default=5, ge=1)
+    """How many of the last years give each strategy's spread of effort over weeks and areas."""
+    limits: EffortLimits = EffortLimits()
+    """The constraints."""
+    loss_penalty: NotNegative = 100
+    """Each year's loss, undiscounted, counts so many times against the net present value."""
+    status_years: int = Field(default=5, ge=1)
+    """A species' status is the mean of S/SMSY over so many years."""
+    limit_status: Positive = 0.5
+    """Below this status, a species is under its limit, and no minimum effort applies."""
+
+    @model_validator(mode="after")
+    def _is_whole(self) -> Self:
+        if any(last < first for first, last in self.closed_weeks):
+            raise ValueError("closed_weeks: give a closure that spans the new year as two")
+        for name, price in self.prices.items():
+            if isinstance(price, dict) and 0 not in price:
+                raise ValueError(f"prices.{name} needs a price from 0 mm")
+        return self
+
+
+class ThresholdSettings(Section):
+    """The optimum under other limits on effort."""
+
+    scenarios: dict[Name, EffortLimits] = {}
+    """By name. Each replaces the whole of `bio_economics.limits`."""

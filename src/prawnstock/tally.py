@@ -1,0 +1,89 @@
+"""Catch and effort by fishing strategy: weekly for the two species, and annual for bycatch."""
+
+import numpy as np
+import pandas as pd
+
+from prawnstock.errors import InputError
+from prawnstock.schemas import Notes, Tables, whole_stage
+from prawnstock.settings import Species
+from prawnstock.settings.schaefer import BiomassDynamicsSettings
+from prawnstock.wording import counted, roughly
+
+_WEEKS, _KG_PER_T = 52, 1000.0
+WHOLE_REGION = "all"
+
+
+def week_of(dates: pd.Series) -> pd.Series:
+    """Weeks count from 1 January, and the last has the year's spare days."""
+    return ((dates.dt.day_of_year - 1) // 7 + 1).clip(upper=_WEEKS).astype(int)
+
+
+def tally_catch(
+    catch: pd.DataFrame,
+    strategies: pd.DataFrame,
+    power: pd.DataFrame,
+    species: Species,
+    grid: pd.DataFrame | None = None,
+    bycatch: BiomassDynamicsSettings | None = None,
+) -> Tables:
+    """The `tally/` tables, from `split/catch`, `split/strategies` and `power/series`."""
+    names, notes = {"target": species.target, "other": species.other}, Notes()
+    days = catch.assign(strategy=strategies["strategy"], week=week_of(catch["date"]))
+    days, fishing_power = days[days["in_region"]], power.set_index("year")["fishing_power"]
+    every = pd.MultiIndex.from_product(
+        [power["year"], range(1, _WEEKS + 1)], names=["year", "week"]
+    )
+    weeks = pd.concat(
+        days.assign(catch_t=days[f"{role}_kg"] / _KG_PER_T, boat_days=days["strategy"] == role)
+        .groupby(["year", "week"])[["catch_t", "boat_days"]]
+        .sum()
+        .reindex(every, fill_value=0)
+        .reset_index()
+        .assign(species=name)
+        for role, name in names.items()
+    )
+    frames = {"weeks": weeks}
+    if bycatch:
+        days = days.assign(
+            area=_areas(days, grid, bycatch.area), strategy=days["strategy"].map(names)
+        )
+        frames["stocks"] = pd.concat(
+            _stocks(days, name, power["year"], list(names.values()), notes)
+            for name in bycatch.species
+        )
+    frames = {
+        name: f.assign(fishing_power=f["year"].map(fishing_power)) for name, f in frames.items()
+    }
+    return whole_stage("tally", **frames, notes=notes.table())
+
+
+def _areas(days: pd.DataFrame, grid: pd.DataFrame | None, column: str | None) -> pd.Series | str:
+    if column is None or grid is None:
+        return WHOLE_REGION
+    areas = days["cell"].map(grid.set_index("cell")[column])
+    if len(lost := days[areas.isna()]):
+        raise InputError(
+            f"The grid's column {column} is blank in "
+            f"{counted(lost['cell'].nunique(dropna=False), 'cell')} "
+            "that the fleet fished. Their bycatch would be lost."
+        )
+    return areas
+
+
+def _stocks(
+    days: pd.DataFrame, name: str, years: pd.Series, strategies: list[str], notes: Notes
+) -> pd.DataFrame:
+    keys = ["area", "year", "strategy"]
+    totals = days.groupby(keys)[f"{name}_kg"].agg(
+        catch_t="sum", boat_days="size", recorded_days="count"
+    )
+    if blank := (totals["boat_days"] - totals["recorded_days"]).sum():
+        notes.caution(
+            f"{name}_kg is blank for {roughly(blank, 'boat day')}, which add nothing to its catch "
+            "and are left out of its CPUE. If none was caught, write 0."
+        )
+    every = pd.MultiIndex.from_product(
+        [np.unique(totals.index.get_level_values(0)), years, strategies], names=keys
+    )
+    totals = totals.reindex(every, fill_value=0).reset_index()
+    return totals.assign(species=name, catch_t=totals["catch_t"] / _KG_PER_T)
