@@ -5,7 +5,7 @@ LOCK := envs/requirements.lock
 BIN := .venv/bin
 READY := .venv/.ready
 
-.PHONY: all setup test lint format test-install validate recovery bench docs example lock clean
+.PHONY: all setup test test-slow lint format test-install validate recovery bench docs example lock clean
 
 all: $(READY)
 	$(BIN)/snakemake --cores $(CORES) all
@@ -23,7 +23,11 @@ $(READY): $(LOCK) pyproject.toml
 # Each of the workflow's jobs would otherwise compile the source, where Python keeps no bytecode.
 test: $(READY)
 	$(BIN)/python -m compileall -q src
-	$(BIN)/pytest --numprocesses 2 --dist loadscope
+	$(BIN)/pytest --numprocesses 2 --dist loadscope -m "not slow"
+
+# Whole cold runs and simulation studies. Run them before a release.
+test-slow: $(READY)
+	$(BIN)/pytest --numprocesses 2 --dist loadscope -m slow
 
 lint: $(READY)
 	$(BIN)/ruff check .

@@ -131,6 +131,7 @@ def test_a_curve_equals_scipys_least_squares(kind):
     np.testing.assert_allclose(fit_curve(kind, spawners, recruits)[:2], expected, rtol=1e-4)
 
 
+@pytest.mark.slow
 def test_msy_is_recovered_from_50_simulated_data_sets():
     truth, rows = brute_force("beverton_holt", by_effort=True)["msy"], []
     for seed in range(1, 51):

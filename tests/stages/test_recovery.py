@@ -13,6 +13,7 @@ from prawnstock.power.design import tide
 RESOURCES = BUNDLED / "resources/jbg_redleg"
 
 
+@pytest.mark.slow
 def test_five_seeds_recover_fishing_power_and_the_course_of_biomass():
     recover = runpy.run_path(str(Path(__file__).parents[2] / "benchmarks/recovery.py"))["recover"]
     median = pd.DataFrame(map(recover, range(1, 6))).median()

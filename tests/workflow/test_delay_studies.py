@@ -21,6 +21,7 @@ def torres(tmp_path_factory):
     )
 
 
+@pytest.mark.slow
 def test_the_example_recovers_its_truth_despite_missing_logbooks(torres):
     truth = pd.read_csv(torres.resources / "truth/annual.csv")
     power = torres.table("power/series")["fishing_power"]
@@ -32,6 +33,7 @@ def test_the_example_recovers_its_truth_despite_missing_logbooks(torres):
     np.testing.assert_allclose(catch[9:], truth["catch_t"][9:], rtol=1e-9)  # from 1989
 
 
+@pytest.mark.slow
 def test_the_report_has_the_advice_and_every_check(torres):
     assert "not_run" not in set(torres.table("diagnostics/checks")["outcome"])
     page = " ".join((torres.results / "report/report.html").read_text("utf-8").split())
@@ -39,6 +41,7 @@ def test_the_report_has_the_advice_and_every_check(torres):
         assert words in page
 
 
+@pytest.mark.slow
 def test_it_is_checked_released_and_traced(torres, tmp_path, monkeypatch):
     monkeypatch.chdir(torres.copy(tmp_path / "study").path)
     assert "2018" in prawnstock("check")

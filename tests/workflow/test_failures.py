@@ -5,6 +5,8 @@ import signal
 import subprocess
 import time
 
+import pytest
+
 from prawnstock.artifacts import read_artifact
 from prawnstock.tracking.lock import lock_study
 from support.examples import WITHOUT_REVIEWS
@@ -55,6 +57,7 @@ def test_a_second_run_in_the_same_folder_is_refused(tmp_path):
     assert not study.results.exists()
 
 
+@pytest.mark.slow
 def test_after_kills_and_a_full_disk_the_next_run_gives_the_same_results(built_published, tmp_path):
     study = StudyFolder.new(tmp_path, "jbg_published", WITHOUT_REVIEWS)
 

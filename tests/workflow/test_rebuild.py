@@ -77,6 +77,7 @@ def test_a_corrected_catch_with_an_older_time_stamp_changes_the_advice(study):
     assert study.tae() > 1.05 * before
 
 
+@pytest.mark.slow
 def test_a_librarys_version_recomputes_its_stage_and_no_more(study, tmp_path):
     (info := tmp_path / "site/statsmodels-99.0.dist-info").mkdir(parents=True)
     (info / "METADATA").write_text("Metadata-Version: 2.1\nName: statsmodels\nVersion: 99.0\n")
@@ -84,6 +85,7 @@ def test_a_librarys_version_recomputes_its_stage_and_no_more(study, tmp_path):
     assert set(study.run()) == {"estimate_fishing_power", "bridge_from_release", "render_report"}
 
 
+@pytest.mark.slow
 def test_an_edited_module_recomputes_the_stages_that_import_it(study, tmp_path):
     checkout = tmp_path / "checkout"
     for part in ("src", "scripts", "workflow", "reports"):
@@ -107,6 +109,7 @@ def test_a_replaced_or_deleted_result_is_put_right(built_redleg, study):
     assert study.digests() == built_redleg.digests()
 
 
+@pytest.mark.slow
 def test_cold_runs_on_one_core_and_on_eight_give_the_same_bytes(built_redleg, tmp_path):
     study = StudyFolder(
         shutil.copytree(

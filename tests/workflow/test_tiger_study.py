@@ -147,5 +147,5 @@ def test_labels_are_read_in_any_case_and_an_unknown_one_is_placed(tmp_path):
         "surveys.csv",
         2,
         "species",
-        "tiger",
+        "TIGER",
     ]
