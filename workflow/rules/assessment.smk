@@ -3,6 +3,7 @@ SERIES = [
     study.tables_of("cpue", "index"),
     study.tables_of("sufficiency", "periods"),
     study.tables_of("tally", "weeks"),
+    study.tables_of("surveys", "indices"),
     *study.given("recruitment_priors", "fleets", "coverage", "surveys", "lengths", "tags"),
 ]
 MODEL = ["calendar", "biology", "assessment", "delay_difference", "size_structured", "species"]

@@ -25,6 +25,9 @@ _STAGE_ORDER = [
     "split",
     "power",
     "tally",
+    "surveys",
+    "growth",
+    "banana",
 ]
 
 

@@ -5,12 +5,17 @@ from itertools import zip_longest
 
 import pandas as pd
 
+from prawnstock.reporting.banana_tables import BANANA_TABLES
 from prawnstock.reporting.delay_tables import DELAY_TABLES
+from prawnstock.reporting.environment_tables import ENVIRONMENT_TABLES
+from prawnstock.reporting.growth_tables import GROWTH_TABLES
 from prawnstock.reporting.mse_tables import MSE_TABLES
+from prawnstock.reporting.regional_tables import REGIONAL_TABLES
 from prawnstock.reporting.results import Results, step_name
 from prawnstock.reporting.review_tables import REVIEW_TABLES
 from prawnstock.reporting.scrutiny_tables import SCRUTINY_TABLES
 from prawnstock.reporting.size_tables import SIZE_TABLES
+from prawnstock.reporting.surveys_tables import SURVEYS_TABLES
 from prawnstock.reporting.text import (
     QUANTITIES,
     WITHHELD,
@@ -359,5 +364,10 @@ TABLES: dict[str, Callable[[Results], Markdown]] = {
         *MSE_TABLES,
         *DELAY_TABLES,
         *SIZE_TABLES,
+        *BANANA_TABLES,
+        *SURVEYS_TABLES,
+        *GROWTH_TABLES,
+        *REGIONAL_TABLES,
+        *ENVIRONMENT_TABLES,
     )
 }

@@ -1,5 +1,6 @@
 """The columns of the artifacts from the files to the advice, and the list of all tables."""
 
+from prawnstock.schemas import banana, environment, growth, regional, surveys
 from prawnstock.schemas.columns import (
     AMOUNT,
     DATE,
@@ -573,8 +574,16 @@ _NOTES = [
         "tally",
         "schaefer",
         "optimum",
+        "banana",
+        "in_season",
+        "surveys",
+        "growth",
+        "regional",
+        "environment",
     )
 ]
+
+_METHODS = (banana, surveys, growth, regional, environment)
 
 TABLES = {
     table.name: table
@@ -590,6 +599,7 @@ TABLES = {
         *MSE,
         *YIELDS,
         *SIZES,
+        *(table for method in _METHODS for table in method.TABLES),
         *_NOTES,
     ]
 }
@@ -598,6 +608,7 @@ TABLES = {
 # cell than the report does. The exact parameters would: with the trajectory, they give each catch.
 SHAREABLE = {
     *(table.name for table in [*_DISCLOSURE, *_NOTES]),
+    *(name for method in _METHODS for name in method.SHAREABLE),
     "ingest/files",
     "split/fit",
     "split_review/models",

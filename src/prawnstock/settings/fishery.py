@@ -13,13 +13,17 @@ from prawnstock.settings.advice import (
     ReportSettings,
 )
 from prawnstock.settings.assessment import AssessmentSettings, BiologySettings
+from prawnstock.settings.banana import BananaSettings, InSeasonTriggerSettings
 from prawnstock.settings.base import Name, Section, Year
 from prawnstock.settings.delay import DelayDifferenceSettings, TriggerStrategySettings
 from prawnstock.settings.economics import BioEconomicSettings, ThresholdSettings
+from prawnstock.settings.environment import EnvironmentSettings
+from prawnstock.settings.growth import LengthGrowthSettings
 from prawnstock.settings.inputs import IngestSettings, Inputs, ReconcileSettings, Species
 from prawnstock.settings.mse import MseSettings
 from prawnstock.settings.overrides import overridden
 from prawnstock.settings.power import IndicesSettings, PowerReviewSettings
+from prawnstock.settings.regional import RegionalSettings
 from prawnstock.settings.schaefer import BiomassDynamicsSettings
 from prawnstock.settings.scrutiny import (
     DiagnosticsSettings,
@@ -36,6 +40,7 @@ from prawnstock.settings.stages import (
     SplitSettings,
     SufficiencySettings,
 )
+from prawnstock.settings.surveys import SurveyIndexSettings
 from prawnstock.settings.ties import check_sized_study
 from prawnstock.wording import nearest
 
@@ -53,6 +58,9 @@ PRESENTATION_SECTIONS = (
     "indicators",
     "mse",
     "thresholds",
+    "in_season_trigger",
+    "regional",
+    "environment",
     "comparison",
     "report",
 )
@@ -70,6 +78,9 @@ _VARIABLE = (
     "size_structured",
     "biomass_dynamics",
     "bio_economics",
+    "banana",
+    "survey_indices",
+    "growth",
 )
 BASE_CASE = "base"
 
@@ -181,6 +192,18 @@ class Fishery(Section):
     """Instead of `advice`: the TAE that gives those stocks' maximum economic yield."""
     thresholds: ThresholdSettings | None = None
     """That TAE under other limits on effort."""
+    banana: BananaSettings | None = None
+    """The depletion of banana prawns within their season."""
+    in_season_trigger: InSeasonTriggerSettings | None = None
+    """The catch rate that ends a season early."""
+    survey_indices: SurveyIndexSettings | None = None
+    """Stratified indices from survey trawls."""
+    growth: LengthGrowthSettings | None = None
+    """Growth curves from length frequencies."""
+    regional: RegionalSettings | None = None
+    """A delay-difference model by region, with environmental drivers."""
+    environment: EnvironmentSettings | None = None
+    """The environment report card."""
     diagnostics: DiagnosticsSettings | None = None
     """Checks of the fit."""
     sensitivities: dict[Name, Annotated[dict[str, Any], Field(min_length=1)]] | None = None
@@ -211,6 +234,12 @@ class Fishery(Section):
         """Whether it has a harvest strategy of any kind."""
         return bool(self.advice or self.triggers or self.bio_economics)
 
+    @property
+    def _methods(self) -> list[Any]:
+        """Its sections that check their own place in the study."""
+        sections = [self.banana, self.in_season_trigger, self.survey_indices, self.growth]
+        return [s for s in (*sections, self.regional, self.environment) if s]
+
     def with_changes(self, changes: Mapping[str, Any]) -> "Fishery":
         """The calculation alone, without its reviews, with some dotted keys changed."""
         values = self.plain() | dict.fromkeys(PRESENTATION_SECTIONS)
@@ -239,8 +268,16 @@ class Fishery(Section):
             self.power and (self.power_review or self.indices)
         )
         fitted = self.delay_difference or self.size_structured or self.biomass_dynamics
-        if self.report and not (self.advice or fitted or reviewed or self.indicators):
+        if self.report and not (
+            self.advice or fitted or reviewed or self.indicators or self._methods
+        ):
             raise ValueError('"report" needs the section "advice", or a review to show')
+        return self
+
+    @model_validator(mode="after")
+    def _methods_are_whole(self) -> Self:
+        for section in self._methods:
+            section.check_in(self)
         return self
 
     @model_validator(mode="after")

@@ -126,6 +126,19 @@ class RegionFile(Described):
     """The property that names a feature's region. A lone unnamed polygon is the stock's region."""
 
 
+# Inputs that need no logbook or catch table beside them, with the sections that read them.
+SECTION_OF_INPUT = {
+    "banana_logbook": ["banana"],
+    "banana_prices": ["banana"],
+    "survey_trawls": ["survey_indices"],
+    "survey_strata": ["survey_indices"],
+    "length_frequencies": ["growth"],
+    "regional_catch": ["regional"],
+    "regional_lengths": ["regional"],
+    "environment": ["environment", "regional"],
+}
+
+
 class Inputs(Section):
     """The files of a study: logbooks, or catch and effort that are already aggregated."""
 
@@ -165,6 +178,22 @@ class Inputs(Section):
     """For `bio_economics`: the average vessel's accounts, for the effort that breaks even."""
     stock: Input | None = None
     """For `biomass_dynamics` alone: one stock's annual catch and standardised CPUE."""
+    banana_logbook: Input | None = None
+    """For `banana`: each boat day's catch of banana prawns."""
+    banana_prices: Input | None = None
+    """For the same: each year's price of banana prawns, and of the prawns fished instead."""
+    survey_trawls: Input | None = None
+    """For `survey_indices`: each trawl's count of each species."""
+    survey_strata: Input | None = None
+    """For the same: each stratum's region and area."""
+    length_frequencies: Input | None = None
+    """For `growth`: counts by date and length."""
+    regional_catch: Input | None = None
+    """For `regional`, instead of a logbook: catch and effort by region and week."""
+    regional_lengths: Input | None = None
+    """For the same: counts by region and length."""
+    environment: Input | None = None
+    """For `environment` and `regional`: any series, by year or by month."""
     fishing_power: Input | None = None
     """A fishing-power series made elsewhere, instead of `power.terms`."""
     recruitment_priors: Input | None = None
@@ -183,6 +212,9 @@ class Inputs(Section):
     @model_validator(mode="after")
     def _one_starting_point(self) -> Self:
         given = {name for name, value in self if value is not None}
+        given -= {*SECTION_OF_INPUT, *(["tags"] if self.regional_catch else [])}
+        if not given and self.tables():
+            return self
         if self.fleets and set(self.fleets.covariates.values()) != {"number"}:
             raise ValueError("name each fleet's effort in fleets.covariates, as a number")
         for alone in sorted(given & {"fleets", "stock"}):

@@ -7,16 +7,21 @@ import matplotlib.style
 from matplotlib.figure import Figure
 
 from prawnstock.reporting.figures import (
+    banana,
     delay,
     economics,
+    environment,
     fishery,
+    growth,
     indicators,
     mse,
     power,
+    regional,
     scrutiny,
     sizes,
     split,
     stock,
+    surveys,
 )
 from prawnstock.reporting.figures.style import STYLE
 from prawnstock.reporting.results import Results
@@ -54,6 +59,11 @@ FIGURES: dict[str, Callable[..., Figure]] = {
         *delay.FIGURES,
         *sizes.FIGURES,
         *economics.FIGURES,
+        *banana.FIGURES,
+        *surveys.FIGURES,
+        *growth.FIGURES,
+        *regional.FIGURES,
+        *environment.FIGURES,
     )
 }
 

@@ -1,0 +1,1 @@
+"""The banana prawn season."""

@@ -1,0 +1,3 @@
+"""Tables of the banana prawn season."""
+
+BANANA_TABLES: tuple = ()

@@ -1,0 +1,3 @@
+"""Tables of the environment report card."""
+
+ENVIRONMENT_TABLES: tuple = ()

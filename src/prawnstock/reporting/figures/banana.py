@@ -1,0 +1,3 @@
+"""Figures of the banana prawn season."""
+
+FIGURES: tuple = ()

@@ -1,0 +1,3 @@
+"""Figures of the environment report card."""
+
+FIGURES: tuple = ()

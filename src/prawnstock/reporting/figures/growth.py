@@ -1,0 +1,3 @@
+"""Figures of growth from length frequencies."""
+
+FIGURES: tuple = ()

@@ -1,0 +1,3 @@
+"""Figures of the regional model."""
+
+FIGURES: tuple = ()

@@ -1,0 +1,3 @@
+"""Figures of the survey indices."""
+
+FIGURES: tuple = ()

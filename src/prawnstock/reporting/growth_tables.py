@@ -1,0 +1,3 @@
+"""Tables of growth from length frequencies."""
+
+GROWTH_TABLES: tuple = ()

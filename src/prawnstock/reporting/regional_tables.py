@@ -1,0 +1,3 @@
+"""Tables of the regional model."""
+
+REGIONAL_TABLES: tuple = ()

@@ -1,0 +1,3 @@
+"""Tables of the survey indices."""
+
+SURVEYS_TABLES: tuple = ()

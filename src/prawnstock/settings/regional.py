@@ -1,0 +1,15 @@
+"""Settings of the regional model."""
+
+from typing import TYPE_CHECKING
+
+from prawnstock.settings.base import Section
+
+if TYPE_CHECKING:
+    from prawnstock.settings.fishery import Fishery
+
+
+class RegionalSettings(Section):
+    """The regional model."""
+
+    def check_in(self, fishery: "Fishery") -> None:
+        """Raise ValueError unless the study has what this section needs."""

@@ -1,0 +1,2 @@
+BANANA_SHOWN = "seasons notes"
+IN_SEASON_SHOWN = "years notes"

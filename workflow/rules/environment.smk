@@ -1,0 +1,1 @@
+ENVIRONMENT_SHOWN = "card notes"

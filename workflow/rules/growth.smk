@@ -1,0 +1,1 @@
+GROWTH_SHOWN = "curves notes"

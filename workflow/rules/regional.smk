@@ -1,0 +1,1 @@
+REGIONAL_SHOWN = "fits notes"

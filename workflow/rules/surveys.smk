@@ -1,0 +1,1 @@
+SURVEYS_SHOWN = "indices notes"
