@@ -50,6 +50,11 @@ include: "workflow/rules/report.smk"
 
 onstart:
     study.tidy()
+    study.warm_up()
+
+
+onsuccess:
+    study.print_results()
 
 
 onerror:

@@ -5,3 +5,5 @@ max-checksum-file-size: 10000000000
 # After a killed run, just run again. The workflow takes its own lock, which dies with its process.
 rerun-incomplete: true
 nolock: true
+# Solving for the best jobs to start takes longer than many of them run.
+scheduler: greedy

@@ -10,6 +10,7 @@ from prawnstock.errors import ArtifactError, PrawnstockError
 from prawnstock.frozen import Release, table_file
 from prawnstock.layout import results_folder
 from prawnstock.pipeline import calculate
+from prawnstock.progress import counted_off
 from prawnstock.schemas import Tables, stage_tables
 from prawnstock.settings import Fishery
 from prawnstock.settings.fishery import PRESENTATION_SECTIONS
@@ -93,7 +94,7 @@ def bridge(
         _figures(release.table(name, "advice/summary")),
     )
     rows = [_row("release", "released", old_year, level, np.full(2, np.nan))]
-    for i, (step, changed, run) in enumerate(steps):
+    for i, (step, changed, run) in enumerate(counted_off(steps, "steps")):
         try:
             after = current if i == last_change else run() if changed and run else level
         except ArtifactError:

@@ -4,6 +4,7 @@ import json
 import shlex
 from collections.abc import Iterator
 from contextlib import contextmanager
+from enum import StrEnum
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
@@ -245,6 +246,37 @@ def release(
         f"Released to {folder}."
         + ("" if public else " It holds the raw inputs; --public makes one to share.")
     )
+
+
+class Format(StrEnum):
+    CSV = "csv"
+    XLSX = "xlsx"
+
+
+@app.command()
+def export(
+    folder: Annotated[Path, typer.Argument(help="A new or empty folder.")] = Path("export"),
+    kind: Annotated[
+        Format, typer.Option("--format", help="A file for each table, or a workbook a fishery.")
+    ] = Format.CSV,
+    table: Annotated[
+        list[str] | None,
+        typer.Option(help="Only this table or stage, as cpue/index or advice; may be repeated."),
+    ] = None,
+    public: Annotated[
+        bool, typer.Option("--public", help="Leave out the tables that a public release would.")
+    ] = False,
+    study: StudyOption = Path(),
+    fishery: Fisheries = None,
+) -> None:
+    """Write the tables that are up to date as CSV or xlsx."""
+    from prawnstock.commands.export import export_tables
+
+    with _plain_errors():
+        lines = export_tables(
+            _fisheries(study, fishery), folder, kind is Format.XLSX, table or (), public
+        )
+    typer.echo("\n".join([*lines, f"They are in {folder}."]))
 
 
 @app.command()

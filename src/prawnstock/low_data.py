@@ -7,6 +7,7 @@ import pandas as pd
 
 from prawnstock.assessment.subject import ProductionSubject
 from prawnstock.errors import PrawnstockError
+from prawnstock.progress import counted_off
 from prawnstock.schemas import TABLES, Notes, Tables, whole_stage
 from prawnstock.settings import LowDataSettings, SufficiencySettings, Years
 
@@ -47,7 +48,7 @@ def low_data_study(
         notes.note("Years can be thinned only from a logbook.")
 
     rows, base = [], subject.fit().x
-    for year in years:
+    for year in counted_off(years, "years"):
         then = _Hindsight(subject, year, reference, open_periods, base)
         for gap in range(1, settings.longest_gap + 1):
             index = then.index.assign(

@@ -3,6 +3,7 @@
 This serves checks, simulation studies and the bridging analysis, which repeat the calculation.
 """
 
+import weakref
 from collections.abc import Callable, Iterable, Mapping
 from functools import partial
 from pathlib import Path
@@ -66,6 +67,18 @@ def _run(
     return results
 
 
+_digests: dict[tuple[str, int], str] = {}
+
+
+def _digest_once(name: str, frame: pd.DataFrame) -> str:
+    """Cases share most of their tables, and a script gets only a copy, so none is ever changed."""
+    key = name, id(frame)
+    if key not in _digests:
+        _digests[key] = table_digest(name, frame)
+        weakref.finalize(frame, _digests.pop, key)
+    return _digests[key]
+
+
 class _Memo:
     """A stage's results as artifacts, whose footers say what they were made from."""
 
@@ -82,7 +95,7 @@ class _Memo:
             fishery="",
             simulated=self._settings["simulated"],
             inputs={
-                n: table_digest(n, self._tables[n]) if n in self._tables else ""
+                n: _digest_once(n, self._tables[n]) if n in self._tables else ""
                 for n in sorted(asked)
             },
             files={},

@@ -15,6 +15,7 @@ from prawnstock.assessment.subject import ProductionSubject
 from prawnstock.estimation import Estimate, delta_method, evaluate
 from prawnstock.estimation.tables import everything
 from prawnstock.models.production import Forcing, Outcome, State, step
+from prawnstock.progress import counted_off
 from prawnstock.schemas import TABLES, Tables, whole_stage
 from prawnstock.settings import AdviceSettings, SelfTestSettings
 from prawnstock.uncertainty import status_fault
@@ -50,7 +51,7 @@ def replicates(
         else (np.full(shares.shape, np.inf), shares)
     )
     rows = []
-    for number in numbers:
+    for number in counted_off(numbers, "replicates"):
         rng, x = np.random.default_rng([settings.seed, number]), fit.x.copy()
         model.deviations(x)[:] = rng.normal(model.prior_mean, model.prior_sd)
         taken_t, spawning_t, expected = map(np.asarray, _true_history(model, x, catch_t, most))

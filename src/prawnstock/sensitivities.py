@@ -9,6 +9,7 @@ import pandas as pd
 
 from prawnstock.errors import ArtifactError, PrawnstockError
 from prawnstock.pipeline import calculate
+from prawnstock.progress import counted_off
 from prawnstock.schemas import TABLES, Tables, whole_stage
 from prawnstock.settings import Fishery
 from prawnstock.settings.fishery import BASE_CASE
@@ -42,9 +43,8 @@ def run_sensitivities(
         if folder.is_dir() and folder.name not in cases:
             shutil.rmtree(folder)
     outcomes = [_outcome(BASE_CASE, fishery, tables, fishery, tables, "")]
-    for name, changes in (
-        cases.items() if tables["assessment/fit"]["status"].item() == "converged" else ()
-    ):
+    fitted = tables["assessment/fit"]["status"].item() == "converged"
+    for name, changes in counted_off(cases.items() if fitted else (), "cases"):
         stages = {
             s for key in changes for s in _STAGES[max(filter(key.startswith, _STAGES), key=len)]
         }

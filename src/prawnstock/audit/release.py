@@ -127,7 +127,7 @@ class _Packer:
 
 def _pack_fishery(packer: _Packer, basis: Basis, public: bool) -> ReleasedFishery:
     inputs = basis.fishery.inputs.paths()
-    all_open = not public or all(about.access == "public" for _, about in inputs)
+    all_open = not public or basis.fishery.inputs.all_public
     results = results_folder(basis.name)
     for step in basis.steps:
         receipt = read_receipt(basis.folder, step)

@@ -27,6 +27,7 @@ _GITIGNORE = """\
 /resources/
 /results/
 /releases/
+/export/
 .snakemake/
 """
 

@@ -5,6 +5,7 @@ import pandas as pd
 
 from prawnstock.errors import PrawnstockError
 from prawnstock.estimation import Fit, Subject, components
+from prawnstock.progress import counted_off
 
 
 def jitters(
@@ -12,7 +13,7 @@ def jitters(
 ) -> pd.DataFrame:
     """Each starts from the base fit with normal noise on every free parameter."""
     parameters, rows = subject.parameters, []
-    for number in range(1, count + 1):
+    for number in counted_off(range(1, count + 1), "jitters"):
         noise = np.random.default_rng([seed, number]).normal(0, spread, base.x.size)
         fit = subject.fit(np.clip(base.x + noise, parameters.lower, parameters.upper))
         converged = fit.converged(limit)
@@ -24,7 +25,7 @@ def jitters(
 def profiles(subject: Subject, base: Fit, limit: float) -> pd.DataFrame:
     """Each point starts from its neighbour nearer the base fit, and is set against that fit."""
     at_base, rows = _with_total(subject, base), []
-    for name, (centre, values) in subject.profiles(base.x).items():
+    for name, (centre, values) in counted_off(subject.profiles(base.x).items(), "profiles"):
         for side in (values[values < centre][::-1], values[values >= centre]):
             start = base.x
             for value in side:
@@ -57,7 +58,7 @@ def peels(subject: Subject, base: Fit, count: int, limit: float) -> tuple[pd.Dat
     """`diagnostics/peels`, `retrospective` and `hindcast`. Each drops one more calendar year."""
     years, full = subject.years, subject.biomass(base.x)
     rows, courses, forecasts = [], [], []
-    for peel in range(1, count + 1):
+    for peel in counted_off(range(1, count + 1), "peels"):
         last, row = years[-1] - peel, {"biomass": np.nan, "full_biomass": np.nan}
         try:
             if last <= years[0]:

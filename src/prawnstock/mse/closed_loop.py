@@ -13,6 +13,7 @@ from prawnstock.mse.performance import Year, first_tally, performance_rows, stat
 from prawnstock.mse.projection import Plan, first_memory, fish_year
 from prawnstock.mse.rules import controls_of
 from prawnstock.mse.world import Draws, draw
+from prawnstock.progress import counted_off
 from prawnstock.schemas import Tables, whole_stage
 from prawnstock.settings.mse import POOLED
 
@@ -30,7 +31,8 @@ def run_part(
     if procedure is None or not any(evaluation.weights.values()):
         return None
     own = range(replicates_of(evaluation))[number::parts]
-    return pd.concat(_run(evaluation, procedure, replicate) for replicate in own) if own else None
+    years = [_run(evaluation, procedure, replicate) for replicate in counted_off(own, "replicates")]
+    return pd.concat(years) if years else None
 
 
 def _run(evaluation: Evaluation, procedure: Procedure, replicate: int) -> pd.DataFrame:

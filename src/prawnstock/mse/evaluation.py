@@ -23,6 +23,7 @@ from prawnstock.mse.world import (
     draw,
     world_of,
 )
+from prawnstock.progress import counted_off
 from prawnstock.schemas import Notes, Tables, whole_stage
 from prawnstock.settings.mse import BASE, POOLED, HarvestRule, MseSettings
 from prawnstock.wording import listed
@@ -93,7 +94,7 @@ class Evaluation:
         if not names:
             return {}
         world = self.world(self.settings.all_sensitivities)
-        tables = [self._evaluate(world, name) for name in names]
+        tables = [self._evaluate(world, name) for name in counted_off(names, "rules")]
         return {table: pd.concat(own[table] for own in tables) for table in tables[0]}
 
     def project(

@@ -15,6 +15,7 @@ from prawnstock.estimation.tables import everything
 from prawnstock.harvest.projection import Outlook, target_fished_proportion
 from prawnstock.models.equilibrium import WEEKS_PER_YEAR
 from prawnstock.models.production import FLOOR_STARTS, State
+from prawnstock.progress import counted_off
 from prawnstock.schemas import TABLES, Notes, Tables, whole_stage
 from prawnstock.settings import AssessmentSettings, BiologySettings, Years
 from prawnstock.settings.mse import OperatingModel, OperatingSettings
@@ -77,7 +78,7 @@ def fit_operating_models(
             for name in ("parameters", "biomass", "state")
         },
     )
-    for name, spec in settings.models.items():
+    for name, spec in counted_off(settings.models.items(), "operating models"):
         own_biology, own_assessment = _by_month(biology, assessment, spec, settings)
         sigma_r = own_assessment.recruitment.sigma
         row = {

@@ -5,6 +5,7 @@ from collections.abc import Mapping
 from pathlib import Path
 
 from prawnstock.atomic import draft_folder
+from prawnstock.progress import counted_off
 from prawnstock.reporting.figures import save_figure
 from prawnstock.reporting.figures.cache import save_or_reuse
 from prawnstock.reporting.fill import Filler
@@ -28,7 +29,7 @@ def write_report(
                 (draft / name).write_text(filler.fill(name), "utf-8")
             elif not name.startswith("_"):
                 shutil.copyfile(path, draft / name)
-        for name in filler.figures:
+        for name in counted_off(filler.figures, "figures"):
             path = draft / "figures" / f"{name}.png"
             if cache:
                 save_or_reuse(name, results, path, cache)

@@ -5,6 +5,7 @@ import re
 import shutil
 import subprocess
 import zipfile
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 import pypandoc
@@ -36,9 +37,15 @@ def _render_with_pandoc(folder: Path) -> None:
     bundled = Path(pypandoc.__file__).parent / "files"
     program = shutil.which("pandoc", path=bundled) or pypandoc.get_pandoc_path()
     pandoc = [program, SOURCE, "--from=markdown", "--standalone", "--fail-if-warnings"]
-    _run([*pandoc, "--output=report.html", "--embed-resources", "--css=style.css"], folder)
-    _run([*pandoc, "--output=report.docx"], folder)
-    _shrink_type(folder / "report.docx")
+    with ThreadPoolExecutor(1) as aside:  # the PDF takes as long as the other two
+        pdf = aside.submit(_make_pdf, pandoc, folder)
+        _run([*pandoc, "--output=report.html", "--embed-resources", "--css=style.css"], folder)
+        _run([*pandoc, "--output=report.docx"], folder)
+        _shrink_type(folder / "report.docx")
+        pdf.result()
+
+
+def _make_pdf(pandoc: list[str], folder: Path) -> None:
     _run([*pandoc, "--output=report.typ", "--include-in-header=style.typ"], folder)
     try:
         typst.compile(

@@ -114,6 +114,9 @@ class StudySettings(Section):
         Literal["mse", "closed_loop", "self_test"], Annotated[int, Field(ge=1, le=1000)]
     ] = {}
     """How many jobs share a long stage. Its results do not depend on this."""
+    share_imports: bool = True
+    """Whether the jobs of a local run on Linux are forked from one process, which imports each
+    library once. It is quicker, and gives the same results."""
 
     @field_validator("fisheries", mode="before")
     @classmethod

@@ -280,6 +280,10 @@ class Inputs(Section):
         ]
         return paths + ([(self.regions.path, self.regions)] if self.regions else [])
 
+    @property
+    def all_public(self) -> bool:
+        return all(about.access == "public" for _, about in self.paths())
+
     def covariates(self) -> list[str]:
         """The names of all declared covariates."""
         return [name for table in self.tables().values() for name in table.covariates]

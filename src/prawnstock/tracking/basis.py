@@ -62,6 +62,16 @@ class Basis:
             receipt and not self.outdated(step, receipt) and not receipt.damaged(self.folder)
         )
 
+    def fresh_steps(self) -> list[Step]:
+        """The steps that are current, and that rest only on steps that are."""
+        fresh: list[Step] = []
+        for step in self.steps:
+            receipt = read_receipt(self.folder, step)
+            read = receipt.provenance.inputs if receipt else ()
+            if all(step_writing(table) in fresh for table in read) and self.is_current(step):
+                fresh.append(step)
+        return fresh
+
     @cached_property
     def code_files(self) -> dict[str, str]:
         """The SHA-256 of each file that holds a function of a harvest rule."""

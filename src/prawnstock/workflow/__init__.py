@@ -16,6 +16,7 @@ from prawnstock.tracking.basis import Basis
 from prawnstock.tracking.lock import lock_study
 from prawnstock.tracking.receipts import receipt_path
 from prawnstock.tracking.steps import CLOSED_LOOP, STEPS, steps_of
+from prawnstock.workflow.closing import closing_words
 from prawnstock.workflow.outdated import set_aside
 
 Wildcards = Any
@@ -45,7 +46,7 @@ class Study:
 
     def __init__(self, config: dict[str, Any], workflow: Any) -> None:
         # On a cluster each job loads the Snakefile again, under the first process's lock.
-        self._plans = workflow.is_main_process
+        self._plans, self._workflow = workflow.is_main_process, workflow
         try:
             self._settings = validate(config, StudySettings, str(STUDY_CONFIG))
             self.fisheries = {
@@ -140,6 +141,17 @@ class Study:
         for basis in self.fisheries.values():
             (basis.folder / FAILURE_LOG).unlink(missing_ok=True)
             remove_drafts(basis.folder)
+
+    def warm_up(self) -> None:
+        """Let the jobs of a local run share their imports."""
+        if self._settings.share_imports and self._workflow.local_exec:
+            from prawnstock.workflow import warm
+
+            self._warm = warm.start()
+
+    def print_results(self) -> None:
+        lines = [line for basis in self.fisheries.values() for line in closing_words(basis)]
+        print("", *lines, "", sep="\n")
 
     def print_failures(self) -> None:
         """Repeat each cause below Snakemake's own output, where it is seen."""

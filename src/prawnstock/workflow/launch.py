@@ -9,17 +9,21 @@ import datetime
 import json
 import os
 import platform
+import runpy
 import shutil
 import sys
 import time
 import traceback
+from collections.abc import Mapping
 from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from prawnstock.atomic import replacing
 from prawnstock.errors import ArtifactError, PrawnstockError
+from prawnstock.handover import job_name
 from prawnstock.layout import COMPILED, FAILURE_LOG, RUN_LOG, STORE, file_digest, results_folder
+from prawnstock.progress import speak_for
 from prawnstock.provenance import Provenance
 from prawnstock.tracking.basis import recorded_output
 from prawnstock.tracking.receipts import Output, Receipt, read_receipt, write_receipt
@@ -32,14 +36,23 @@ if TYPE_CHECKING:
 _MADE_FROM = "provenance.json"
 
 
-def launch(snakemake: Any) -> None:
-    """Run one job, log it, and turn any fault into a plain message."""
-    step, folder = (
-        STEPS[snakemake.rule.removesuffix("_part")],
-        results_folder(snakemake.wildcards.fishery),
-    )
+_DIED = (
+    "Its process ended without a word. It was probably killed for want of memory: run with fewer "
+    "--cores, or on a larger machine."
+)
+
+
+def launch(snakemake: Any, died: bool = False) -> int:
+    """Run one job, log it, and turn any fault into a plain message. Gives its exit status.
+
+    With `died`, another process began the job and was lost, and that is the fault.
+    """
+    step, folder = _place_of(snakemake)
     started = time.monotonic()
+    speak_for(job_name(snakemake))
     try:
+        if died:
+            raise PrawnstockError(_DIED)
         outcome, remarks = _carry_out(step, folder, snakemake)
     except Exception as error:
         cause = (
@@ -60,12 +73,56 @@ def launch(snakemake: Any) -> None:
             "rule": snakemake.rule,
             "outcome": outcome,
             "seconds": round(time.monotonic() - started, 2),
+            **_usage(),
             "remarks": remarks,
         }
         with (folder / RUN_LOG).open("a", encoding="utf-8") as log:
             log.write(json.dumps(entry) + "\n")
-    if outcome == "failed":
-        sys.exit(1)
+    return int(outcome == "failed")
+
+
+def load_libraries(snakemake: Any) -> None:
+    """Import what the job's script does, unless it looks set to reuse its results."""
+    step, folder = _place_of(snakemake)
+    last = read_receipt(folder, step)
+    recorded = {name: recorded_output(folder, name) for name in _by_table(snakemake.input, folder)}
+    if not last or last.provenance != _provenance(snakemake, recorded):
+        _keep_compiled(folder)
+        from prawnstock.artifacts import table_digest
+        from prawnstock.schemas import Notes
+
+        table_digest("ingest/notes", Notes().table())  # pandera loads the rest of itself on use
+        runpy.run_path(str(step.script))
+
+
+def _place_of(snakemake: Any) -> tuple[Step, Path]:
+    return STEPS[snakemake.rule.removesuffix("_part")], results_folder(snakemake.wildcards.fishery)
+
+
+def _provenance(snakemake: Any, inputs: Mapping[str, Output | None]) -> Provenance:
+    return Provenance.model_validate_json(snakemake.params.provenance).model_copy(
+        update={"inputs": {name: recorded and recorded.digest for name, recorded in inputs.items()}}
+    )
+
+
+def _keep_compiled(folder: Path) -> None:
+    """Later jobs and runs reuse what JAX has compiled. JAX reads this when it is imported."""
+    os.environ.setdefault("JAX_COMPILATION_CACHE_DIR", str(folder.parent.resolve() / COMPILED))
+    os.environ.setdefault("JAX_PERSISTENT_CACHE_MIN_COMPILE_TIME_SECS", "0")
+
+
+def _usage() -> dict[str, float]:
+    """Of this process and the programs that it ran. Windows does not tell."""
+    if sys.platform == "win32":
+        return {}
+    import resource
+
+    both = [resource.getrusage(who) for who in (resource.RUSAGE_SELF, resource.RUSAGE_CHILDREN)]
+    per_mb = 2**20 if sys.platform == "darwin" else 2**10
+    return {
+        "cpu_seconds": round(sum(used.ru_utime + used.ru_stime for used in both), 2),
+        "peak_mb": round(max(used.ru_maxrss for used in both) / per_mb),
+    }
 
 
 def _carry_out(step: Step, folder: Path, snakemake: Any) -> tuple[str, list[str]]:
@@ -75,9 +132,7 @@ def _carry_out(step: Step, folder: Path, snakemake: Any) -> tuple[str, list[str]
         if recorded is None or recorded.sha256 != file_digest(path):
             raise ArtifactError(f"{path} is not the file that the workflow wrote. Run it again.")
         inputs[name] = recorded
-    provenance = Provenance.model_validate_json(snakemake.params.provenance).model_copy(
-        update={"inputs": {name: recorded.digest for name, recorded in inputs.items()}}
-    )
+    provenance = _provenance(snakemake, inputs)
     # The report prints its inputs' provenance, so for it a new footer is a change.
     footers = {name: recorded.sha256 for name, recorded in inputs.items() if step == REPORT}
     last, store = read_receipt(folder, step), folder / STORE / "outputs"
@@ -104,9 +159,7 @@ def _carry_out(step: Step, folder: Path, snakemake: Any) -> tuple[str, list[str]
 
 
 def _job(step: Step, folder: Path, snakemake: Any, provenance: Provenance) -> "Job":
-    # Later jobs and runs reuse what JAX has compiled.
-    os.environ.setdefault("JAX_COMPILATION_CACHE_DIR", str(folder.parent.resolve() / COMPILED))
-    os.environ.setdefault("JAX_PERSISTENT_CACHE_MIN_COMPILE_TIME_SECS", "0")
+    _keep_compiled(folder)
     # Imported only now: a job that reuses its results never loads pandas.
     from prawnstock.artifacts import read_artifact
     from prawnstock.job import Job

@@ -1,0 +1,138 @@
+"""Run stages on data frames, as from a notebook. Nothing here writes to a study or is recorded.
+
+Tables are passed in a dict by their full names, such as `cpue/index`.
+"""
+
+import tempfile
+from collections.abc import Callable, Mapping
+from pathlib import Path
+from typing import Any
+
+import pandas as pd
+
+from prawnstock.artifacts import read_artifact
+from prawnstock.errors import ArtifactError, InputError, SettingsError
+from prawnstock.ingest import RefusedInputs
+from prawnstock.job import Job
+from prawnstock.pipeline import calculate
+from prawnstock.schemas import TABLES, Tables, tables_of
+from prawnstock.settings import Fishery
+from prawnstock.settings.fishery import setting_at
+from prawnstock.settings.overrides import overridden
+from prawnstock.study import load_fishery, validate
+from prawnstock.tracking.basis import Basis, recorded_output
+from prawnstock.tracking.releases import release_folders
+from prawnstock.tracking.steps import BRIDGE, HISTORY, INGEST, REPORT, steps_of
+from prawnstock.wording import nearest
+
+__all__ = ["ingest", "load_settings", "read_results", "run_stage"]
+
+
+def load_settings(
+    name: str, study: Path | str = ".", changes: Mapping[str, Any] | None = None
+) -> Fishery:
+    """A fishery's settings, with any changes by dotted key, as `{"biology.steepness": 0.5}`."""
+    try:
+        values = overridden(load_fishery(name, Path(study)).plain(), changes or {})
+    except ValueError as error:
+        raise SettingsError(f"changes: {error}") from None
+    return validate(values, Fishery, "changes")
+
+
+def read_results(name: str, study: Path | str = ".") -> Tables:
+    """The tables that the workflow has made for a fishery, but for any that are out of date."""
+    basis = Basis(name, load_fishery(name, Path(study)), Path(study))
+    tables = [
+        table
+        for step in basis.fresh_steps()
+        for table in tables_of(step.stage)
+        if recorded_output(basis.folder, table)
+    ]
+    if not tables:
+        raise ArtifactError(f"{basis.folder} has no results that are up to date. Run the workflow.")
+    return {table: read_artifact(basis.folder / f"{table}.parquet", table) for table in tables}
+
+
+def ingest(
+    fishery: Fishery, frames: Mapping[str, pd.DataFrame] | None = None, study: Path | str = "."
+) -> Tables:
+    """The `ingest/` tables, from the study's files. A frame stands in for the input of its name.
+
+    It is checked as a file is, with the columns and units that are set for the input's first file.
+    """
+    values, given = fishery.plain(), fishery.inputs.tables()
+    with tempfile.TemporaryDirectory() as folder:
+        for name, frame in (frames or {}).items():
+            if name not in given:
+                raise InputError(f'The fishery has no input "{name}". {nearest(name, given)}')
+            path = Path(folder, f"the frame {name}")
+            named = any(label is not None for label in frame.index.names)
+            frame.to_csv(path, index=named, encoding="utf-8", decimal=_decimal(given[name]))
+            own = {"path": str(path), "sheet": None, "encoding": "utf-8"}
+            values["inputs"][name]["files"] = [values["inputs"][name]["files"][0] | own]
+
+        def unplaced(text: str) -> str:
+            return text.replace(str(Path(folder, "x"))[:-1], "")
+
+        try:
+            tables = calculate(Fishery.model_validate(values), Path(study), [INGEST.stage])
+        except RefusedInputs as refusal:
+            raise RefusedInputs(
+                list(map(unplaced, refusal.causes)), _reworded(refusal.rejected, unplaced)
+            ) from None
+    for table in ("files", "ledger", "rejected", "notes"):
+        tables[f"ingest/{table}"] = _reworded(tables[f"ingest/{table}"], unplaced)
+    return tables
+
+
+def _decimal(table: Any) -> str:
+    return "," if table.files[0].decimal == "," else "."
+
+
+def _reworded(frame: pd.DataFrame, reword: Callable[[str], str]) -> pd.DataFrame:
+    texts = frame.select_dtypes("str")
+    return frame.assign(
+        **{name: texts[name].map(reword, na_action="ignore").astype("str") for name in texts}
+    )
+
+
+def run_stage(
+    stage: str, fishery: Fishery, tables: Mapping[str, pd.DataFrame], study: Path | str = "."
+) -> Tables:
+    """The tables of one stage, such as `power`, from those of the stages before it.
+
+    Each table that it reads is checked against its schema. One that is missing is an error.
+    """
+    settings = fishery.plain()
+    steps = {step.stage: step for step in steps_of(settings)}
+    runnable = [name for name, step in steps.items() if step not in (HISTORY, BRIDGE, REPORT)]
+    if stage not in runnable:
+        raise SettingsError(
+            f'"{stage}" is not a stage of this fishery that runs outside the workflow. '
+            f"{nearest(stage, runnable)}"
+        )
+    if not release_folders(Path(study)):  # so there is no history to overlook
+        steps.pop(HISTORY.stage, None)
+    unset = {f"ingest/{name}" for name, given in fishery.inputs if given is None}
+    expected = {table for name in steps for table in tables_of(name)} - unset
+    job = Job(lambda key: setting_at(settings, key), _Given(tables, expected), Path(study))
+    return {f"{stage}/{name}": table for name, table in job.run(steps[stage].script).items()}
+
+
+class _Given(dict):
+    """A script skips a table that its fishery lacks. It must not skip one that was forgotten."""
+
+    def __init__(self, tables: Mapping[str, pd.DataFrame], expected: set[str]) -> None:
+        for name in set(tables) - set(TABLES):
+            raise ArtifactError(f'There is no table "{name}". {nearest(name, TABLES)}')
+        super().__init__({n: lambda n=n: TABLES[n].conform(tables[n]) for n in tables})
+        self._expected = expected
+
+    def __contains__(self, name: object) -> bool:
+        return name in self._expected or super().__contains__(name)
+
+    def __missing__(self, name: str) -> None:
+        raise ArtifactError(
+            f'This stage needs the table "{name}". Take it from read_results, or run the stage '
+            f'"{name.partition("/")[0]}" first.'
+        )

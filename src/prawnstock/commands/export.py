@@ -1,0 +1,78 @@
+"""Write a study's tables as CSV files or as workbooks."""
+
+from collections.abc import Sequence
+from fnmatch import fnmatchcase
+from pathlib import Path
+
+import pandas as pd
+
+from prawnstock.api import read_results
+from prawnstock.artifacts import read_record
+from prawnstock.atomic import draft_folder
+from prawnstock.commands.spreadsheet import write_csv, write_workbook
+from prawnstock.errors import PrawnstockError
+from prawnstock.schemas import SHAREABLE, TABLES, Tables
+from prawnstock.tracking.basis import Basis
+from prawnstock.wording import counted, listed, nearest
+
+
+def export_tables(
+    fisheries: Sequence[Basis], folder: Path, xlsx: bool, patterns: Sequence[str], public: bool
+) -> list[str]:
+    """Make the folder, whole or not at all, and say what is in it."""
+    if folder.exists() and (not folder.is_dir() or any(folder.iterdir())):
+        raise PrawnstockError(f"{folder} already exists. Name a new or empty folder.")
+    for pattern in patterns:
+        if not any(_matches(name, [pattern]) for name in TABLES):
+            raise PrawnstockError(f'No table is named "{pattern}". {nearest(pattern, TABLES)}')
+    lines = []
+    with draft_folder(folder.resolve()) as draft:
+        for basis in fisheries:
+            tables = {
+                name: table
+                for name, table in read_results(basis.name, basis.study).items()
+                if len(table)
+                and _matches(name, patterns or ["*"])
+                and not (public and _is_confidential(name, basis))
+            }
+            contents = {"contents": _contents(tables, basis)}
+            if xlsx:
+                write_workbook(contents | tables, draft / f"{basis.name}.xlsx")
+            else:
+                for name, table in (contents | tables).items():
+                    write_csv(table, draft / basis.name / f"{name}.csv")
+            lines += _account(tables, basis)
+        for path in list(draft.iterdir()):
+            folder.mkdir(exist_ok=True)
+            path.replace(folder / path.name)
+    return lines
+
+
+def _matches(name: str, patterns: Sequence[str]) -> bool:
+    return any(fnmatchcase(name, p) or name.startswith(f"{p}/") for p in patterns)
+
+
+def _is_confidential(name: str, basis: Basis) -> bool:
+    """As a public release judges it."""
+    return not basis.fishery.inputs.all_public and name not in SHAREABLE
+
+
+def _contents(tables: Tables, basis: Basis) -> pd.DataFrame:
+    """A copy has no footer, so this ties it to its artifact."""
+    records = {name: read_record(basis.folder / f"{name}.parquet") for name in tables}
+    rows = [
+        (name, TABLES[name].holds, r.rows, r.simulated, _is_confidential(name, basis), r.digest)
+        for name, r in records.items()
+    ]
+    columns = ["table", "one_row_for", "rows", "simulated", "confidential", "digest"]
+    return pd.DataFrame(rows, columns=columns)
+
+
+def _account(tables: Tables, basis: Basis) -> list[str]:
+    lines = [f"{basis.name}: wrote {counted(len(tables), 'table')}."]
+    if secret := sum(_is_confidential(name, basis) for name in tables):
+        lines.append(f"  Confidential records may show in {secret}; --public leaves those out.")
+    fresh = basis.fresh_steps()
+    if stale := [step.stage for step in basis.steps if step not in fresh]:
+        lines.append(f"  Left out, as missing, damaged or out of date: {listed(stale)}.")
+    return lines
