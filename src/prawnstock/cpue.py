@@ -6,9 +6,9 @@ import pandas as pd
 from prawnstock.errors import InputError
 from prawnstock.schemas import Tables, stage_tables
 from prawnstock.settings import Calendar, CpueSettings
+from prawnstock.units import KG_PER_T
 from prawnstock.wording import year_ranges
 
-KG_PER_T = 1000.0
 _PERIOD = ["year", "period"]
 
 

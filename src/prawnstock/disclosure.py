@@ -12,6 +12,7 @@ import pandas as pd
 from prawnstock.ledger import IN_STUDY_YEARS, MODEL_INPUT, Ledger, enter_stock
 from prawnstock.schemas import Tables, stage_tables
 from prawnstock.settings import ConfidentialitySettings
+from prawnstock.units import KG_PER_T
 
 _PERIOD = ["year", "period"]
 # The share withheld is rounded up to the first of these steps that is too coarse to reveal a cell.
@@ -36,7 +37,7 @@ def disclose_logbook(
     periods = _periods(index, pd.MultiIndex.from_frame(index[_PERIOD]).isin(hidden_periods))
     annual = _annual(periods, index)
     outside = catch[~catch["in_region"]]
-    outside_t = outside[~hidden[outside.index]].groupby("year")["target_kg"].sum() / 1000
+    outside_t = outside[~hidden[outside.index]].groupby("year")["target_kg"].sum() / KG_PER_T
     annual["all_areas_t"] = annual["catch_t"].add(outside_t.reindex(annual.index), fill_value=0)
     annual["all_areas_partial"] = annual.index.isin(catch.loc[hidden, "year"])
 
@@ -45,7 +46,8 @@ def disclose_logbook(
         small(["year", "cell", "month"]).groupby([catch["year"], catch["cell"]]).transform("any")
     )
     monthly = (
-        catch[catch["in_region"] & ~exposed].groupby(["year", "month"])["target_kg"].mean() / 1000
+        catch[catch["in_region"] & ~exposed].groupby(["year", "month"])["target_kg"].mean()
+        / KG_PER_T
     )
     return stage_tables(
         "disclosure",
@@ -125,7 +127,7 @@ def _ledger(
     # limit on vessels withholds them all.
     few = changes["rows"].abs().between(1, settings.min_boat_days, inclusive="left")
     tonnes = changes["tonnes"].mask((few | (settings.min_vessels > 1)) & (changes["tonnes"] != 0))
-    shown_t = shown["catch_kg"].sum() / 1000
+    shown_t = shown["catch_kg"].sum() / KG_PER_T
     result = Ledger("logbook")
     result.open("Rows in the files", len(shown) - changes["rows"].sum(), shown_t - tonnes.sum())
     for item, rows, amount in zip(changes["item"], changes["rows"], tonnes.fillna(0), strict=True):
@@ -133,7 +135,7 @@ def _ledger(
     result.balance(IN_STUDY_YEARS, len(shown), shown_t)
     enter_stock(result, shown)
     inside = shown[shown["in_region"]]
-    result.balance(MODEL_INPUT, len(inside), inside["target_kg"].sum() / 1000)
+    result.balance(MODEL_INPUT, len(inside), inside["target_kg"].sum() / KG_PER_T)
     table = result.table()
     return table.assign(
         tonnes=table["tonnes"].mask(table["item"].isin(changes["item"][tonnes.isna()]))

@@ -11,6 +11,7 @@ import pandas as pd
 
 from prawnstock.errors import ArtifactError
 from prawnstock.schemas import TABLES, Tables, stage_tables
+from prawnstock.units import KG_PER_T
 
 _COLUMNS = list(TABLES["ledger/catch"].columns)
 AFTER_SCALING = "Scaled to landings"
@@ -74,11 +75,13 @@ def logbook_ledger(
     ledger = Ledger("logbook", ingested)
     years = index["year"].unique()
     other_years = logbook[~logbook["year"].isin(years)]
-    ledger.change(OTHER_YEARS, -len(other_years), -other_years["catch_kg"].sum() / 1000)
+    ledger.change(OTHER_YEARS, -len(other_years), -other_years["catch_kg"].sum() / KG_PER_T)
     if landings is not None:
         scaled = landings[landings["year"].isin(years)]
-        ledger.change(AFTER_SCALING, 0, (scaled["logged_kg"] * (scaled["factor"] - 1)).sum() / 1000)
-    ledger.balance(IN_STUDY_YEARS, len(catch), catch["catch_kg"].sum() / 1000)
+        ledger.change(
+            AFTER_SCALING, 0, (scaled["logged_kg"] * (scaled["factor"] - 1)).sum() / KG_PER_T
+        )
+    ledger.balance(IN_STUDY_YEARS, len(catch), catch["catch_kg"].sum() / KG_PER_T)
     enter_stock(ledger, catch)
     ledger.balance(MODEL_INPUT, index["boat_days"].sum(), index["catch_t"].sum())
     return stage_tables("ledger", catch=ledger.table())
@@ -87,8 +90,8 @@ def logbook_ledger(
 def enter_stock(ledger: Ledger, catch: pd.DataFrame) -> None:
     """Enter the part of `split/catch` that is not the stock's."""
     outside, inside = catch[~catch["in_region"]], catch[catch["in_region"]]
-    ledger.change(OUTSIDE, -len(outside), -outside["catch_kg"].sum() / 1000)
-    ledger.change(OTHER_SPECIES, 0, -inside["other_kg"].sum() / 1000)
+    ledger.change(OUTSIDE, -len(outside), -outside["catch_kg"].sum() / KG_PER_T)
+    ledger.change(OTHER_SPECIES, 0, -inside["other_kg"].sum() / KG_PER_T)
 
 
 def totals_ledger(ingested: pd.DataFrame, catch: pd.DataFrame, index: pd.DataFrame) -> Tables:

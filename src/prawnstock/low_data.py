@@ -10,6 +10,7 @@ from prawnstock.errors import PrawnstockError
 from prawnstock.progress import counted_off
 from prawnstock.schemas import TABLES, Notes, Tables, whole_stage
 from prawnstock.settings import LowDataSettings, SufficiencySettings, Years
+from prawnstock.units import KG_PER_T
 
 
 def low_data_study(
@@ -119,7 +120,7 @@ def _thinned(index: pd.DataFrame, days: pd.DataFrame, rules: SufficiencySettings
     own = index["year"] == days["year"].iloc[0]
     by_period = days.groupby("period")["target_kg"]
     count, rate = (
-        index["period"].map(values) for values in (by_period.size(), by_period.mean() / 1000)
+        index["period"].map(values) for values in (by_period.size(), by_period.mean() / KG_PER_T)
     )
     return index.assign(
         standardised=index["standardised"].mask(own, rate / index["fishing_power"]),
@@ -133,7 +134,7 @@ def partial_cpue(season: pd.DataFrame) -> pd.DataFrame:
     weekly = season.groupby(["year", week.rename("week")])["target_kg"].agg(
         catch_t="sum", boat_days="size"
     )
-    table = weekly.groupby("year").cumsum().assign(catch_t=lambda t: t["catch_t"] / 1000)
+    table = weekly.groupby("year").cumsum().assign(catch_t=lambda t: t["catch_t"] / KG_PER_T)
     table["cpue"] = table["catch_t"] / table["boat_days"]
     table["error"] = table["cpue"] / table.groupby("year")["cpue"].transform("last") - 1
     return table.reset_index()

@@ -7,9 +7,10 @@ from prawnstock.errors import InputError
 from prawnstock.schemas import Notes, Tables, whole_stage
 from prawnstock.settings import Species
 from prawnstock.settings.schaefer import BiomassDynamicsSettings
+from prawnstock.units import KG_PER_T
 from prawnstock.wording import counted, roughly
 
-_WEEKS, _KG_PER_T = 52, 1000.0
+_WEEKS = 52
 WHOLE_REGION = "all"
 
 
@@ -34,7 +35,7 @@ def tally_catch(
         [power["year"], range(1, _WEEKS + 1)], names=["year", "week"]
     )
     weeks = pd.concat(
-        days.assign(catch_t=days[f"{role}_kg"] / _KG_PER_T, boat_days=days["strategy"] == role)
+        days.assign(catch_t=days[f"{role}_kg"] / KG_PER_T, boat_days=days["strategy"] == role)
         .groupby(["year", "week"])[["catch_t", "boat_days"]]
         .sum()
         .reindex(every, fill_value=0)
@@ -86,4 +87,4 @@ def _stocks(
         [np.unique(totals.index.get_level_values(0)), years, strategies], names=keys
     )
     totals = totals.reindex(every, fill_value=0).reset_index()
-    return totals.assign(species=name, catch_t=totals["catch_t"] / _KG_PER_T)
+    return totals.assign(species=name, catch_t=totals["catch_t"] / KG_PER_T)

@@ -9,9 +9,8 @@ import pandas as pd
 from prawnstock.errors import InputError
 from prawnstock.schemas import TABLES
 from prawnstock.settings import Calendar
+from prawnstock.units import KG_PER_T
 from prawnstock.wording import counted
-
-KG_PER_T = 1000.0
 
 
 @dataclass(frozen=True)

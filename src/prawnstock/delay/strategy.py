@@ -5,11 +5,12 @@ from collections.abc import Mapping
 import numpy as np
 import pandas as pd
 
-from prawnstock.delay.series import KG_PER_T, Series
+from prawnstock.delay.series import Series
 from prawnstock.delay.yields import emsy_table
 from prawnstock.errors import FitError, SettingsError
 from prawnstock.schemas import Notes, Tables, whole_stage
 from prawnstock.settings.delay import TriggerStrategySettings
+from prawnstock.units import KG_PER_T
 from prawnstock.wording import counted, listed, year_ranges
 
 _MOST_BLANK = 0.05

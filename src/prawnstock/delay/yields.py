@@ -12,7 +12,7 @@ from scipy import stats
 
 from prawnstock.delay.curves import CURVES, fit_curve, lowest, recruits_by, steady_recruits
 from prawnstock.delay.model import DelayModel
-from prawnstock.delay.series import KG_PER_T, Series
+from prawnstock.delay.series import Series
 from prawnstock.delay.subject import DelaySubject
 from prawnstock.errors import SettingsError
 from prawnstock.models.delay_difference import (
@@ -23,6 +23,7 @@ from prawnstock.models.delay_difference import (
     step,
 )
 from prawnstock.schemas import TABLES, Notes, Tables, whole_stage
+from prawnstock.units import KG_PER_T
 from prawnstock.wording import counted
 
 FEWEST_PAIRS = 8

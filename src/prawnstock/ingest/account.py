@@ -11,6 +11,7 @@ from prawnstock.ingest.problems import Problems
 from prawnstock.ingest.reader import Records
 from prawnstock.ingest.specs import Spec
 from prawnstock.ledger import Ledger
+from prawnstock.units import KG_PER_T
 from prawnstock.wording import quoted
 
 FAULTY = "Faulty rows"
@@ -38,7 +39,7 @@ class Account:
         """The readable catch of some rows; NaN for an input that has none."""
         if self.spec.mass is None:
             return np.nan
-        return rows[self.spec.mass].sum() / (1000 if self.spec.mass.endswith("_kg") else 1)
+        return rows[self.spec.mass].sum() / (KG_PER_T if self.spec.mass.endswith("_kg") else 1)
 
     def place_of(self, rows: pd.DataFrame) -> pd.Series:
         """'logbook.csv, line 12' for each row."""

@@ -14,7 +14,8 @@ from prawnstock.harvest.control_rule import below_limit, f_multiplier
 from prawnstock.models.production import Forcing, Outcome, State, recruitment_multiplier, step
 from prawnstock.mse.performance import Tally, Year, first_tally, statistics, tallied
 from prawnstock.mse.rules import Controls, OwnRule, factors_by
-from prawnstock.mse.world import KG_PER_T, Conditions, Draws, World
+from prawnstock.mse.world import Conditions, Draws, World
+from prawnstock.units import KG_PER_T
 
 
 class Memory(NamedTuple):

@@ -11,8 +11,8 @@ import numpy as np
 from prawnstock.errors import SettingsError
 from prawnstock.harvest.control_rule import Rule
 from prawnstock.mse.operating import MONTHS
-from prawnstock.mse.world import KG_PER_T
 from prawnstock.settings.mse import HarvestRule
+from prawnstock.units import KG_PER_T
 
 
 class Controls(NamedTuple):

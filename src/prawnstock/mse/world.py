@@ -16,8 +16,7 @@ from prawnstock.errors import SettingsError
 from prawnstock.models.production import State, Stock
 from prawnstock.mse.operating import MONTHS, climate_terms
 from prawnstock.settings.mse import MseSettings, Sensitivity
-
-KG_PER_T = 1000.0
+from prawnstock.units import KG_PER_T
 
 
 class World(NamedTuple):

@@ -17,3 +17,28 @@ ESTIMATE = {"value": NUMBER, "lower": MAYBE_NUMBER, "upper": MAYBE_NUMBER}
 
 def one_of(*choices: str) -> Column:
     return Column("text", choices=choices)
+
+
+PERIOD = {"year": INT, "period": INT}
+PERIOD_KEY = ["year", "period"]
+POSITION = {"latitude": NUMBER, "longitude": NUMBER}
+BOAT_DAY = {
+    "vessel": TEXT,
+    "date": DATE,
+    **PERIOD,
+    **POSITION,
+    "cell": MAYBE_INT,
+    "region": MAYBE_TEXT,
+    "in_region": FLAG,
+    "records": INT,
+    "hours": MAYBE_AMOUNT,
+    "catch_kg": AMOUNT,
+}
+BOAT_DAY_KEY = ["vessel", "date", "in_region"]
+ENTRY = {
+    "input": TEXT,
+    "item": TEXT,
+    "kind": one_of("opening", "change", "balance"),
+    "rows": MAYBE_NUMBER,
+    "tonnes": MAYBE_NUMBER,
+}

@@ -1,6 +1,5 @@
-"""A whole fishery's settings, and the rules that tie its sections together."""
+"""A whole fishery's settings."""
 
-import re
 from collections.abc import Mapping
 from typing import Annotated, Any, Literal, Self
 
@@ -33,7 +32,7 @@ from prawnstock.settings.scrutiny import (
     UncertaintySettings,
 )
 from prawnstock.settings.sizes import SizeStructuredSettings
-from prawnstock.settings.split import POSITION_AND_TIME, SplitReviewSettings, variables_in
+from prawnstock.settings.split import SplitReviewSettings
 from prawnstock.settings.stages import (
     CpueSettings,
     PowerSettings,
@@ -41,7 +40,7 @@ from prawnstock.settings.stages import (
     SufficiencySettings,
 )
 from prawnstock.settings.surveys import SurveyIndexSettings
-from prawnstock.settings.ties import check_sized_study
+from prawnstock.settings.ties import BASE_CASE, check_ties
 from prawnstock.wording import nearest
 
 FISHERY_NAME = r"[A-Za-z0-9][A-Za-z0-9_-]*"
@@ -64,7 +63,7 @@ PRESENTATION_SECTIONS = (
     "comparison",
     "report",
 )
-# What a sensitivity may change, and what its tables call the unchanged study.
+# What a sensitivity may change.
 _VARIABLE = (
     "calendar",
     "reconcile",
@@ -82,7 +81,6 @@ _VARIABLE = (
     "survey_indices",
     "growth",
 )
-BASE_CASE = "base"
 
 
 def setting_at(settings: Mapping[str, Any], key: str) -> Any:
@@ -91,18 +89,6 @@ def setting_at(settings: Mapping[str, Any], key: str) -> Any:
     for name in key.split("."):
         value = None if value is None else value.get(name)
     return value
-
-
-# The sections that each stage builds on.
-_NEEDS = {
-    "cpue": ["power", "sufficiency"],
-    "assessment": ["cpue", "biology"],
-    "advice": ["assessment"],
-    "triggers": ["delay_difference", "cpue"],
-    "size_structured": ["split", "cpue"],
-    "bio_economics": ["size_structured"],
-    "comparison": ["advice"],
-}
 
 
 class StudySettings(Section):
@@ -237,12 +223,6 @@ class Fishery(Section):
         """Whether it has a harvest strategy of any kind."""
         return bool(self.advice or self.triggers or self.bio_economics)
 
-    @property
-    def _methods(self) -> list[Any]:
-        """Its sections that check their own place in the study."""
-        sections = [self.banana, self.in_season_trigger, self.survey_indices, self.growth]
-        return [s for s in (*sections, self.regional, self.environment) if s]
-
     def with_changes(self, changes: Mapping[str, Any]) -> "Fishery":
         """The calculation alone, without its reviews, with some dotted keys changed."""
         values = self.plain() | dict.fromkeys(PRESENTATION_SECTIONS)
@@ -253,224 +233,8 @@ class Fishery(Section):
         return [s for s in (key.partition(".")[0] for key in changes) if getattr(self, s) is None]
 
     @model_validator(mode="after")
-    def _stages_have_their_sections(self) -> Self:
-        for stage, needs in _NEEDS.items():
-            for need in needs:
-                if getattr(self, stage) and not getattr(self, need):
-                    raise ValueError(f'"{stage}" needs the section "{need}"')
-        inputs = self.inputs
-        if inputs.logbook or inputs.boat_days:
-            for stage in ("split", "power"):
-                if getattr(self, stage) and not self.sufficiency:
-                    raise ValueError(f'"{stage}" needs the section "sufficiency"')
-        elif self.sufficiency:
-            raise ValueError('"sufficiency" needs inputs.logbook or inputs.boat_days')
-        elif self.split and not self.split_review:
-            raise ValueError('without a logbook to split, "split" needs the section "split_review"')
-        reviewed = (self.split and self.split_review) or (
-            self.power and (self.power_review or self.indices)
-        )
-        fitted = self.delay_difference or self.size_structured or self.biomass_dynamics
-        if self.report and not (
-            self.advice or fitted or reviewed or self.indicators or self._methods
-        ):
-            raise ValueError('"report" needs the section "advice", or a review to show')
-        return self
-
-    @model_validator(mode="after")
-    def _methods_are_whole(self) -> Self:
-        for section in self._methods:
-            section.check_in(self)
-        return self
-
-    @model_validator(mode="after")
-    def _stages_have_their_inputs(self) -> Self:
-        inputs = self.inputs
-        if inputs.logbook and self.region is None:
-            raise ValueError('a logbook needs "region", the name of the stock\'s region')
-        if bool(self.reconcile) != bool(inputs.landings or inputs.positions):
-            raise ValueError('"reconcile" and inputs.landings or inputs.positions go together')
-        if self.reconcile and self.reconcile.scale_to_landings and not inputs.landings:
-            raise ValueError("reconcile.scale_to_landings needs inputs.landings")
-        countable = inputs.logbook or (inputs.records and not inputs.boat_days)
-        if self.confidentiality.min_vessels > 1 and not countable:
-            raise ValueError("confidentiality.min_vessels needs inputs.logbook, to count vessels")
-        if self.split and not inputs.species_samples:
-            raise ValueError('"split" needs inputs.species_samples')
-        if self.power and inputs.species_samples and not self.split:
-            raise ValueError(
-                'inputs.species_samples is given without a "split" section, so both species '
-                "would be assessed as one: add the section or remove the input"
-            )
-        if self.power and bool(self.power.terms) == bool(inputs.fishing_power):
-            raise ValueError("give exactly one of power.terms and inputs.fishing_power")
-        if self.power and self.power.terms and not (inputs.logbook or inputs.records):
-            raise ValueError("power.terms needs inputs.logbook or inputs.records")
-        if self.power and inputs.records and not self.power.terms:
-            raise ValueError("inputs.records has no use beside inputs.fishing_power")
-        if self.cpue and bool(self.cpue.catch_sharing) != bool(inputs.annual_catch):
-            raise ValueError("cpue.catch_sharing and inputs.annual_catch go together")
-        if self.assessment:
-            if bool(self.assessment.recruitment.prior_years) != bool(inputs.recruitment_priors):
-                raise ValueError(
-                    "assessment.recruitment.prior_years and inputs.recruitment_priors go together"
-                )
-            if inputs.annual_catch and self.assessment.fit_to != "annual_catch":
-                raise ValueError(
-                    "period CPUE is not known from inputs.annual_catch: "
-                    "set assessment.fit_to to annual_catch"
-                )
-        by_month = inputs.logbook or (inputs.catch and self.calendar.periods_per_year == 12)
-        if self.mse and self.advice and not by_month:
-            raise ValueError('"mse" needs a logbook, or catch and effort by month')
-        if bool(inputs.soi) != bool(inputs.rainfall):
-            raise ValueError("inputs.soi and inputs.rainfall go together")
-        if self.comparison and not inputs.published:
-            raise ValueError('"comparison" needs inputs.published')
-        return self
-
-    @model_validator(mode="after")
-    def _delay_difference_is_whole(self) -> Self:
-        inputs, model, periods = self.inputs, self.delay_difference, self.calendar.periods_per_year
-        if periods == 52 and not inputs.fleets:
-            raise ValueError("calendar.periods_per_year: weeks need inputs.fleets")
-        if inputs.coverage and (self.assessment or self.size_structured):
-            raise ValueError('only "delay_difference" raises the catch by inputs.coverage')
-        if not model:
-            return self
-        if self.assessment:
-            raise ValueError('give only one of "assessment" and "delay_difference"')
-        if not (self.cpue or inputs.fleets) or inputs.annual_catch or periods < 4:
-            raise ValueError(
-                '"delay_difference" needs "cpue" or inputs.fleets, with four periods a year or more'
-            )
-        if model.yields.spawning and len(model.yields.spawning) != periods:
-            raise ValueError(f"delay_difference.yields.spawning needs {periods} values")
-        kinds = inputs.logbook.covariates if inputs.logbook else {}
-        for name in self.triggers.other_catch_t if self.triggers else ():
-            if kinds.get(name) != "kg":
-                raise ValueError(
-                    f'triggers.other_catch_t: give "{name}" the type kg in '
-                    f"inputs.logbook.covariates"
-                )
-        return self
-
-    @model_validator(mode="after")
-    def _sized_study_is_whole(self) -> Self:
-        if self.size_structured and (self.assessment or self.delay_difference):
-            raise ValueError(
-                'give only one of "assessment", "delay_difference" and "size_structured"'
-            )
-        check_sized_study(
-            self.inputs,
-            self.species,
-            self.size_structured,
-            self.biomass_dynamics,
-            self.bio_economics,
-            self.thresholds,
-        )
-        if self.thresholds and BASE_CASE in self.thresholds.scenarios:
-            raise ValueError(
-                f"thresholds.scenarios.{BASE_CASE}: that is the name of the study's own limits"
-            )
-        return self
-
-    @model_validator(mode="after")
-    def _split_variables_exist(self) -> Self:
-        if not (self.split and (cells := self.inputs.grid or self.inputs.species_samples)):
-            return self
-        known = [
-            *POSITION_AND_TIME,
-            *(n for n, kind in cells.covariates.items() if kind == "number"),
-        ]
-        home = "grid" if self.inputs.grid else "species_samples"
-        wanted = {"split.model" if self.split.model else "split.terms": self.split.terms_in_use}
-        if self.split_review:
-            for model in self.split_review.models:
-                wanted[f"split_review.models, {model}"] = self.split.terms_of(model)
-        for key, terms in wanted.items():
-            for name in variables_in(terms):
-                if name not in known:
-                    raise ValueError(
-                        f'{key}: "{name}" is not a number in inputs.{home}.covariates. '
-                        + nearest(name, known)
-                    )
-        return self
-
-    @model_validator(mode="after")
-    def _catch_models_are_whole(self) -> Self:
-        if not self.power:
-            return self
-        others = self.power_review.series if self.power_review else {}
-        if (others or self.indices) and not (self.inputs.logbook or self.inputs.records):
-            raise ValueError("a catch-rate model needs inputs.logbook or inputs.records")
-        if self.indices and not (self.indices.terms or self.power.terms):
-            raise ValueError("give indices.terms, since there are no power.terms")
-        kinds = self.inputs.grid.covariates if self.inputs.grid else {}
-        regions = ["region", *(name for name, kind in kinds.items() if kind == "category")]
-        if self.indices and self.indices.by not in regions:
-            raise ValueError(
-                f'indices.by: "{self.indices.by}" is not a category of the grid. '
-                f"{nearest(self.indices.by, regions)}"
-            )
-        if not (self.power.applied or self.sufficiency):
-            raise ValueError("power.applied has no use in a study with no CPUE to assess")
-        models = {"power": self.power}
-        for name, other in others.items():
-            key = f"power_review.series.{name}"
-            try:
-                models[key] = other.applied_to(self.power)
-            except ValidationError as error:
-                raise ValueError(f"{key}: {error.errors()[0]['ctx']['error']}") from None
-            if not models[key].terms:
-                raise ValueError(f"{key} needs terms, since there are no power.terms")
-        kinds = self.inputs.logbook.covariates if self.inputs.logbook else {}
-        for key, model in models.items():
-            for name in re.findall(r"\w+", model.catch):
-                if kinds.get(name, "kg") != "kg":
-                    raise ValueError(
-                        f'{key}.catch: give "{name}" the type kg in inputs.logbook.covariates'
-                    )
-            unsplit = self.inputs.records or (model is self.power and not self.split)
-            if unsplit and (model.strategy != "all" or "other_kg" in model.catch):
-                raise ValueError(f'{key}: a strategy or a second species needs the section "split"')
-        return self
-
-    @model_validator(mode="after")
-    def _periods_match_the_calendar(self) -> Self:
-        periods = self.calendar.periods_per_year
-        one_each: list[tuple[str, list]] = []
-        chosen: list[tuple[str, list[int]]] = []
-        if self.cpue:
-            one_each += [("cpue.catch_sharing", b.weights) for b in self.cpue.catch_sharing]
-        if self.biology:
-            one_each.append(("biology.spawning", self.biology.spawning))
-            one_each.append(("biology.growth.age_days", self.biology.growth.age_days))
-        if self.assessment:
-            blocks = self.assessment.availability
-            one_each += [("assessment.availability", block.values) for block in blocks]
-            chosen.append(("assessment.recruitment.periods", self.assessment.recruitment.periods))
-        if self.advice:
-            chosen.append(("advice.open_periods", self.advice.open_periods))
-        if self.report and self.report.cpue_average_period:
-            chosen.append(("report.cpue_average_period", [self.report.cpue_average_period]))
-        for key, values in one_each:
-            if len(values) != periods:
-                raise ValueError(f"{key} has {len(values)} values for {periods} periods")
-        for key, numbers in chosen:
-            if max(numbers) > periods:
-                raise ValueError(f"{key} names period {max(numbers)}, but a year has {periods}")
-        return self
-
-    @model_validator(mode="after")
-    def _years_match_the_calendar(self) -> Self:
-        first = self.calendar.first_year
-        if self.assessment and self.assessment.availability[0].from_year > first:
-            raise ValueError(f"assessment.availability must start by {first}, the first year")
-        if self.cpue and self.cpue.catch_sharing and self.cpue.catch_sharing[0].from_year > first:
-            raise ValueError(f"cpue.catch_sharing must start by {first}, the first year")
-        if self.advice and self.advice.reference_years.first < first:
-            raise ValueError(f"advice.reference_years starts before {first}, the first year")
+    def _sections_agree(self) -> Self:
+        check_ties(self)
         return self
 
     @model_validator(mode="after")

@@ -18,6 +18,7 @@ from prawnstock.reporting.figures.style import (
 )
 from prawnstock.reporting.results import Results
 from prawnstock.reporting.text import CURVES, trigger_name
+from prawnstock.units import KG_PER_T
 
 
 def _disclosed(results: Results, rows: pd.DataFrame) -> pd.DataFrame:
@@ -37,7 +38,7 @@ def annual_cpue(results: Results) -> Figure:
     figure, (axes,) = canvas(2.3)
     annual = results.by_year("disclosure/annual")
     for i, column in enumerate(("standardised", "nominal")):
-        axes.plot(1000 * annual[column], **line(i), label=column.capitalize())
+        axes.plot(KG_PER_T * annual[column], **line(i), label=column.capitalize())
     by_year(axes, "CPUE (kg a boat day)")
     legend(figure)
     return figure
@@ -46,7 +47,7 @@ def annual_cpue(results: Results) -> Figure:
 def period_cpue(results: Results) -> Figure:
     figure, (axes,) = canvas(2.4)
     periods = results["disclosure/periods"]
-    nominal = (1000 * periods["catch_t"] / periods["boat_days"]).where(periods["cpue_used"])
+    nominal = (KG_PER_T * periods["catch_t"] / periods["boat_days"]).where(periods["cpue_used"])
     power = periods["year"].map(results.by_year("power/series")["fishing_power"])
     axes.plot(_times(results, periods), nominal, color=ORANGE, lw=0.8, label="Nominal")
     axes.plot(_times(results, periods), nominal / power, color=BLUE, lw=0.8, label="Standardised")
@@ -59,7 +60,9 @@ def delay_fit(results: Results) -> Figure:
     rows = results["assessment/observations"]
     shown, count = _disclosed(results, rows), results.settings["calendar"].periods_per_year
     by_effort = results.settings["delay_difference"].driven_by == "effort"
-    factor, label = (1, "Catch (t)") if by_effort else (1000, "Standardised CPUE (kg a boat day)")
+    factor, label = (
+        (1, "Catch (t)") if by_effort else (KG_PER_T, "Standardised CPUE (kg a boat day)")
+    )
     years = np.arange(rows["year"].min(), rows["year"].max() + 1)
     figure, grid = panels(1 + (years.size > 12), 1, 1.7)
     for axes, own in zip(grid, np.array_split(years, len(grid)), strict=True):

@@ -18,6 +18,7 @@ from prawnstock.reporting.figures.style import (
     panels,
 )
 from prawnstock.reporting.results import Results
+from prawnstock.units import KG_PER_T
 
 
 def environment_card(results: Results) -> Figure:
@@ -81,7 +82,7 @@ def size_grades(results: Results) -> Figure:
         axes.set(xlabel=by.capitalize(), ylim=(0, 1))
         axes.yaxis.set_major_formatter(PercentFormatter(1))
     pairs = results["indicators/early_grade"].query("not withheld")
-    grid[2].plot(pairs["grade_kg"] / 1000, pairs["season_kg"] / 1000, "o", color="black")
+    grid[2].plot(pairs["grade_kg"] / KG_PER_T, pairs["season_kg"] / KG_PER_T, "o", color="black")
     grid[2].set(
         xlabel=f"{settings.grade} in {calendar.month_name[settings.month]} (t)",
         ylabel="The season's catch (t)",

@@ -50,18 +50,12 @@ def operating_biomass(results: Results) -> Figure:
 
 
 def rule_boxes(results: Results) -> Figure:
-    wanted = [
-        "spawning_biomass_t",
-        "b_end_over_start",
-        "b_end_over_b0",
-        "catch_t",
-        "catch_value",
-        "aav",
-        "boat_days",
-        "cpue",
-        "late_cpue",
+    spread = results["mse/performance"].dropna(subset="median")["metric"].unique()
+    shown = [
+        metric
+        for metric in spread
+        if not metric.startswith("p_") and _base(results, metric)["value"].notna().any()
     ]
-    shown = [metric for metric in wanted if _base(results, metric)["value"].notna().any()]
     rules = _base(results, "catch_t")["rule"]
     figure, grid = panels(len(shown), 3, 0.5 + 0.16 * len(rules), sharey=True)
     names = {"p05": "whislo", "p25": "q1", "median": "med", "p75": "q3", "p95": "whishi"}
