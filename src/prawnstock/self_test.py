@@ -1,6 +1,6 @@
 """How often each estimator's interval covers the truth, in data simulated from the fit."""
 
-from collections.abc import Iterable
+from collections.abc import Collection
 from dataclasses import replace
 
 import jax
@@ -27,7 +27,7 @@ def replicates(
     subject: ProductionSubject,
     advice: AdviceSettings,
     settings: SelfTestSettings,
-    numbers: Iterable[int],
+    numbers: Collection[int],
 ) -> pd.DataFrame:
     """Each has its own random stream, so its result does not depend on which others are run.
 

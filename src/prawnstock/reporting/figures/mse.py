@@ -50,10 +50,10 @@ def operating_biomass(results: Results) -> Figure:
 
 
 def rule_boxes(results: Results) -> Figure:
-    spread = results["mse/performance"].dropna(subset="median")["metric"].unique()
+    metrics = results["mse/performance"].dropna(subset="median")["metric"].unique()
     shown = [
         metric
-        for metric in spread
+        for metric in metrics
         if not metric.startswith("p_") and _base(results, metric)["value"].notna().any()
     ]
     rules = _base(results, "catch_t")["rule"]

@@ -99,4 +99,8 @@ def legend(figure: Figure) -> None:
     if not entries:
         return
     columns = len(entries) if sum(len(label) + 8 for label in entries) < 110 else 3
-    figure.legend(entries.values(), entries.keys(), loc="outside upper left", ncols=min(columns, 6))
+    for count in range(min(columns, 6), 0, -1):
+        key = figure.legend(entries.values(), entries.keys(), loc="outside upper left", ncols=count)
+        if count == 1 or key.get_window_extent().x1 <= figure.bbox.x1:
+            return
+        key.remove()
