@@ -1,5 +1,6 @@
 """Reads the fishery's files; writes ingest/."""
 
+from prawnstock.errors import InputError
 from prawnstock.ingest import FileCache, ingest_inputs
 from prawnstock.job import Job
 from prawnstock.schemas import Tables, whole_stage
@@ -12,6 +13,9 @@ def build(job: Job) -> Tables:
     if job.scratch and job.provenance:
         cache = FileCache(job.scratch, f"{job.provenance.code} {job.provenance.libraries}")
     tables = ingest_inputs(inputs, periods_per_year, region, species, settings, job.study, cache)
+    for path, sha256 in tables["files"][["file", "sha256"]].itertuples(index=False):
+        if job.provenance and job.provenance.files.get(path) != sha256:
+            raise InputError(f"{path}: it changed after this run began. Run it again.")
     if cache:
         cache.prune()
         job.remarks += [f"parsed {path}" for path in cache.parsed]

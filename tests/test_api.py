@@ -44,6 +44,20 @@ def test_a_changed_setting_reaches_the_stage(published):
         api.load_settings(NAME, BUNDLED, {"biology.stepness": 0.5})
 
 
+def test_a_changed_file_setting_reaches_the_file():
+    fishery = api.load_settings(NAME, BUNDLED, {"inputs.annual_catch.mass_unit": "kg"})
+    assert fishery.inputs.annual_catch.files[0].mass_unit == "kg"
+
+
+def test_a_table_that_the_settings_have_switched_off_is_not_used(redleg):
+    fishery = api.load_settings("jbg_redleg", BUNDLED)
+    stray = TABLES["ingest/fishing_power"].conform(
+        redleg["power/series"][["year"]].assign(fishing_power=1.0)
+    )
+    power = api.run_stage("power", fishery, redleg | {"ingest/fishing_power": stray})
+    assert_frame_equal(power["power/series"], redleg["power/series"])
+
+
 def test_a_faulty_frame_is_refused_by_name_line_and_cause(fishery, catch):
     catch.iloc[3, 1] = -5
     with pytest.raises(InputError, match=r"^the frame annual_catch, line 5, column .*-5"):

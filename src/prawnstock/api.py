@@ -5,24 +5,33 @@ Tables are passed in a dict by their full names, such as `cpue/index`.
 
 import tempfile
 from collections.abc import Callable, Mapping
+from functools import partial
 from pathlib import Path
 from typing import Any
 
 import pandas as pd
 
-from prawnstock.artifacts import read_artifact
+from prawnstock.artifacts import read_artifact, read_record
 from prawnstock.errors import ArtifactError, InputError, SettingsError
 from prawnstock.ingest import RefusedInputs
 from prawnstock.job import Job
 from prawnstock.pipeline import calculate
 from prawnstock.schemas import TABLES, Tables, tables_of
-from prawnstock.settings import Fishery
+from prawnstock.settings import Fishery, Input, InputFile
 from prawnstock.settings.fishery import setting_at
 from prawnstock.settings.overrides import overridden
 from prawnstock.study import load_fishery, validate
 from prawnstock.tracking.basis import Basis, recorded_output
 from prawnstock.tracking.releases import release_folders
-from prawnstock.tracking.steps import BRIDGE, HISTORY, INGEST, REPORT, steps_of
+from prawnstock.tracking.steps import (
+    BRIDGE,
+    CALCULATION,
+    HISTORY,
+    INGEST,
+    REPORT,
+    SENSITIVITIES,
+    steps_of,
+)
 from prawnstock.wording import nearest
 
 __all__ = ["ingest", "load_settings", "read_results", "run_stage"]
@@ -32,25 +41,45 @@ def load_settings(
     name: str, study: Path | str = ".", changes: Mapping[str, Any] | None = None
 ) -> Fishery:
     """A fishery's settings, with any changes by dotted key, as `{"biology.steepness": 0.5}`."""
+    fishery = load_fishery(name, Path(study))
+    each = {key: value for given, value in (changes or {}).items() for key in _keys(given, fishery)}
     try:
-        values = overridden(load_fishery(name, Path(study)).plain(), changes or {})
+        values = overridden(fishery.plain(), each)
     except ValueError as error:
         raise SettingsError(f"changes: {error}") from None
     return validate(values, Fishery, "changes")
 
 
+def _keys(key: str, fishery: Fishery) -> list[str]:
+    """An input's file settings have been handed to each of its files, so change them there."""
+    match key.split("."):
+        case ["inputs", name, *own] if own and own[0] in InputFile.model_fields:
+            if table := fishery.inputs.tables().get(name):
+                return [f"inputs.{name}.files.{i}.{'.'.join(own)}" for i in range(len(table.files))]
+    return [key]
+
+
 def read_results(name: str, study: Path | str = ".") -> Tables:
     """The tables that the workflow has made for a fishery, but for any that are out of date."""
     basis = Basis(name, load_fishery(name, Path(study)), Path(study))
-    tables = [
-        table
-        for step in basis.fresh_steps()
+    recorded = {
+        table: recorded_output(basis.folder, table)
+        for step in basis.steps
         for table in tables_of(step.stage)
-        if recorded_output(basis.folder, table)
-    ]
+    }
+    tables = {}
+    for step in basis.fresh_steps():
+        for table in tables_of(step.stage):
+            if output := recorded[table]:
+                path = basis.folder / f"{table}.parquet"
+                tables[table] = read_artifact(path, table)
+                if read_record(path).digest != output.digest:
+                    raise ArtifactError(
+                        f"{path} changed while it was read. Wait for the run to end."
+                    )
     if not tables:
         raise ArtifactError(f"{basis.folder} has no results that are up to date. Run the workflow.")
-    return {table: read_artifact(basis.folder / f"{table}.parquet", table) for table in tables}
+    return tables
 
 
 def ingest(
@@ -85,7 +114,7 @@ def ingest(
     return tables
 
 
-def _decimal(table: Any) -> str:
+def _decimal(table: Input) -> str:
     return "," if table.files[0].decimal == "," else "."
 
 
@@ -115,17 +144,26 @@ def run_stage(
         steps.pop(HISTORY.stage, None)
     unset = {f"ingest/{name}" for name, given in fishery.inputs if given is None}
     expected = {table for name in steps for table in tables_of(name)} - unset
-    job = Job(lambda key: setting_at(settings, key), _Given(tables, expected), Path(study))
+    given = _Given(tables, expected, {"ingest/grid", *tables_of(HISTORY.stage)})
+    if steps[stage] == SENSITIVITIES:  # which takes whatever tables there are
+        for step in set(steps.values()) & set(CALCULATION):
+            for name in expected.intersection(tables_of(step.stage)):
+                given[name]
+    job = Job(lambda key: setting_at(settings, key), given, Path(study))
     return {f"{stage}/{name}": table for name, table in job.run(steps[stage].script).items()}
 
 
 class _Given(dict):
-    """A script skips a table that its fishery lacks. It must not skip one that was forgotten."""
+    """A script goes by which tables there are. So it must not skip one that was forgotten, nor
+    use one that a change of settings has switched off."""
 
-    def __init__(self, tables: Mapping[str, pd.DataFrame], expected: set[str]) -> None:
+    def __init__(
+        self, tables: Mapping[str, pd.DataFrame], expected: set[str], optional: set[str]
+    ) -> None:
         for name in set(tables) - set(TABLES):
             raise ArtifactError(f'There is no table "{name}". {nearest(name, TABLES)}')
-        super().__init__({n: lambda n=n: TABLES[n].conform(tables[n]) for n in tables})
+        used = (expected | optional).intersection(tables)
+        super().__init__({name: partial(TABLES[name].conform, tables[name]) for name in used})
         self._expected = expected
 
     def __contains__(self, name: object) -> bool:

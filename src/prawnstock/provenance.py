@@ -19,7 +19,7 @@ class Provenance(BaseModel):
     """The SHA-256 of each other file that was read: raw inputs, releases or report sources."""
     settings: dict[str, Any]
     seed: int | None = None
-    """None for a stage that draws no random numbers."""
+    """Always None: a stage's seeds are among its settings."""
     code: str
     """A digest of the rule's script and of every module that it imports."""
     libraries: dict[str, str]

@@ -23,8 +23,10 @@ def run_workflow(study: Path, cores: int, fisheries: Sequence[str], target: str 
         target,
         *(f"--{k}={v}" for k, v in options.items()),
     ]
+    logs = [study / results_folder(name) / FAILURE_LOG for name in fisheries]
+    for log in logs:
+        log.unlink(missing_ok=True)
     done = subprocess.run(command, cwd=study, capture_output=True, text=True, check=False)
     if done.returncode:
-        logs = (study / results_folder(name) / FAILURE_LOG for name in fisheries)
         causes = [log.read_text("utf-8") for log in logs if log.exists()]
         raise PrawnstockError("\n".join(causes) or done.stderr[-2000:])

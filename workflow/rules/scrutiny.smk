@@ -143,6 +143,6 @@ rule read_indicators:
     log:
         log_of("read_indicators"),
     params:
-        provenance=study.provenance("read_indicators", "indicators", "confidentiality"),
+        provenance=study.provenance("read_indicators", "indicators", "confidentiality", "inputs.soi", "inputs.size_grades"),
     script:
         "../../scripts/launch.py"

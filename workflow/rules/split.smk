@@ -10,7 +10,7 @@ rule split_species:
     log:
         log_of("split_species"),
     params:
-        provenance=study.provenance("split_species", "split"),
+        provenance=study.provenance("split_species", "split", "reconcile.scale_to_landings"),
     script:
         "../../scripts/launch.py"
 

@@ -24,8 +24,8 @@ _MADE_FROM = {
     "logbook": ("logbook", *_PLACES),
     "species_samples": ("species_samples", *_PLACES),
     "positions": ("positions", *_PLACES),
-    "vessels": ("vessels", "logbook"),
-    "gear_coverage": ("vessels", "logbook", *_PLACES),
+    "vessels": ("vessels", "logbook", "records"),
+    "gear_coverage": ("vessels", "logbook", "records", *_PLACES),
 }
 _QUANTITIES = {
     "advice/summary": ("quantity", "value"),

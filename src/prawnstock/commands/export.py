@@ -13,6 +13,7 @@ from prawnstock.commands.spreadsheet import write_csv, write_workbook
 from prawnstock.errors import PrawnstockError
 from prawnstock.schemas import SHAREABLE, TABLES, Tables
 from prawnstock.tracking.basis import Basis
+from prawnstock.tracking.lock import lock_study
 from prawnstock.wording import counted, listed, nearest
 
 
@@ -26,22 +27,19 @@ def export_tables(
         if not any(_matches(name, [pattern]) for name in TABLES):
             raise PrawnstockError(f'No table is named "{pattern}". {nearest(pattern, TABLES)}')
     lines = []
-    with draft_folder(folder.resolve()) as draft:
+    with lock_study(fisheries[0].study), draft_folder(folder.resolve()) as draft:
         for basis in fisheries:
-            tables = {
-                name: table
-                for name, table in read_results(basis.name, basis.study).items()
-                if len(table)
-                and _matches(name, patterns or ["*"])
-                and not (public and _is_confidential(name, basis))
-            }
+            found = read_results(basis.name, basis.study)
+            chosen = [n for n in found if len(found[n]) and _matches(n, patterns or ["*"])]
+            secret = [name for name in chosen if _is_confidential(name, basis)]
+            tables = {name: found[name] for name in chosen if not (public and name in secret)}
             contents = {"contents": _contents(tables, basis)}
             if xlsx:
                 write_workbook(contents | tables, draft / f"{basis.name}.xlsx")
             else:
                 for name, table in (contents | tables).items():
                     write_csv(table, draft / basis.name / f"{name}.csv")
-            lines += _account(tables, basis)
+            lines += _account(basis, len(tables), len(secret), public)
         for path in list(draft.iterdir()):
             folder.mkdir(exist_ok=True)
             path.replace(folder / path.name)
@@ -68,9 +66,11 @@ def _contents(tables: Tables, basis: Basis) -> pd.DataFrame:
     return pd.DataFrame(rows, columns=columns)
 
 
-def _account(tables: Tables, basis: Basis) -> list[str]:
-    lines = [f"{basis.name}: wrote {counted(len(tables), 'table')}."]
-    if secret := sum(_is_confidential(name, basis) for name in tables):
+def _account(basis: Basis, written: int, secret: int, public: bool) -> list[str]:
+    lines = [f"{basis.name}: wrote {counted(written, 'table')}."]
+    if secret and public:
+        lines.append(f"  Left out, as confidential: {counted(secret, 'table')}.")
+    elif secret:
         lines.append(f"  Confidential records may show in {secret}; --public leaves those out.")
     fresh = basis.fresh_steps()
     if stale := [step.stage for step in basis.steps if step not in fresh]:

@@ -60,10 +60,11 @@ def launch(snakemake: Any, died: bool = False) -> int:
         )
         outcome, remarks = "failed", [f"{folder.name}: {step.rule} stopped.", cause]
         print(*remarks, sep="\n", file=sys.stderr)
+        _withdraw_advice(step, folder)
     with contextlib.suppress(OSError):  # a full disk must not hide the cause
         if outcome == "failed":
-            _withdraw_advice(step, folder)
-            (folder / FAILURE_LOG).write_text("\n".join(remarks), "utf-8")
+            with (folder / FAILURE_LOG).open("a", encoding="utf-8") as log:
+                print(*remarks, sep="\n", file=log)
         Path(snakemake.log[0]).write_text(
             "".join(f"{line}\n" for line in [outcome, *remarks]), "utf-8"
         )
@@ -244,10 +245,10 @@ def _link(source: Path, target: Path) -> None:
 
 def _withdraw_advice(failed: Step, folder: Path) -> None:
     """After a failure, an earlier run's advice must not pass for this one's."""
-    stages = (
-        ["report"]
-        if failed in PRESENTATION
-        else ["advice", "comparison", "bridge", "sensitivities", "risk", "closed_loop", "report"]
-    )
+    stages = ["report"]
+    if failed not in PRESENTATION:
+        stages += ["advice", "comparison", "bridge", "sensitivities", "risk", "closed_loop"]
+        stages += ["optimum", "thresholds"] * (failed.stage != "advice")
     for stage in stages:
-        set_aside(folder, stage)
+        with contextlib.suppress(OSError):  # another job that failed may be doing the same
+            set_aside(folder, stage)

@@ -7,7 +7,7 @@ from prawnstock.layout import OUTDATED
 
 def set_aside(folder: Path, stage: str) -> None:
     """Move a stage's files to outdated/, over any that are there."""
-    for path in [path for path in (folder / stage).rglob("*") if path.is_file()]:
+    for path in [path for path in (folder / stage).rglob("[!.]*") if path.is_file()]:
         target = folder / OUTDATED / path.relative_to(folder)
         target.parent.mkdir(parents=True, exist_ok=True)
         target.unlink(missing_ok=True)  # renaming onto a link to the same file does nothing

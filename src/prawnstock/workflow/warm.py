@@ -63,7 +63,7 @@ def start() -> subprocess.Popen | None:
 def _serve(listener: socket.socket) -> None:
     """Until Snakemake's end of standard input closes."""
     signal.signal(signal.SIGCHLD, signal.SIG_IGN)  # nobody waits for a fork
-    signal.signal(signal.SIGINT, signal.SIG_IGN)
+    signal.signal(signal.SIGINT, signal.SIG_IGN)  # a fork ends when its job's own process does
     gc.disable()  # imports make no garbage, and looking for it is a fifth of their time
     while sys.stdin not in select.select([listener, sys.stdin], [], [])[0]:
         with listener.accept()[0] as line:
@@ -95,7 +95,7 @@ def _work(line: socket.socket, streams: list[int], environment: dict, snakemake:
 
     answer = FAILED
     try:
-        for ending in (signal.SIGCHLD, signal.SIGINT, signal.SIGIO):
+        for ending in (signal.SIGCHLD, signal.SIGIO):
             signal.signal(ending, signal.SIG_DFL)
         # The job's own process sends nothing more, so SIGIO means that it has been stopped.
         fcntl.fcntl(line, fcntl.F_SETOWN, os.getpid())

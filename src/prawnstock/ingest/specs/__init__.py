@@ -14,6 +14,7 @@ __all__ = ["HOURS_PER_DAY", "Field", "Kind", "Spec", "spec_of"]
 _RESERVED = {
     *TABLES["split/catch"].columns,
     *("file", "line", "shot", "time", "imputed", "month", "year_period", "tide", "day_of_year"),
+    *("day", "faulty"),
 }
 
 
