@@ -13,7 +13,7 @@ from jax import Array
 from prawnstock.advice import results as advice_results
 from prawnstock.advice.quantities import Strategy
 from prawnstock.estimation import Estimate, delta_method
-from prawnstock.harvest.projection import effort_of
+from prawnstock.harvest.projection import effort_of, highest_fished_proportion
 from prawnstock.models.production import Forcing, recruitment_multiplier, run
 from prawnstock.schemas import TABLES, Notes, Tables, whole_stage
 from prawnstock.settings import AssessmentSettings, EstimationSettings, UncertaintySettings
@@ -204,6 +204,7 @@ def _outcomes(strategy: Strategy, x: Array, multipliers: Array, effort: Array) -
             light = fished(middle)[2] < effort
             return jnp.where(light, middle, bracket[0]), jnp.where(light, bracket[1], middle)
 
-        f = jax.lax.fori_loop(0, _BISECTIONS, halve, (jnp.zeros(()), jnp.full((), 4.0)))[0]
+        most = jnp.maximum(4.0, 2 * highest_fished_proportion(outlook))
+        f = jax.lax.fori_loop(0, _BISECTIONS, halve, (jnp.zeros(()), most))[0]
     catch_t, spawning_t, _ = fished(f)
     return catch_t, spawning_t / points.b_lim, spawning_t / points.b_msy

@@ -39,9 +39,7 @@ def replicates(
         truth = subjects["penalised"]
         fit = truth.fit()
     model, fitted = truth.model, evaluate(truth.model, fit.x)
-    reference = (truth.years >= advice.reference_years.first) & (
-        truth.years <= advice.reference_years.last
-    )
+    reference = advice.reference_years.holds(truth.years)
     to_bmsy = reference / reference.sum() / advice.mey_over_msy
     shares = fitted["harvest_sought"]
     by_catch = settings.fishing == "catch"

@@ -198,3 +198,11 @@ def test_above_bmsy_the_tae_interval_still_reflects_the_status():
     _, summary, _ = advice_for({2021: 3030}, variance=600.0**2)
     assert summary.loc["tae", "value"] == pytest.approx(400)
     assert summary.loc["tae", "lower"] == pytest.approx(400 * 1.01 / np.exp(1.644854 * 600 / 3030))
+
+
+def test_the_tae_interval_reaches_zero_if_the_status_interval_reaches_a_closure():
+    history = [{"year": 2020, "below_limit": True}]
+    _, summary, _ = advice_for({2021: 1650}, variance=150.0**2, history=history)
+    assert summary.loc["b_over_bmsy", "lower"] < 0.5
+    assert summary.loc["tae", "value"] == pytest.approx(400 * 0.55)
+    assert summary.loc["tae", "lower"] == 0

@@ -101,9 +101,7 @@ def plan(
     positions = {str(n): rows.to_numpy() for n, rows in state.groupby("quantity")["position"]}
     spawning_t = x[positions["spawning_biomass_t"]]
     years = np.arange(year - spawning_t.size, year) + 1
-    is_reference = (years >= settings.reference_years.first) & (
-        years <= settings.reference_years.last
-    )
+    is_reference = settings.reference_years.holds(years)
     rule = Rule(settings.mey_over_msy, settings.limit_over_msy, settings.first_breach_multiplier)
 
     b_over_bmsy = spawning_t / np.asarray(reference_points(spawning_t, is_reference, rule).b_msy)

@@ -58,9 +58,9 @@ def summary(
     status = np.array([*rows["b_over_bmsy"][:3], rule.limit_over_msy], dtype=float)
     multipliers = np.asarray(f_multiplier(status.clip(status[1], status[2]), rule, breach_closes))
     rows["f_multiplier"][1:3] = multipliers.min(), multipliers.max()
-    # Where the rule is flat, the delta method sees none of that range, so it is added here.
+    # The delta method sees neither a closure nor, where the rule is flat, any of that range.
     multiplier = rows["f_multiplier"][0]
-    if multiplier and (status[0] >= 1 or estimates["below_limit"].value):
+    if multiplier and (status[0] >= 1 or estimates["below_limit"].value or not multipliers.min()):
         for quantity in ("f_advised", "tae", "tae_by_reference_years", "predicted_catch"):
             value, lower, upper, _ = rows[quantity]
             reach = value * multipliers / multiplier

@@ -137,6 +137,11 @@ def estimate_yields(subject: DelaySubject | None, assessment: Mapping[str, pd.Da
                 f"In {boundless:.0%} of draws the {kind.replace('_', '-').title()} curve does "
                 f"not level off, so its MSY has no upper limit."
             )
+        if values["f_msy"][0] > np.exp(_LOG_F[-2]):
+            notes.caution(
+                f"With the {kind.replace('_', '-').title()} curve, yield goes on rising with "
+                f"fishing, so BMSY and the status against it are not determined."
+            )
         points += [
             {"curve": kind, "quantity": name, **_spread(own, settings.interval_level)}
             for name, own in values.items()
@@ -196,7 +201,7 @@ def _spread(values: np.ndarray, level: float) -> dict[str, float]:
 
 def _effort_pattern(subject: DelaySubject) -> np.ndarray:
     span, series = subject.settings.yields.pattern_years, subject.series
-    chosen = (series.years >= span.first) & (series.years <= span.last) if span else slice(None)
+    chosen = span.holds(series.years) if span else slice(None)
     if not (effort := np.nansum(series.total_effort[chosen], axis=0)).any():
         raise SettingsError(
             f"delay_difference.yields.pattern_years: no effort is recorded in {span}."

@@ -6,12 +6,11 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
+from prawnstock.normal import PROFILE_LIMIT
 from prawnstock.settings import DiagnosticsSettings
 
 # A fit is better than the base fit if its −lnL is lower by more than this.
 BETTER_BY = 0.01
-# Half the 95th percentile of χ² with one degree of freedom.
-PROFILE_LIMIT = 1.92
 
 
 class Check(NamedTuple):

@@ -14,7 +14,9 @@ from prawnstock.advice import plan
 from prawnstock.advice.quantities import Strategy
 from prawnstock.assessment import results
 from prawnstock.assessment.model import ProductionModel
+from prawnstock.assessment.problem import fit_problem
 from prawnstock.assessment.subject import ProductionSubject
+from prawnstock.assessment.verdict import log_k_se
 from prawnstock.errors import SettingsError
 from prawnstock.estimation.newton import refit
 from prawnstock.harvest.strategy import Finding, branch_on_breach
@@ -149,12 +151,10 @@ class Assessor:
 
         limits, year = settings.estimation, int(procedure.subject.years[row])
         fit = refit(model, procedure.subject.parameters, self.x)
+        if "hyperstability" in fit.on_bound:  # where the assessment holds it
+            fit = fit_problem(replace(procedure.subject.problem, model=model), limits, self.x)
         self.strategy = self.strategy.with_power(float(power))
-        if (
-            fit.fault(limits.max_gradient)
-            or fit.covariance is None
-            or fit.covariance[0, 0] > limits.max_log_k_se**2
-        ):
+        if fit.fault(limits.max_gradient) or log_k_se(fit) > limits.max_log_k_se:
             return Decision("failed")
         self.x = fit.x
         closes = branch_on_breach(year, self.findings, advice.max_years_between_breaches).closed

@@ -148,7 +148,8 @@ def merge(evaluation: Evaluation, parts: Iterable[pd.DataFrame | None]) -> Table
             evaluation.prices is None
         )
         performance.append(rows[~rows["metric"].isin(unknown)])
-    both = pd.concat([table, table.assign(operating_model=POOLED)], ignore_index=True)
+    pooled = table[table["operating_model"].map(evaluation.weights) > 0]
+    both = pd.concat([table, pooled.assign(operating_model=POOLED)], ignore_index=True)
     both["error"] = both["b_over_bmsy"] / both["true_b_over_bmsy"] - 1
     refits = both.groupby("operating_model", sort=False).agg(
         years=("outcome", "size"),

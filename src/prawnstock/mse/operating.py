@@ -9,6 +9,7 @@ import pandas as pd
 
 from prawnstock.assessment import results
 from prawnstock.assessment.problem import Problem, build_problem, fit_problem
+from prawnstock.assessment.verdict import log_k_se
 from prawnstock.errors import InputError, SettingsError
 from prawnstock.estimation import Fit, delta_method
 from prawnstock.estimation.tables import everything
@@ -47,7 +48,7 @@ def fit_operating_models(
     years = power["year"].to_numpy()
     if settings.reference_from:
         reference = Years(first=min(settings.reference_from, years[-1]), last=years[-1])
-    is_reference = (years >= reference.first) & (years <= reference.last)
+    is_reference = reference.holds(years)
     pattern_years, shares = _effort_pattern(index, seasons, settings.pattern_years)
     notes.note(
         f"BMEY is each model's mean spawning biomass of {reference}, and future effort is shared "
@@ -262,7 +263,7 @@ def _fit(problem: Problem, assessment: AssessmentSettings) -> Fit:
 
 def _failure(fit: Fit, assessment: AssessmentSettings) -> str:
     limits = assessment.estimation
-    if fit.covariance is not None and fit.covariance[0, 0] > limits.max_log_k_se**2:
+    if log_k_se(fit) > limits.max_log_k_se:
         return "The data do not determine the scale of its stock."
     return fit.fault(limits.max_gradient)
 

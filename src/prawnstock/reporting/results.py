@@ -8,6 +8,7 @@ import pandas as pd
 from prawnstock.artifacts import Provenance, Record
 from prawnstock.reporting.text import percent
 from prawnstock.schemas import Tables
+from prawnstock.settings.mse import POOLED
 from prawnstock.wording import period_label, period_name
 
 _STAGE_ORDER = [
@@ -127,7 +128,7 @@ class Results:
     def performance(self, metric: str) -> pd.DataFrame:
         """A statistic of the pooled operating models, by rule and sensitivity."""
         table = self["mse/performance"]
-        return table[(table["metric"] == metric) & (table["operating_model"] == "all")]
+        return table[(table["metric"] == metric) & (table["operating_model"] == POOLED)]
 
     def by_method(self, table: str) -> pd.DataFrame:
         return self[table].set_index("method")

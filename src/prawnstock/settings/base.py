@@ -80,6 +80,10 @@ class Years(Section):
             raise ValueError(f"the last year, {self.last}, is before the first, {self.first}")
         return self
 
+    def holds(self, years: Any) -> Any:
+        """Which of an array of years are among these."""
+        return (years >= self.first) & (years <= self.last)
+
     def __str__(self) -> str:
         return str(self.first) if self.first == self.last else f"{self.first}-{self.last}"
 

@@ -14,6 +14,7 @@ from prawnstock.settings.simulation import Simulation
 from prawnstock.simulate.fleet import draw_days, make_vessels, open_dates
 from prawnstock.simulate.grounds import draw_places, draw_shares, make_grid, relative_depth
 from prawnstock.simulate.surroundings import draw_climate, draw_market
+from prawnstock.units import KG_PER_T
 
 # Keeps the other species' catch finite on the rare day when the assessed one's share is tiny.
 _SMALLEST_SHARE = 0.1
@@ -82,7 +83,7 @@ def simulate(template: Template, settings: Simulation) -> Simulated:
         out=np.array(outcome.available_t),
         where=fished_proportion > 0,
     )
-    target_kg = 1000 * fished * taken_t[year, period]
+    target_kg = KG_PER_T * fished * taken_t[year, period]
 
     share = draw_shares(days, settings, rng).clip(_SMALLEST_SHARE)
     logbook = days[["vessel", "date", "latitude", "longitude", "hours"]].assign(

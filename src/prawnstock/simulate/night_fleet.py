@@ -5,6 +5,7 @@ import jax.numpy as jnp
 import numpy as np
 import pandas as pd
 
+from prawnstock.errors import SettingsError
 from prawnstock.models.delay_difference import (
     Life,
     Survivors,
@@ -18,6 +19,7 @@ from prawnstock.power.variables import luminance
 from prawnstock.settings.simulation import NightFishery
 from prawnstock.simulate import Simulated
 from prawnstock.simulate.fleet import by_year, make_vessels
+from prawnstock.units import KG_PER_T
 
 _FULL_NIGHT_HOURS = 12.0
 
@@ -53,9 +55,9 @@ def simulate_night_fishery(settings: NightFishery) -> Simulated:
     np.add.at(effort, (days["year"] - years[0], month), days["effort"])
     noise = rng.lognormal(0, settings.month_sd, effort.shape)
     recruits, biomass_t = _follow(
-        effort * noise, effort, by_year(settings.cpue_kg, years) / 1000, settings
+        effort * noise, effort, by_year(settings.cpue_kg, years) / KG_PER_T, settings
     )
-    rate_kg = 1000 * settings.catchability * (biomass_t * noise)[days["year"] - years[0], month]
+    rate_kg = KG_PER_T * settings.catchability * (biomass_t * noise)[days["year"] - years[0], month]
     luck = rng.lognormal(-(settings.day_sd**2) / 2, settings.day_sd, (2, len(days)))
     days["tiger_kg"] = (rate_kg * days["effort"] * luck[0]).round().astype(int)
     days["endeavour_kg"] = (
@@ -87,7 +89,7 @@ def simulate_night_fishery(settings: NightFishery) -> Simulated:
         "fishing_power": (power / power[settings.base_year]).to_numpy(),
         "recruits_millions": recruits,
         "biomass_t": biomass_t.mean(axis=1),
-        "catch_t": days.groupby("year")["tiger_kg"].sum().to_numpy() / 1000,
+        "catch_t": days.groupby("year")["tiger_kg"].sum().to_numpy() / KG_PER_T,
     }
     return Simulated(files, pd.DataFrame(truth))
 
@@ -157,6 +159,8 @@ def _follow(
             for r in (0.0, 1.0)
         )
         recruits = float((wanted - none) / (one - none))
+        if recruits <= 0:
+            raise SettingsError("cpue_kg falls faster than the stock can, even with no recruits.")
         left, biomass_t = one_year(start(recruits), recruits, f)
         found.append((recruits, biomass_t))
     return np.array([r for r, _ in found]), np.array([b for _, b in found])

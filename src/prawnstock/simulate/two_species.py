@@ -12,6 +12,7 @@ from prawnstock.simulate.fleet import by_year, make_vessels
 from prawnstock.simulate.sized_stock import SimulatedStock
 from prawnstock.sizes.data import known_of
 from prawnstock.tally import week_of
+from prawnstock.units import KG_PER_T
 
 _CELL = 0.1
 
@@ -63,7 +64,7 @@ def simulate_two_species(settings: TwoSpeciesFishery, model: SizeStructuredSetti
         luck = rng.lognormal(-(settings.day_sd**2) / 2, settings.day_sd, len(days))
         return (kg_a_day * days["effort"] * luck).round().astype(int)
 
-    catches = {f"{settings.group}_kg": logged(1000 * caught[cell])}  # type: ignore[index]
+    catches = {f"{settings.group}_kg": logged(KG_PER_T * caught[cell])}  # type: ignore[index]
     truth = {"year": years, "fishing_power": power.to_numpy()}
     for name, stock in stocks.items():
         truth |= {
@@ -92,7 +93,9 @@ def simulate_two_species(settings: TwoSpeciesFishery, model: SizeStructuredSetti
             biomass_t = biomass_t.clip(min=0.01 * np.array(true.k_t)) * rng.lognormal(
                 0, true.process_sd, biomass_t.size
             )
-        catches[f"{name}_kg"] = logged(1000 * np.stack([rate for _, rate in found], axis=1)[area])
+        catches[f"{name}_kg"] = logged(
+            KG_PER_T * np.stack([rate for _, rate in found], axis=1)[area]
+        )
         truth[f"{name}_biomass_t"] = np.array([tonnes.sum() for tonnes, _ in found])
 
     files = {

@@ -165,9 +165,11 @@ def msy_by_curve(results: Results) -> Figure:
 def emsy_by_year(results: Results) -> Figure:
     rows, triggers = results.chosen_emsy(), results.settings["triggers"]
     names = [f"{CURVES[row.curve]}, {row.year} days" for row in rows.itertuples()]
-    return _ranges(
-        rows, names, "Emsy (standard boat days)", triggers and triggers.boat_days, "Effort trigger"
-    )
+    # The trigger counts days as they are fished.
+    trigger = triggers and triggers.boat_days
+    trigger = trigger and trigger * results["power/series"]["fishing_power"].iloc[-1]
+    label = "Effort trigger, at today's fishing power"
+    return _ranges(rows, names, "Emsy (standard boat days)", trigger, label)
 
 
 def emsy_running(results: Results) -> Figure:
@@ -200,7 +202,7 @@ def cpue_after_effort(results: Results) -> Figure:
         ylabel="CPUE (kg a day)",
         ylim=(0, None),
     )
-    right.set(xlabel="Their square root", ylabel="Log CPUE")
+    right.set(xlabel="√(boat days)", ylabel="ln CPUE (kg a day)")
     return figure
 
 

@@ -87,6 +87,7 @@ def rule_risks(results: Results) -> Figure:
         rows = _base(results, metric)
         axes.barh(range(len(rules)), rows["value"], 0.65, xerr=2 * rows["se"], color=BLUE)
         axes.set_title(METRICS[metric])
+        axes.set_xlabel("Share of years")
         axes.xaxis.set_major_formatter(PercentFormatter(1, 0))
         _names_down_the_side(axes, rules)
     grid[1].axvline(
@@ -166,10 +167,17 @@ def rule_sensitivities(results: Results) -> Figure:
         axes.set_title(METRICS[metric], size="medium")
         axes.set_xlim(left=0)
         if metric != "catch_t":
+            axes.set_xlabel("Share of years")
             axes.xaxis.set_major_formatter(PercentFormatter(1, 0))
         _names_down_the_side(axes, cases)
         axes.grid(axis="y")
-    grid[0].axvline(results.settings["mse"].acceptable_risk, color=RED, ls="--", lw=1)
+    grid[0].axvline(
+        results.settings["mse"].acceptable_risk,
+        color=RED,
+        ls="--",
+        lw=1,
+        label="The policy's limit",
+    )
     legend(figure)
     return figure
 

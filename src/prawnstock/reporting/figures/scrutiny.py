@@ -81,7 +81,11 @@ def jitter_fits(results: Results) -> Figure:
                 label=label,
             )
     low, high = axes.get_ylim()
-    axes.set(xlabel="Jitter", ylabel="−lnL, against base", ylim=(min(low, -0.5), max(high, 0.5)))
+    axes.set(
+        xlabel="Jitter",
+        ylabel="−lnL against base (20 at most)",
+        ylim=(min(low, -0.5), max(high, 0.5)),
+    )
     legend(figure)
     return figure
 
@@ -210,7 +214,7 @@ def low_data_errors(results: Results) -> Figure:
     )
     left.set(title="CPUE so far", xlabel="Week of the season")
     right.set(title="Status", xlabel="Boat days kept", xlim=(0, None))
-    left.set_ylabel("Error")
+    left.set_ylabel("Error against the whole season")
     legend(figure)
     return figure
 

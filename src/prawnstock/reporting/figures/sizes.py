@@ -104,9 +104,10 @@ def size_curves(results: Results) -> Figure:
             title=f"{spelt(name)}: growth", xlabel="Weeks since recruiting", ylabel="Length (mm)"
         )
         curves = results["sizes/selectivity"].query("species == @name").groupby("source")
-        for i, (source, rows) in enumerate(curves):
-            selectivity.plot(rows["length_mm"], rows["value"], **line(i + 2), label=SOURCES[source])
-        selectivity.set(title="Selectivity", xlabel="Length (mm)")
+        for source, rows in curves:
+            look = line(2 + list(SOURCES).index(source))
+            selectivity.plot(rows["length_mm"], rows["value"], **look, label=SOURCES[source])
+        selectivity.set(title="Selectivity", xlabel="Length (mm)", ylabel="Share selected")
         pattern.bar(
             range(12),
             [100 * estimates[f"{name}_month_{month + 1}"] for month in range(12)],

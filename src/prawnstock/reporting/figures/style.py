@@ -57,7 +57,10 @@ def panels(count: int, columns: int, height: float, **options: Any) -> tuple[Fig
 
 def line(number: int) -> dict[str, Any]:
     """For an unordered set of lines, which differ in their dashes as well as their colours."""
-    palette, dashes = [BLUE, ORANGE, GREEN, RED, SKY, PINK, GREY], ["-", "--", "-.", ":"]
+    palette, dashes = (
+        [BLUE, ORANGE, GREEN, RED, SKY, PINK, GREY],
+        ["-", "--", "-.", ":", (0, (5, 1, 1, 1, 1, 1))],
+    )
     return {"color": palette[number % len(palette)], "ls": dashes[number % len(dashes)]}
 
 
