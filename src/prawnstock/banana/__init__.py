@@ -1,1 +1,94 @@
-"""The banana prawn season."""
+"""The banana prawn season (Jarrett et al. 2023, factsheet 2, section 4.2)."""
+
+import numpy as np
+import pandas as pd
+
+from prawnstock.banana.depletion import fit_depletion
+from prawnstock.banana.dynamics import (
+    KG_PER_T,
+    biomass_path,
+    half_week_factors,
+    is_under,
+    trigger_rate,
+)
+from prawnstock.banana.outlook import look_ahead
+from prawnstock.banana.weeks import weekly_totals
+from prawnstock.schemas import TABLES, Notes, Tables, whole_stage
+from prawnstock.settings import Calendar
+from prawnstock.settings.banana import BananaSettings
+from prawnstock.wording import year_ranges
+
+__all__ = ["assess_seasons"]
+
+_WHY_NONE = {
+    "no_depletion": "the catch rate shows no depletion",
+    "too_few_weeks": "too few weeks were fished",
+    "failed": "the fit failed, or gave less biomass than was caught",
+}
+
+
+def assess_seasons(
+    logbook: pd.DataFrame, prices: pd.DataFrame | None, calendar: Calendar, settings: BananaSettings
+) -> Tables:
+    """The `banana/` tables, from `ingest/banana_logbook` and `ingest/banana_prices`."""
+    notes = Notes()
+    weeks, seasons = _fit_each_year(weekly_totals(logbook, calendar, settings, notes), settings)
+    for status, why in _WHY_NONE.items():
+        if len(years := seasons["year"][seasons["status"] == status]):
+            notes.note(f"There is no estimate for {year_ranges(years)}: {why}.")
+    closures = _closures(weeks, prices, settings)
+    if unfinished := _unfinished(weeks, closures, settings):
+        notes.note(
+            f"The banana prawn logbook of {unfinished} stops before the season's end, and no "
+            "trigger explains it. Records may be yet to come, so that catch sets no price unless "
+            "it is named as the reference."
+        )
+    frames = {"weeks": weeks, "seasons": seasons, "closures": closures}
+    if settings.economics and prices is not None:
+        frames |= look_ahead(weeks, seasons, prices, unfinished, settings, notes)
+    return whole_stage("banana", **frames, notes=notes.table())
+
+
+def _fit_each_year(
+    weeks: pd.DataFrame, settings: BananaSettings
+) -> tuple[pd.DataFrame, pd.DataFrame]:
+    factors, fitted, seasons = half_week_factors(settings), [], []
+    for year, own in weeks.groupby("year"):
+        catch_t = own["catch_t"].to_numpy()
+        found = fit_depletion(catch_t, own["boat_days"].to_numpy(), settings)
+        biomass_t = biomass_path(found.biomass_t, catch_t, factors)[:-1]
+        rate = KG_PER_T * found.catchability * biomass_t * factors
+        fitted.append(own.assign(biomass_t=biomass_t, fitted_kg_per_day=rate, fitted_days=np.nan))
+        seasons.append({"year": year, "catch_t": catch_t.sum(), **found._asdict()})
+    return pd.concat(fitted), pd.DataFrame(seasons)
+
+
+def _closures(
+    weeks: pd.DataFrame, prices: pd.DataFrame | None, settings: BananaSettings
+) -> pd.DataFrame:
+    """When the trigger would have ended each past season whose trigger is known."""
+    if settings.trigger.kg_per_day is not None:
+        trigger_kg = pd.Series(settings.trigger.kg_per_day, weeks["year"].unique())
+    elif prices is not None:
+        prices = prices[prices["year"].isin(weeks["year"])]
+        trigger_kg = pd.Series(trigger_rate(prices["price_per_kg"], settings), prices["year"])
+    else:
+        return TABLES["banana/closures"].empty()
+    under = is_under(KG_PER_T * weeks["catch_t"], weeks["boat_days"], weeks["year"].map(trigger_kg))
+    first = weeks[under].groupby("year")["week"].min().reindex(trigger_kg.index)
+    closed_from = first + settings.trigger.lag_weeks
+    table = {
+        "trigger_kg_per_day": trigger_kg.replace(np.inf, np.nan),
+        "week_under": first,
+        "closed_from": closed_from.where(closed_from <= settings.last_week),
+    }
+    return pd.DataFrame(table).reset_index(names="year")
+
+
+def _unfinished(
+    weeks: pd.DataFrame, closures: pd.DataFrame, settings: BananaSettings
+) -> int | None:
+    """The last year, if its fishing stops before the last week that was open."""
+    year, week = weeks.loc[weeks["boat_days"] > 0, ["year", "week"]].iloc[-1]
+    closed = closures.loc[closures["year"] == year, "closed_from"].dropna()
+    return int(year) if week < min([settings.last_week, *(closed - 1)]) else None

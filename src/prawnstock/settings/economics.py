@@ -1,15 +1,15 @@
 """Settings of the bio-economic model (Jarrett et al. 2023, factsheets 2, 11 and 12)."""
 
-from typing import Self
+from typing import Any, Self
 
-from pydantic import Field, model_validator
+from pydantic import ConfigDict, Field, model_validator
 
 from prawnstock.settings.base import Name, NotNegative, Positive, Proportion, Section
 from prawnstock.settings.sizes import Week
 
 
-class Costs(Section):
-    """In the currency of the prices."""
+class RunningCosts(Section):
+    """Those that go with catch and effort, in the currency of the prices."""
 
     labour_share: Proportion
     """The crew's share of revenue."""
@@ -19,12 +19,43 @@ class Costs(Section):
     """Repairs and maintenance."""
     fuel_per_day: NotNegative
     """At a fuel index of 100."""
+
+    def margin(self, price: Any) -> Any:
+        """What a kilogram leaves towards the costs of the day."""
+        return (1 - self.labour_share) * price - self.per_kg
+
+    def per_day(self, fuel_factor: Any) -> Any:
+        return self.repairs_per_day + self.fuel_per_day * fuel_factor
+
+
+class Costs(RunningCosts):
+    """In the currency of the prices."""
+
     per_vessel: NotNegative
     """This fishery's share of a vessel's annual costs."""
     capital_per_vessel: NotNegative
     """Its share of a vessel's value, which costs the discount rate and depreciation."""
     depreciation: Proportion
     """The economic rate, a year."""
+
+
+class WithBanana(Section):
+    """The banana prawn season in the fleet's profit, which then bears all the fixed costs."""
+
+    per_vessel: NotNegative
+    """A vessel's whole annual costs. They replace `costs.per_vessel`."""
+    capital_per_vessel: NotNegative
+    """Its whole value, which replaces `costs.capital_per_vessel`."""
+    price_index: list[Positive] | None = Field(default=None, min_length=1)
+    """For banana prawns, with 100 for their reference year. By default, that of the others."""
+
+    def check_against(self, shares: Costs, key: str) -> None:
+        for name in ("per_vessel", "capital_per_vessel"):
+            if getattr(self, name) < getattr(shares, name):
+                raise ValueError(
+                    f"{key}.{name} is for the whole vessel, so it cannot be less than one "
+                    f"fishery's share, bio_economics.costs.{name}"
+                )
 
 
 class BreakEven(Section):
@@ -85,6 +116,8 @@ class BioEconomicSettings(Section):
     """A species' status is the mean of S/SMSY over so many years."""
     limit_status: Positive = 0.5
     """Below this status, a species is under its limit, and no minimum effort applies."""
+    banana: WithBanana | None = None
+    """Adds the banana prawn season's expected net revenue. It needs `banana.economics`."""
 
     @model_validator(mode="after")
     def _is_whole(self) -> Self:
@@ -96,8 +129,17 @@ class BioEconomicSettings(Section):
         return self
 
 
+class ThresholdScenario(EffortLimits):
+    """Other limits on effort, and perhaps the banana prawn season too."""
+
+    model_config = ConfigDict(from_attributes=True)
+
+    banana: WithBanana | None = None
+    """By default, as in `bio_economics`."""
+
+
 class ThresholdSettings(Section):
     """The optimum under other limits on effort."""
 
-    scenarios: dict[Name, EffortLimits] = {}
+    scenarios: dict[Name, ThresholdScenario] = {}
     """By name. Each replaces the whole of `bio_economics.limits`."""
