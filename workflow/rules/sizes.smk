@@ -6,7 +6,8 @@ ECONOMY = [
     study.tables_if("biomass_dynamics", "tally/stocks"),
     study.tables_of("schaefer", "fit draws biomass"),
 ]
-ECONOMICS = ["species", "size_structured", "bio_economics"]
+ECONOMICS = ["species", "size_structured", "bio_economics", "banana"]
+BANANA_FISHERY = "seasons regressions basis outlook"
 
 
 rule tally_strategies:
@@ -62,9 +63,10 @@ rule optimise_effort:
     """Find MSY, and the path of effort with the largest net present value."""
     input:
         ECONOMY,
+        study.tables_of("banana", BANANA_FISHERY),
         study.trigger("optimise_effort"),
     output:
-        stage("optimum", "value effort profit stocks points notes"),
+        stage("optimum", "value effort profit stocks points banana notes"),
     log:
         log_of("optimise_effort"),
     params:
@@ -77,9 +79,10 @@ rule compare_thresholds:
     """Find that path under other limits on effort, and the effort that breaks even."""
     input:
         ECONOMY,
+        study.tables_of("banana", BANANA_FISHERY),
         study.trigger("compare_thresholds"),
     output:
-        stage("thresholds", "scenarios effort break_even"),
+        stage("thresholds", "scenarios effort banana break_even"),
     log:
         log_of("compare_thresholds"),
     params:

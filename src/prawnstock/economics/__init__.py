@@ -6,9 +6,10 @@ import pandas as pd
 from prawnstock.economics.fleet import Economy, economy_of
 from prawnstock.economics.limits import future_break_even, past_break_even
 from prawnstock.economics.optimiser import Constraint, Optimum
+from prawnstock.economics.whole_fleet import whole_accounts
 from prawnstock.errors import FitError
 from prawnstock.schemas import TABLES, Notes, Tables, whole_stage
-from prawnstock.settings.economics import BreakEven, EffortLimits, ThresholdSettings
+from prawnstock.settings.economics import BreakEven, EffortLimits, ThresholdSettings, WithBanana
 from prawnstock.settings.fishery import BASE_CASE
 from prawnstock.wording import counted, listed, year_ranges
 
@@ -50,6 +51,12 @@ def optimise_effort(economy: Economy | None) -> Tables:
             f"{counted(settings.years, 'projected year')}, of "
             f"{-best.profits[losses].sum() / 1e6:,.1f} million in all."
         )
+    if settings.banana and economy.banana.left_out:
+        notes.caution(
+            f"The expected banana prawn season leaves out {year_ranges(economy.banana.left_out)}, "
+            "for want of a starting biomass. If those seasons were unlike the rest, the fleet's "
+            "profit is misjudged."
+        )
     years = first_year + np.arange(settings.years)
     stocks = [
         pd.DataFrame(
@@ -85,6 +92,7 @@ def optimise_effort(economy: Economy | None) -> Tables:
         profit=pd.DataFrame({"year": years, "profit": best.profits}),
         stocks=table.assign(over_msy=table["stock"] / table["species"].map(s_msy)),
         points=pd.DataFrame(points),
+        banana=_banana(economy, best),
         notes=notes.table(),
     )
 
@@ -132,16 +140,28 @@ def _effort(economy: Economy, found: Optimum) -> pd.DataFrame:
     return wide.melt("year", var_name="strategy", value_name="boat_days")
 
 
+def _banana(economy: Economy, found: Optimum) -> pd.DataFrame:
+    if not economy.settings.banana:
+        return TABLES["optimum/banana"].empty()
+    table = whole_accounts(economy.banana, economy.settings, found.profits)
+    return table.assign(year=economy.past.index[-1] + 1 + table.index)
+
+
 def compare_thresholds(economy: Economy | None, settings: ThresholdSettings) -> Tables:
     """The `thresholds/` tables. Each scenario's minima apply whatever the stocks' status."""
     if economy is None:
         return whole_stage("thresholds")
     rows: list[dict] = []
     paths, first_year = [TABLES["thresholds/effort"].empty()], economy.past.index[-1] + 1
-    cases: dict[str, EffortLimits] = {BASE_CASE: economy.settings.limits, **settings.scenarios}
-    for name, limits in cases.items():
+    cases: dict[str, tuple[EffortLimits, WithBanana | None]] = {
+        BASE_CASE: (economy.settings.limits, None),
+        **{name: (scenario, scenario.banana) for name, scenario in settings.scenarios.items()},
+    }
+    accounts = [TABLES["thresholds/banana"].empty()]
+    for name, (limits, banana) in cases.items():
         try:
-            found, binding = economy.optimum(limits)
+            own = economy.with_banana(banana)
+            found, binding = own.optimum(limits)
         except FitError as error:
             rows.append({"scenario": name, "binding": "", "failure": str(error)})
             continue
@@ -155,9 +175,11 @@ def compare_thresholds(economy: Economy | None, settings: ThresholdSettings) -> 
             }
         )
         paths.append(_effort(economy, found).assign(scenario=name))
+        accounts.append(_banana(own, found).assign(scenario=name))
     frames = {
         "scenarios": pd.DataFrame(rows, columns=list(TABLES["thresholds/scenarios"].columns)),
         "effort": pd.concat(paths),
+        "banana": pd.concat(accounts),
     }
     if economy.accounts is not None:
         future = future_break_even(

@@ -53,6 +53,7 @@ def advise_by_optimum(
             (f"e_{point}", sized.loc[point, "boat_days"], "boat days"),
         ]
     reason = "The effort is that which gives the largest net present value"
+    reason += " of both seasons, after all fixed costs" if settings.banana else ""
     reason += ", less a penalty on years of loss. " if settings.loss_penalty else ". "
     reason += (
         f"It is held by {value['binding']}." if value["binding"] else "No limit on effort binds."

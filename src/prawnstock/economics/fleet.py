@@ -17,10 +17,12 @@ from prawnstock.economics.projection import (
     outcomes,
     project,
 )
+from prawnstock.economics.whole_fleet import NO_BANANA, BananaFishery, banana_of, fixed_costs
 from prawnstock.errors import FitError, InputError, SettingsError
 from prawnstock.models.schaefer import next_depletion
 from prawnstock.models.size_structured import WEEKS
-from prawnstock.settings.economics import BioEconomicSettings, EffortLimits
+from prawnstock.settings.banana import BananaSettings
+from prawnstock.settings.economics import BioEconomicSettings, EffortLimits, WithBanana
 from prawnstock.sizes.data import Read, by_week
 from prawnstock.sizes.model import RECRUITS, SizeModel, predict
 from prawnstock.sizes.subject import SizeSubject
@@ -40,6 +42,19 @@ class Economy:
     pattern: np.ndarray
     accounts: pd.DataFrame | None
     settings: BioEconomicSettings
+    banana: BananaFishery = NO_BANANA
+    """It counts in the profit only if the settings include it."""
+
+    def with_banana(self, whole: WithBanana | None) -> "Economy":
+        """With that season's mean net revenue, and the whole vessels' fixed costs."""
+        if whole is None:
+            return self
+        settings = self.settings.model_copy(update={"banana": whole})
+        fleet = self.fleet._replace(
+            fixed=fixed_costs(settings),
+            other_season=self.banana.net_revenues(settings).mean(axis=1),
+        )
+        return replace(self, fleet=fleet, settings=settings)
 
     def constant(self, days: np.ndarray) -> np.ndarray:
         return np.tile(np.asarray(days, float), (self.settings.free_years, 1))
@@ -70,9 +85,8 @@ class Economy:
             name: s._replace(deviations=none) if isinstance(s, SizedStock) else s
             for name, s in self.fleet.stocks.items()
         }
-        return replace(
-            self, fleet=self.fleet._replace(stocks=stocks, kept_share=none, per_day=none)
-        )
+        fleet = self.fleet._replace(stocks=stocks, kept_share=none, per_day=none, other_season=none)
+        return replace(self, fleet=fleet)
 
     def msy_effort(self) -> np.ndarray:
         """The constant effort that gives the largest catch of all species in the last year."""
@@ -91,7 +105,12 @@ class Economy:
         return unit * found.x
 
 
-def economy_of(subject: SizeSubject, read: Read, settings: BioEconomicSettings) -> Economy:
+def economy_of(
+    subject: SizeSubject,
+    read: Read,
+    settings: BioEconomicSettings,
+    banana: BananaSettings | None = None,
+) -> Economy:
     """`subject` has been fitted. Fishing power stays at that of its last year."""
     assert subject.fitted is not None
     weeks, names, costs = read("tally/weeks"), list(subject.models), settings.costs
@@ -118,12 +137,9 @@ def economy_of(subject: SizeSubject, read: Read, settings: BioEconomicSettings) 
         stocks,
         (1 - costs.labour_share) * held(settings.price_index, settings.years),
         costs.per_kg,
-        costs.repairs_per_day + costs.fuel_per_day * held(settings.fuel_index, settings.years),
-        settings.vessels
-        * (
-            costs.per_vessel
-            + (settings.discount_rate + costs.depreciation) * costs.capital_per_vessel
-        ),
+        costs.per_day(held(settings.fuel_index, settings.years)),
+        fixed_costs(settings),
+        np.zeros(settings.years),
     )
     last_days = pd.Series(days[-1].sum(axis=0), names)
     if (accounts := read("ingest/accounts")) is not None:
@@ -137,7 +153,8 @@ def economy_of(subject: SizeSubject, read: Read, settings: BioEconomicSettings) 
         pattern,
         accounts,
         settings,
-    )
+        banana_of(read, banana),
+    ).with_banana(settings.banana)
 
 
 def _sized(

@@ -7,12 +7,13 @@ import jax.numpy as jnp
 import numpy as np
 from jax import Array
 
+from prawnstock.cpue import KG_PER_T
 from prawnstock.models import size_structured as sized
 from prawnstock.models.production import floored
 from prawnstock.models.schaefer import next_depletion
 from prawnstock.models.size_structured import Known, Traits
 
-_KG_PER_T, _NEWTON_STEPS = 1000.0, 5
+_NEWTON_STEPS = 5
 
 
 class Course(NamedTuple):
@@ -70,7 +71,7 @@ class SizedStock(NamedTuple):
             catch_t = mix @ (both.caught * known.mass_g).sum(axis=(1, 2))
             course = Course(
                 catch_t.sum(),
-                _KG_PER_T * catch_t @ self.price,
+                KG_PER_T * catch_t @ self.price,
                 old + each * recruits,
                 mix @ spawners @ known.mass_g[0],
             )
@@ -98,7 +99,7 @@ class PooledStock(NamedTuple):
                 (self.k * share).sum(axis=1).mean() for share in (taken, depletion)
             )
             return next_depletion(depletion, self.r, taken), Course(
-                catch_t, _KG_PER_T * catch_t * self.price, biomass_t, biomass_t
+                catch_t, KG_PER_T * catch_t * self.price, biomass_t, biomass_t
             )
 
         return jax.lax.scan(year, jnp.asarray(self.depletion), effort)[1]
@@ -113,6 +114,8 @@ class Fleet(NamedTuple):
     per_kg: float
     per_day: np.ndarray
     fixed: float
+    other_season: np.ndarray | float = 0.0
+    """The expected net revenue of the fleet's other fishery, if `fixed` covers that too."""
 
     def every_year(self, effort: Array) -> Array:
         """The last row of effort is held."""
@@ -125,9 +128,9 @@ def project(fleet: Fleet, effort: Array) -> tuple[Array, dict[str, Course]]:
     effort = fleet.every_year(effort)
     courses = {name: stock.project(effort) for name, stock in fleet.stocks.items()}
     net = sum(
-        fleet.kept_share * c.sales - _KG_PER_T * fleet.per_kg * c.catch_t for c in courses.values()
+        fleet.kept_share * c.sales - KG_PER_T * fleet.per_kg * c.catch_t for c in courses.values()
     )
-    return net - fleet.per_day * effort.sum(axis=1) - fleet.fixed, courses
+    return net - fleet.per_day * effort.sum(axis=1) - fleet.fixed + fleet.other_season, courses
 
 
 @jax.jit

@@ -22,6 +22,16 @@ _SEX = {"sex": one_of("female", "male")}
 _WEEK = {"year": INT, "week": INT}
 _FITTED = {"observed": AMOUNT, "predicted": AMOUNT}
 _EFFORT = {"year": INT, "strategy": TEXT, "boat_days": AMOUNT}
+_WHOLE_FLEET = {
+    "year": INT,
+    "net_revenue": NUMBER,
+    "banana_net_revenue": NUMBER,
+    "fixed_costs": AMOUNT,
+    "profit": NUMBER,
+    "lowest_profit": NUMBER,
+    "highest_profit": NUMBER,
+    "chance_of_loss": AMOUNT,
+}
 ACCOUNTS = ("fixed_costs", "other_revenue", "other_variable_costs", "revenue", "days_per_boat")
 
 SIZES = [
@@ -199,6 +209,13 @@ SIZES = [
         ["point", "species"],
     ),
     Table(
+        "optimum/banana",
+        "If the banana prawn season is included: a year's expected accounts for both seasons, "
+        "and the spread of profit over the banana prawn seasons",
+        _WHOLE_FLEET,
+        ["year"],
+    ),
+    Table(
         "thresholds/scenarios",
         "The optimum under other limits, as in `optimum/value`, with next year's catch",
         {
@@ -213,6 +230,12 @@ SIZES = [
         ["scenario"],
     ),
     Table("thresholds/effort", "A strategy's effort in a scenario", {"scenario": TEXT, **_EFFORT}),
+    Table(
+        "thresholds/banana",
+        "As `optimum/banana`, in each scenario that includes that season",
+        {"scenario": TEXT, **_WHOLE_FLEET},
+        ["scenario", "year"],
+    ),
     Table(
         "thresholds/break_even",
         "The fleet's days that cover a vessel's `uncovered` fixed costs; null if none do",
