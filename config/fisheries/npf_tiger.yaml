@@ -27,6 +27,8 @@ inputs:
   tags: { path: resources/npf_tiger/tags.csv, originator: Simulated }
   surveys: { path: resources/npf_tiger/surveys.csv, originator: Jarrett et al. (2023), access: public }
   accounts: { path: resources/npf_tiger/accounts.csv, originator: Jarrett et al. (2023), access: public }
+  banana_logbook: { path: resources/npf_tiger/banana_logbook.csv, originator: Simulated }
+  banana_prices: { path: resources/npf_tiger/banana_prices.csv, originator: Simulated }
 
 sufficiency: # assumed
   min_days_year: 500
@@ -106,6 +108,24 @@ thresholds: # factsheets 11 and 12
     total_8000_weekly_400: { min_total: 8000, max_weekly: 400 } # more than 52 vessels can fish
     break_even: { break_even: {} }
     break_even_good_bananas: { break_even: { other_season: 1.1 } }
+    with_bananas: # assumed: the costs above, over the accounts' mean revenue share of 0.436
+      min_by_strategy: 2777
+      banana: &whole { per_vessel: 711000, capital_per_vessel: 1132000 }
+    no_minimum_with_bananas: { banana: *whole }
+
+banana: # factsheet 2, section 4.2
+  first_week: 14
+  last_week: 24
+  natural_mortality_per_week: 0.025
+  growth_per_week: [0.05, 0.047, 0.044, 0.041, 0.038, 0.035, 0.032, 0.029, 0.026, 0.023, 0.02] # assumed
+  economics:
+    costs: { labour_share: 0.24, per_kg: 1.695, repairs_per_day: 504, fuel_per_day: 3800 } # assumed: as above, with longer days
+    other_from_week: 18
+    late_from_week: 23
+    flexibility: -0.4
+    years: 15 # those of the fleet of 52
+
+in_season_trigger: { kg_per_day: 350, weeks: [12, 13], opens: "08-01", from_year: 2007 } # the dates are assumed
 
 sensitivities: # the minimum efforts would hold every case at one TAE, so these drop them
   no_minimum: &free { bio_economics.limits: {} }

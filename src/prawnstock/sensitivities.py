@@ -24,12 +24,13 @@ _STAGES = {
     "size_structured": _FIT,
     "biomass_dynamics": ["tally", "schaefer", "optimum", "advice"],
     "bio_economics": ["optimum", "advice"],
+    "banana": ["banana", "optimum", "advice"],
     "cpue": ["cpue", *_FIT],
     "sufficiency.min_days_period": ["sufficiency", "cpue", *_FIT],
     "sufficiency.low_data_years": ["sufficiency", "cpue", *_FIT],
     "power": ["power", *_INDEX],
     "split": ["split", "power", *_INDEX],
-    "": ["reconcile", "sufficiency", "split", "power", *_INDEX],
+    "": ["reconcile", "sufficiency", "split", "power", "banana", *_INDEX],
 }
 _HEADLINES = ["b_current", "b_over_bmsy", "b_over_bmey", "f_multiplier", "tae", "predicted_catch"]
 

@@ -41,7 +41,9 @@ def size_subject(job: Job, failed_too: bool = False) -> SizeSubject | None:
 def economy(job: Job) -> Economy | None:
     if (subject := size_subject(job)) is None:
         return None
-    return economy_of(subject, job.read_if_given, job.setting("bio_economics"))
+    return economy_of(
+        subject, job.read_if_given, job.setting("bio_economics"), job.setting("banana")
+    )
 
 
 # By the section that describes each model.

@@ -25,6 +25,8 @@ rule run_sensitivities:
         study.given("logbook", "grid", "vessels", "species_samples", "records", "landings"),
         study.given("positions", "catch", "annual_catch", "boat_days", "fishing_power"),
         study.given("recruitment_priors", "surveys", "lengths", "tags", "accounts"),
+        study.given("banana_logbook", "banana_prices"),
+        study.tables_of("banana", BANANA_FISHERY),
         study.tables_of("reconcile", "landings"),
         study.tables_of("split", "catch strategies"),
         study.tables_of("tally", "weeks stocks"),

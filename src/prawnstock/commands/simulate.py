@@ -11,9 +11,10 @@ from prawnstock.layout import BUNDLED
 from prawnstock.pipeline import calculate
 from prawnstock.settings.simulation import NightFishery, Simulation, TwoSpeciesFishery
 from prawnstock.simulate import Simulated, Template, simulate
+from prawnstock.simulate.banana import BananaTruth, simulate_banana
 from prawnstock.simulate.night_fleet import simulate_night_fishery
 from prawnstock.simulate.two_species import simulate_two_species
-from prawnstock.study import load_fishery, validate
+from prawnstock.study import load_fishery, load_settings, validate
 from prawnstock.wording import nearest
 
 
@@ -32,7 +33,9 @@ def simulate_example(example: str, seed: int | None = None) -> Simulated:
     if values.get("kind") == "two_species":
         model = load_fishery(example, BUNDLED).size_structured
         assert model
-        return simulate_two_species(validate(values, TwoSpeciesFishery, example), model)
+        base = simulate_two_species(validate(values, TwoSpeciesFishery, example), model)
+        truth = load_settings(BUNDLED / f"config/simulations/{example}/banana.yaml", BananaTruth)
+        return Simulated(base.files | simulate_banana(base, truth), base.truth)
     settings = validate(values, Simulation, example)
     followed = load_fishery(settings.follows, BUNDLED)
     tables = calculate(followed, BUNDLED, unfitted_stages(followed))

@@ -7,7 +7,7 @@ import jax.numpy as jnp
 import numpy as np
 from jax import Array
 
-from prawnstock.cpue import KG_PER_T
+from prawnstock.units import KG_PER_T
 from prawnstock.models import size_structured as sized
 from prawnstock.models.production import floored
 from prawnstock.models.schaefer import next_depletion

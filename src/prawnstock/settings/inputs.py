@@ -126,16 +126,10 @@ class RegionFile(Described):
     """The property that names a feature's region. A lone unnamed polygon is the stock's region."""
 
 
-# Inputs that need no logbook or catch table beside them, with the sections that read them.
-SECTION_OF_INPUT = {
-    "banana_logbook": ["banana"],
-    "banana_prices": ["banana"],
-    "survey_trawls": ["survey_indices"],
-    "survey_strata": ["survey_indices"],
-    "length_frequencies": ["growth"],
-    "regional_catch": ["regional"],
-    "regional_lengths": ["regional"],
-    "environment": ["environment", "regional"],
+# Inputs that need no logbook or catch table beside them.
+_STANDING_ALONE = {
+    *("banana_logbook", "banana_prices", "survey_trawls", "survey_strata"),
+    *("length_frequencies", "regional_catch", "regional_lengths", "environment"),
 }
 
 
@@ -212,7 +206,7 @@ class Inputs(Section):
     @model_validator(mode="after")
     def _one_starting_point(self) -> Self:
         given = {name for name, value in self if value is not None}
-        given -= {*SECTION_OF_INPUT, *(["tags"] if self.regional_catch else [])}
+        given -= {*_STANDING_ALONE, *(["tags"] if self.regional_catch else [])}
         if not given and self.tables():
             return self
         if self.fleets and set(self.fleets.covariates.values()) != {"number"}:

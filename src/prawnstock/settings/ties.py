@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING, Any
 
 from pydantic import ValidationError
 
+from prawnstock.settings.banana import check_banana_included
 from prawnstock.settings.sized_ties import check_sized_study
 from prawnstock.settings.split import POSITION_AND_TIME, variables_in
 from prawnstock.wording import nearest
@@ -82,7 +83,8 @@ def _stages_have_their_inputs(fishery: "Fishery") -> None:
         raise ValueError('"reconcile" and inputs.landings or inputs.positions go together')
     if fishery.reconcile and fishery.reconcile.scale_to_landings and not inputs.landings:
         raise ValueError("reconcile.scale_to_landings needs inputs.landings")
-    countable = inputs.logbook or (inputs.records and not inputs.boat_days)
+    totals = inputs.boat_days or inputs.fleets or inputs.stock
+    countable = inputs.logbook or ((inputs.records or inputs.banana_logbook) and not totals)
     if fishery.confidentiality.min_vessels > 1 and not countable:
         raise ValueError("confidentiality.min_vessels needs inputs.logbook, to count vessels")
     if fishery.split and not inputs.species_samples:
@@ -158,6 +160,7 @@ def _sized_study_is_whole(fishery: "Fishery") -> None:
         fishery.bio_economics,
         fishery.thresholds,
     )
+    check_banana_included(fishery.banana, fishery.bio_economics, fishery.thresholds)
     if fishery.thresholds and BASE_CASE in fishery.thresholds.scenarios:
         raise ValueError(
             f"thresholds.scenarios.{BASE_CASE}: that is the name of the study's own limits"

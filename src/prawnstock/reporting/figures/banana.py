@@ -3,7 +3,7 @@
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator, StrMethodFormatter
 
-from prawnstock.cpue import KG_PER_T
+from prawnstock.units import KG_PER_T
 from prawnstock.reporting.banana_tables import shown_readings, shown_seasons, shown_weeks
 from prawnstock.reporting.figures.style import (
     BLUE,
