@@ -11,7 +11,7 @@ from prawnstock.delay.model import DelayModel
 from prawnstock.delay.series import Series
 from prawnstock.errors import FitError, InputError
 from prawnstock.estimation import Fit, Parameters, evaluate, fit
-from prawnstock.estimation.subjects import MORTALITY_MULTIPLES, unfished_levels
+from prawnstock.estimation.subjects import MORTALITY_MULTIPLES, neighbour_weights, unfished_levels
 from prawnstock.models.delay_difference import Life, season_of
 from prawnstock.models.equilibrium import WEEKS_PER_YEAR
 from prawnstock.settings.delay import DelayDifferenceSettings
@@ -20,7 +20,6 @@ from prawnstock.wording import year_ranges
 # q starts where the busiest year's fishing mortality is about this, and is kept within these.
 _F_STARTS, _F_RANGE = (1.0, 0.3), (1e-3, 50.0)
 _CONCENTRATION_START, _MOST_CONCENTRATED = 1.5, 100.0
-_NEIGHBOURS = 5
 _Q_MULTIPLES = 2.0 ** np.array([-2, -1, -0.5, -0.25, -0.125, 0, 0.125, 0.25, 0.5, 1])
 # A weekly series is shown to the diagnostics in this many parts of the year.
 _MOST_SERIES = 4
@@ -67,17 +66,13 @@ class DelaySubject:
         fitted = series.used & (series.total_effort > 0) & (by_effort | (series.catch_t > 0))
         if not len(seen := np.flatnonzero(fitted.any(axis=1))):
             raise FitError("No period passes the data rules, so there is nothing to fit.")
-        neighbours = np.eye(self.years.size)
-        for year in np.flatnonzero(~fitted.any(axis=1)):
-            nearest = seen[np.argsort(np.abs(seen - year), kind="stable")[:_NEIGHBOURS]]
-            neighbours[year] = np.isin(np.arange(self.years.size), nearest) / nearest.size
         spawning = np.array(settings.yields.spawning or np.ones(periods), float)
         return DelayModel(
             life=weekly.over(WEEKS_PER_YEAR / periods),
             fishing=np.array(list(series.effort.values()) if by_effort else [series.catch_t]),
             observed=np.where(fitted, series.catch_t if by_effort else series.cpue, 1.0),
             fitted=fitted,
-            neighbours=neighbours,
+            neighbours=neighbour_weights(seen, self.years.size),
             spawning=settings.yields.female_share * spawning / spawning.sum(),
             driver=settings.driven_by,
         )

@@ -3,7 +3,17 @@
 import numpy as np
 
 MORTALITY_MULTIPLES = np.array([0.4, 0.6, 0.8, 1, 1.25, 1.5, 2])
-_EARLY_YEARS = 5
+_EARLY_YEARS, _NEIGHBOURS = 5, 5
+
+
+def neighbour_weights(seen: np.ndarray, years: int) -> np.ndarray:
+    """A row for each year: itself if it is among the rising positions `seen`, and else the mean
+    of the nearest five that are. Of two equally near, the earlier counts first."""
+    weights = np.eye(years)
+    for year in np.setdiff1d(np.arange(years), seen):
+        nearest = seen[np.argsort(np.abs(seen - year), kind="stable")[:_NEIGHBOURS]]
+        weights[year] = np.isin(np.arange(years), nearest) / nearest.size
+    return weights
 
 
 def unfished_levels(biomass: np.ndarray, without_fishing: np.ndarray) -> dict[str, np.ndarray]:

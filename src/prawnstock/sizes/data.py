@@ -7,6 +7,7 @@ import numpy as np
 import pandas as pd
 
 from prawnstock.errors import InputError
+from prawnstock.estimation.subjects import neighbour_weights
 from prawnstock.models.size_structured import MONTH_OF_WEEK, WEEKS, Known, logistic
 from prawnstock.schemas import TABLES, Notes
 from prawnstock.settings.sizes import SizeBiology, SizeStructuredSettings
@@ -17,7 +18,7 @@ from prawnstock.wording import counted, listed, year_ranges
 
 Read = Callable[[str], pd.DataFrame | None]
 SHORTEST_LIBERTY_DAYS = 14
-_NEIGHBOURS, _LITTLE_FISHING = 5, 0.05
+_LITTLE_FISHING = 0.05
 # Page one is told if more of the measured prawns than this lie beyond the size classes.
 _MOST_BEYOND = 0.05
 
@@ -190,10 +191,7 @@ def until(model: SizeModel, years: int) -> SizeModel:
     # A survey's only value sets its catchability, and so tells nothing of that year.
     telling = (weights > 0) & (np.bincount(indices.survey, indices.used, len(SURVEYS)) > 1)
     surveyed = indices.week[indices.used * telling[indices.survey] > 0] // WEEKS
-    seen, neighbours = np.union1d(np.flatnonzero(catch_t.any(axis=1)), surveyed), np.eye(count)
-    for year in np.setdiff1d(np.arange(count), seen):
-        nearest = seen[np.argsort(np.abs(seen - year), kind="stable")[:_NEIGHBOURS]]
-        neighbours[year] = np.isin(np.arange(count), nearest) / nearest.size
+    neighbours = neighbour_weights(np.union1d(np.flatnonzero(catch_t.any(axis=1)), surveyed), count)
     samples = samples._replace(effective=samples.effective * (samples.week < years * WEEKS))
     return replace(
         model, catch_t=catch_t, indices=indices, compositions=samples, neighbours=neighbours
