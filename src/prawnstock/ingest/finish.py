@@ -5,6 +5,7 @@ import pandas as pd
 
 from prawnstock.ingest.account import FAULTY, Account
 from prawnstock.ingest.area import Area, Lattice
+from prawnstock.ingest.monitoring import finish_environment, finish_strata, finish_trawls
 from prawnstock.ingest.specs import Field, Spec
 from prawnstock.settings import IngestSettings
 from prawnstock.wording import listed
@@ -29,6 +30,12 @@ def finish_table(account: Account, area: Area, settings: IngestSettings) -> pd.D
             "is not inside its interval",
             "Correct the row.",
         )
+    elif name == "survey_trawls":
+        finish_trawls(account)
+    elif name == "survey_strata":
+        finish_strata(account)
+    elif name == "environment":
+        finish_environment(account)
     if name != "records":  # two shots may well be alike
         account.drop_duplicates()
     if account.spec.key:
