@@ -1,11 +1,20 @@
 """Settings of the size-structured assessment (Jarrett et al. 2023, factsheet 2)."""
 
-from typing import Annotated, Literal, Self
+from typing import TYPE_CHECKING, Annotated, Literal, Self
 
 from pydantic import AfterValidator, Field, model_validator
 
 from prawnstock.settings.assessment import EstimationSettings
 from prawnstock.settings.base import Name, NotNegative, Positive, Section
+from prawnstock.wording import listed
+
+if TYPE_CHECKING:
+    from prawnstock.settings.fishery import Fishery
+
+TWO_SOURCES = (
+    'both inputs.surveys and "survey_indices" give survey indices: set '
+    "size_structured.surveys_from to input or to trawls"
+)
 
 
 def _through_the_year(values: list[float]) -> list[float]:
@@ -86,6 +95,9 @@ class SizeStructuredSettings(Section):
     """That of the last."""
     new_year_week: int = Field(default=40, ge=27, le=52)
     """From this week, recruits belong to the next biological year."""
+    surveys_from: Literal["input", "trawls"] | None = None
+    """Whether the indices are those of `inputs.surveys` or of `survey_indices`. Needed only if the
+    study has both."""
     survey_weeks: SurveyWeeks = SurveyWeeks()
     """When the surveys take place."""
     survey_unit: Literal["numbers", "mass"] = "numbers"
@@ -109,3 +121,24 @@ class SizeStructuredSettings(Section):
                     f"species.{name}.catchability needs a value for the strategy of each species"
                 )
         return self
+
+    def check_in(self, fishery: "Fishery") -> None:
+        """Raise ValueError unless it is plain which survey indices are fitted, and they suit."""
+        given, trawls = fishery.inputs.surveys, fishery.survey_indices
+        if given and trawls and not self.surveys_from:
+            raise ValueError(TWO_SOURCES)
+        if self.surveys_from == "input" and not given:
+            raise ValueError("size_structured.surveys_from: input needs inputs.surveys")
+        if self.surveys_from != "trawls" and (given or not fishery.inputs.survey_trawls):
+            return
+        if not trawls:
+            raise ValueError('"size_structured" needs the section "survey_indices" to fit trawls')
+        if self.survey_unit != "numbers":
+            raise ValueError("size_structured.survey_unit: the indices of trawls are of numbers")
+        if lacking := [name for name in self.species if name not in trawls.species]:
+            raise ValueError(f'"size_structured" needs {listed(lacking)} in survey_indices.species')
+        if not set(trawls.surveys) & set(SurveyWeeks.model_fields):
+            raise ValueError(
+                'survey_indices.surveys: "size_structured" fits only surveys called '
+                f"{listed(SurveyWeeks.model_fields)}"
+            )

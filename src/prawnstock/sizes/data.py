@@ -11,6 +11,7 @@ from prawnstock.estimation.subjects import neighbour_weights
 from prawnstock.models.size_structured import MONTH_OF_WEEK, WEEKS, Known, logistic
 from prawnstock.schemas import TABLES, Notes
 from prawnstock.settings.sizes import SizeBiology, SizeStructuredSettings
+from prawnstock.sizes.indices import indices_of
 from prawnstock.sizes.model import SEXES, SOURCES, SURVEYS, Compositions, Indices, SizeModel, Tags
 from prawnstock.sizes.samples import pooled
 from prawnstock.tally import week_of
@@ -90,7 +91,7 @@ def model_of(
             )
         return kept
 
-    rows = own("ingest/surveys")
+    rows = indices_of(name, read, settings, notes)
     survey = rows["survey"].to_numpy()
     week = (
         (rows["year"] - first) * WEEKS
