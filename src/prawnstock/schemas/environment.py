@@ -1,12 +1,14 @@
 """The columns of the tables of the environment report card."""
 
-from prawnstock.schemas.columns import INT, MAYBE_INT, MAYBE_NUMBER, MAYBE_TEXT, TEXT
+from prawnstock.schemas.columns import INT, MAYBE_INT, MAYBE_NUMBER, MAYBE_TEXT, NUMBER, TEXT
 from prawnstock.schemas.table import Table
+
+_SERIES = {"series": TEXT, "region": MAYBE_TEXT}
 
 TABLES = [
     Table(
         "ingest/environment",
-        "A row",
+        "A series' value in a month, or in a year if `month` is null",
         {
             "series": TEXT,
             "region": MAYBE_TEXT,
@@ -15,5 +17,52 @@ TABLES = [
             "value": MAYBE_NUMBER,
         },
     ),
+    Table(
+        "environment/card",
+        "A series' graded year; `months` names those compared, if the season is incomplete",
+        {
+            **_SERIES,
+            "label": TEXT,
+            "unit": TEXT,
+            "measure": TEXT,
+            "year": INT,
+            "months": MAYBE_TEXT,
+            **dict.fromkeys(["value", "baseline", "anomaly", "standardised"], MAYBE_NUMBER),
+            "baseline_years": INT,
+            "record_years": INT,
+            "percentile": MAYBE_NUMBER,
+            "grade": MAYBE_TEXT,
+        },
+    ),
+    Table(
+        "environment/years",
+        "A series' value in a year, its anomaly from the baseline, and its trend line",
+        {
+            **_SERIES,
+            "year": INT,
+            "value": NUMBER,
+            "filled_months": INT,
+            **dict.fromkeys(["anomaly", "standardised", "trend"], MAYBE_NUMBER),
+        },
+    ),
+    Table(
+        "environment/trends",
+        "A series' change in a decade, and the autocorrelation of its years about that line",
+        {
+            **_SERIES,
+            **dict.fromkeys(["first_year", "last_year", "years"], INT),
+            **dict.fromkeys(["per_decade", "lower", "upper"], NUMBER),
+            "autocorrelation": MAYBE_NUMBER,
+        },
+    ),
+    Table(
+        "environment/months",
+        "A month of the graded season, beside that month in the years before",
+        {
+            **_SERIES,
+            "month": INT,
+            **dict.fromkeys(["value", "lowest", "median", "highest"], MAYBE_NUMBER),
+        },
+    ),
 ]
-SHAREABLE: set[str] = set()
+SHAREABLE = {f"environment/{name}" for name in ("card", "years", "trends", "months")}
