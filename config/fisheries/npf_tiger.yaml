@@ -26,6 +26,9 @@ inputs:
   lengths: { path: resources/npf_tiger/lengths.csv, originator: Simulated }
   tags: { path: resources/npf_tiger/tags.csv, originator: Simulated }
   surveys: { path: resources/npf_tiger/surveys.csv, originator: Jarrett et al. (2023), access: public }
+  survey_trawls: { path: resources/npf_tiger/survey_trawls.csv, originator: Simulated }
+  survey_strata: { path: resources/npf_tiger/survey_strata.csv, originator: Simulated }
+  environment: { path: resources/npf_tiger/environment.csv, originator: Simulated }
   accounts: { path: resources/npf_tiger/accounts.csv, originator: Jarrett et al. (2023), access: public }
   banana_logbook: { path: resources/npf_tiger/banana_logbook.csv, originator: Simulated }
   banana_prices: { path: resources/npf_tiger/banana_prices.csv, originator: Simulated }
@@ -53,7 +56,11 @@ power:
 
 cpue: {}
 
+survey_indices: # factsheet 4
+  species: [grooved, brown, blue_endeavour, red_endeavour]
+
 size_structured: # M and catchability are published. The rest is ASSUMED: the report only draws it
+  surveys_from: input # the published indices; a sensitivity fits those of the simulated trawls
   species:
     grooved:
       natural_mortality_per_week: 0.045
@@ -134,6 +141,14 @@ sensitivities: # the minimum efforts would hold every case at one TAE, so these 
   surveys_weighted_more:
     <<: *free
     size_structured.weights: { recruitment_survey: 10, spawning_survey: 10, annual_catch: 1 }
+  surveys_from_trawls: { <<: *free, size_structured.surveys_from: trawls }
+
+environment: # factsheet 10
+  series:
+    flow: { label: River flow, unit: GL, season: [11, 4], summary: total }
+    soi: { label: Southern Oscillation Index, season: [11, 4] }
+    temperature: { unit: °C }
+    cyclones: { season: [11, 4], summary: total }
 
 diagnostics:
   jitters: 3 # each is a fit of both species

@@ -10,9 +10,10 @@ import pandas as pd
 from prawnstock.errors import ArtifactError, PrawnstockError
 from prawnstock.pipeline import calculate
 from prawnstock.progress import counted_off
-from prawnstock.schemas import TABLES, Tables, whole_stage
+from prawnstock.schemas import TABLES, Notes, Tables, whole_stage
 from prawnstock.settings import Fishery
 from prawnstock.settings.fishery import BASE_CASE
+from prawnstock.sizes.indices import indices_of
 
 _FIT = ["assessment", "optimum", "advice"]
 _INDEX = ["cpue", "tally", "schaefer", *_FIT]
@@ -25,12 +26,13 @@ _STAGES = {
     "biomass_dynamics": ["tally", "schaefer", "optimum", "advice"],
     "bio_economics": ["optimum", "advice"],
     "banana": ["banana", "optimum", "advice"],
+    "survey_indices": ["surveys", *_FIT],
     "cpue": ["cpue", *_FIT],
     "sufficiency.min_days_period": ["sufficiency", "cpue", *_FIT],
     "sufficiency.low_data_years": ["sufficiency", "cpue", *_FIT],
     "power": ["power", *_INDEX],
     "split": ["split", "power", *_INDEX],
-    "": ["reconcile", "sufficiency", "split", "power", "banana", *_INDEX],
+    "": ["reconcile", "sufficiency", "split", "power", "surveys", "banana", *_INDEX],
 }
 _HEADLINES = ["b_current", "b_over_bmsy", "b_over_bmey", "f_multiplier", "tae", "predicted_catch"]
 
@@ -156,6 +158,16 @@ def _same_likelihood(fishery: Fishery, tables: Tables, base: Fishery, base_table
     catches = (t["cpue/index"]["catch_t"].to_numpy() for t in (tables, base_tables))
     if fishery.size_structured and base.size_structured:
         same = fishery.size_structured.weights == base.size_structured.weights
+        fitted = [
+            pd.concat(
+                indices_of(name, own.get, settings, Notes()) for name in settings.species
+            ).reset_index(drop=True)
+            for own, settings in (
+                (tables, fishery.size_structured),
+                (base_tables, base.size_structured),
+            )
+        ]
+        same = same and fitted[0].equals(fitted[1])
         return same and tables["tally/weeks"]["catch_t"].equals(
             base_tables["tally/weeks"]["catch_t"]
         )

@@ -7,16 +7,15 @@ from prawnstock.errors import InputError
 from prawnstock.schemas import Notes, Tables, whole_stage
 from prawnstock.settings import Species
 from prawnstock.settings.schaefer import BiomassDynamicsSettings
-from prawnstock.units import KG_PER_T
+from prawnstock.units import KG_PER_T, WEEKS_PER_YEAR
 from prawnstock.wording import counted, roughly
 
-_WEEKS = 52
 WHOLE_REGION = "all"
 
 
 def week_of(dates: pd.Series) -> pd.Series:
     """Weeks count from 1 January, and the last has the year's spare days."""
-    return ((dates.dt.day_of_year - 1) // 7 + 1).clip(upper=_WEEKS).astype(int)
+    return ((dates.dt.day_of_year - 1) // 7 + 1).clip(upper=WEEKS_PER_YEAR).astype(int)
 
 
 def tally_catch(
@@ -32,7 +31,7 @@ def tally_catch(
     days = catch.assign(strategy=strategies["strategy"], week=week_of(catch["date"]))
     days, fishing_power = days[days["in_region"]], power.set_index("year")["fishing_power"]
     every = pd.MultiIndex.from_product(
-        [power["year"], range(1, _WEEKS + 1)], names=["year", "week"]
+        [power["year"], range(1, WEEKS_PER_YEAR + 1)], names=["year", "week"]
     )
     weeks = pd.concat(
         days.assign(catch_t=days[f"{role}_kg"] / KG_PER_T, boat_days=days["strategy"] == role)

@@ -1,3 +1,4 @@
 """Conversions that several stages share."""
 
 KG_PER_T = 1000.0
+WEEKS_PER_YEAR = 52

@@ -12,7 +12,7 @@ from prawnstock.environment.grades import grade_of
 from prawnstock.environment.trend import fit_trend
 from prawnstock.errors import SettingsError
 from prawnstock.ingest import RefusedInputs
-from prawnstock.settings.environment import EnvironmentSettings
+from prawnstock.settings.environment import ReportCardSettings
 from support.monitoring import calculated, reported, said
 
 HEADER = "series,region,year,month,value\n"
@@ -33,7 +33,7 @@ def annual(values):
 
 
 def card_of(rows, flow=None, **settings):
-    own = EnvironmentSettings(**{"series": {"flow": flow or {}}, "min_years": 5} | settings)
+    own = ReportCardSettings(**{"series": {"flow": flow or {}}, "min_years": 5} | settings)
     return grade_environment(rows, None, None, own)
 
 
@@ -60,7 +60,7 @@ def test_the_anomaly_and_the_percentile_are_those_worked_by_hand():
     ],
 )
 def test_a_grade_follows_the_rank_and_a_tie_is_no_record(record, percentile, grade):
-    assert grade_of(np.array(record, float), EnvironmentSettings()) == (percentile, grade)
+    assert grade_of(np.array(record, float), ReportCardSettings()) == (percentile, grade)
 
 
 def test_a_season_across_the_new_year_belongs_to_the_year_in_which_it_ends():

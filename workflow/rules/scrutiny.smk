@@ -27,6 +27,8 @@ rule run_sensitivities:
         study.given("recruitment_priors", "surveys", "lengths", "tags", "accounts"),
         study.given("banana_logbook", "banana_prices"),
         study.tables_of("banana", BANANA_FISHERY),
+        study.given("survey_trawls", "survey_strata"),
+        study.tables_of("surveys", "indices"),
         study.tables_of("reconcile", "landings"),
         study.tables_of("split", "catch strategies"),
         study.tables_of("tally", "weeks stocks"),

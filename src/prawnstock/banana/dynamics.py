@@ -6,8 +6,6 @@ from numpy.typing import ArrayLike
 from prawnstock.settings.banana import BananaSettings
 from prawnstock.settings.economics import RunningCosts
 
-KG_PER_T = 1000.0
-
 
 def half_week_factors(settings: BananaSettings) -> np.ndarray:
     """What growth and natural mortality multiply the biomass by, in each half of each week."""

@@ -2,12 +2,12 @@
 
 import pandas as pd
 
-from prawnstock.banana.dynamics import KG_PER_T
 from prawnstock.errors import InputError
 from prawnstock.schemas import Notes
 from prawnstock.settings import Calendar
 from prawnstock.settings.banana import BananaSettings
 from prawnstock.tally import week_of
+from prawnstock.units import KG_PER_T
 from prawnstock.wording import roughly, year_ranges
 
 

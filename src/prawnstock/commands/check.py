@@ -32,7 +32,7 @@ def unfitted_stages(fishery: Fishery) -> list[str]:
     aggregated = (
         [] if fishery.inputs.logbook or fishery.inputs.records else ["power", "cpue", "ledger"]
     )
-    return ["ingest", "reconcile", "sufficiency", *aggregated]
+    return ["ingest", "reconcile", "sufficiency", *aggregated, "surveys", "environment"]
 
 
 def _check_formulas(fishery: Fishery) -> None:

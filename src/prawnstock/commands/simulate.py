@@ -1,6 +1,8 @@
 """Simulate a bundled example's input files."""
 
+from collections.abc import Callable
 from pathlib import Path
+from typing import Any
 
 import yaml
 
@@ -9,13 +11,20 @@ from prawnstock.commands.check import unfitted_stages
 from prawnstock.errors import PrawnstockError
 from prawnstock.layout import BUNDLED
 from prawnstock.pipeline import calculate
+from prawnstock.schemas import Tables
 from prawnstock.settings.simulation import NightFishery, Simulation, TwoSpeciesFishery
 from prawnstock.simulate import Simulated, Template, simulate
 from prawnstock.simulate.banana import BananaTruth, simulate_banana
 from prawnstock.simulate.night_fleet import simulate_night_fishery
+from prawnstock.simulate.surveys import SurveyTruth, simulate_surveys
 from prawnstock.simulate.two_species import simulate_two_species
 from prawnstock.study import load_fishery, load_settings, validate
 from prawnstock.wording import nearest
+
+_FURTHER: dict[str, tuple[Any, Callable[..., Tables]]] = {
+    "banana": (BananaTruth, simulate_banana),
+    "surveys": (SurveyTruth, simulate_surveys),
+}
 
 
 def simulate_example(example: str, seed: int | None = None) -> Simulated:
@@ -34,8 +43,7 @@ def simulate_example(example: str, seed: int | None = None) -> Simulated:
         model = load_fishery(example, BUNDLED).size_structured
         assert model
         base = simulate_two_species(validate(values, TwoSpeciesFishery, example), model)
-        truth = load_settings(BUNDLED / f"config/simulations/{example}/banana.yaml", BananaTruth)
-        return Simulated(base.files | simulate_banana(base, truth), base.truth)
+        return with_further_inputs(base, example)
     settings = validate(values, Simulation, example)
     followed = load_fishery(settings.follows, BUNDLED)
     tables = calculate(followed, BUNDLED, unfitted_stages(followed))
@@ -43,6 +51,15 @@ def simulate_example(example: str, seed: int | None = None) -> Simulated:
         followed, tables["cpue/index"], tables["cpue/annual"], tables["ingest/recruitment_priors"]
     )
     return simulate(template, settings)
+
+
+def with_further_inputs(base: Simulated, example: str) -> Simulated:
+    """Each method's true values are in a file of its own, and so are its random numbers."""
+    files = dict(base.files)
+    for name, (truth, simulator) in _FURTHER.items():
+        path = BUNDLED / "config/simulations" / example / f"{name}.yaml"
+        files |= simulator(base, load_settings(path, truth))
+    return Simulated(files, base.truth)
 
 
 def write_simulated(simulated: Simulated, folder: Path, overwrite: bool = False) -> None:

@@ -15,6 +15,7 @@ from prawnstock.delay.model import DelayModel
 from prawnstock.delay.series import Series
 from prawnstock.delay.subject import DelaySubject
 from prawnstock.errors import SettingsError
+from prawnstock.estimation.subjects import FEWEST_PAIRS
 from prawnstock.models.delay_difference import (
     Survivors,
     equilibrium,
@@ -26,7 +27,6 @@ from prawnstock.schemas import TABLES, Notes, Tables, whole_stage
 from prawnstock.units import KG_PER_T
 from prawnstock.wording import counted
 
-FEWEST_PAIRS = 8
 RUNNING_MEANS = (1, 3, 5)
 # The logs of the annual fishing mortalities among which MSY is sought.
 _LOG_F = np.linspace(np.log(0.02), np.log(25), 24)

@@ -19,6 +19,7 @@ from prawnstock.economics.projection import (
 )
 from prawnstock.economics.whole_fleet import NO_BANANA, BananaFishery, banana_of, fixed_costs
 from prawnstock.errors import FitError, InputError, SettingsError
+from prawnstock.estimation.subjects import FEWEST_PAIRS
 from prawnstock.models.schaefer import next_depletion
 from prawnstock.models.size_structured import WEEKS
 from prawnstock.settings.banana import BananaSettings
@@ -27,7 +28,7 @@ from prawnstock.sizes.data import Read, by_week
 from prawnstock.sizes.model import RECRUITS, SizeModel, predict
 from prawnstock.sizes.subject import SizeSubject
 
-FEWEST_PAIRS, _YEARS_TO_SETTLE = 8, 50
+_YEARS_TO_SETTLE = 50
 _numbers = jax.jit(lambda model, x: (model.history(x).numbers[-WEEKS], model.unpack(x)[0]))
 
 

@@ -7,11 +7,11 @@ import jax.numpy as jnp
 import numpy as np
 from jax import Array
 
-from prawnstock.units import KG_PER_T
 from prawnstock.models import size_structured as sized
 from prawnstock.models.production import floored
 from prawnstock.models.schaefer import next_depletion
 from prawnstock.models.size_structured import Known, Traits
+from prawnstock.units import KG_PER_T
 
 _NEWTON_STEPS = 5
 

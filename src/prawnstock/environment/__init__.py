@@ -11,7 +11,7 @@ from prawnstock.environment.series import Series, gathered, series_of
 from prawnstock.environment.trend import fit_trend
 from prawnstock.errors import SettingsError
 from prawnstock.schemas import TABLES, Notes, Tables, whole_stage
-from prawnstock.settings.environment import EnvironmentSettings
+from prawnstock.settings.environment import ReportCardSettings
 from prawnstock.wording import listed, year_ranges
 
 __all__ = ["grade_environment"]
@@ -23,7 +23,7 @@ def grade_environment(
     environment: pd.DataFrame | None,
     soi: pd.DataFrame | None,
     rainfall: pd.DataFrame | None,
-    settings: EnvironmentSettings,
+    settings: ReportCardSettings,
     assessment_year: int | None = None,
 ) -> Tables:
     """The `environment/` tables, as they stood at the end of the graded year."""
@@ -74,7 +74,7 @@ def grade_environment(
     return whole_stage("environment", **tables, notes=notes.table())
 
 
-def _trend(values: pd.Series, settings: EnvironmentSettings) -> tuple[pd.DataFrame, pd.Series]:
+def _trend(values: pd.Series, settings: ReportCardSettings) -> tuple[pd.DataFrame, pd.Series]:
     """Its row of `environment/trends`, and the line, which passes through the means."""
     if len(values) < settings.min_years:
         return pd.DataFrame(), values * np.nan
@@ -99,7 +99,7 @@ def _remarks(
     annual: pd.DataFrame,
     card: dict[str, Any],
     has_trend: bool,
-    settings: EnvironmentSettings,
+    settings: ReportCardSettings,
 ) -> list[str]:
     year, span, remarks = card["year"], settings.baseline, []
     started = series.seasons.loc[:year].index

@@ -6,18 +6,18 @@ import numpy as np
 import pandas as pd
 
 from prawnstock.environment.series import Series, month_names
-from prawnstock.settings.environment import EnvironmentSettings
+from prawnstock.settings.environment import ReportCardSettings
 
 # Values this close, as a share of the largest, differ only by rounding.
 _SAME = 1e-9
 
 
-def in_baseline(years: pd.Index, year: int, settings: EnvironmentSettings) -> np.ndarray:
+def in_baseline(years: pd.Index, year: int, settings: ReportCardSettings) -> np.ndarray:
     span = settings.baseline
     return (years >= span.first) & (years <= span.last) if span else years < year
 
 
-def annual_values(series: Series, year: int, settings: EnvironmentSettings) -> pd.DataFrame:
+def annual_values(series: Series, year: int, settings: ReportCardSettings) -> pd.DataFrame:
     """To the graded year, which is never filled in, the years with enough months."""
     seasons = series.seasons.loc[:year]
     missing = seasons.isna().sum(axis=1)
@@ -28,7 +28,7 @@ def annual_values(series: Series, year: int, settings: EnvironmentSettings) -> p
     return anomalies(values, year, settings).assign(filled_months=missing.loc[values.index])
 
 
-def anomalies(values: pd.Series, year: int, settings: EnvironmentSettings) -> pd.DataFrame:
+def anomalies(values: pd.Series, year: int, settings: ReportCardSettings) -> pd.DataFrame:
     """From the baseline's mean, and over its standard deviation. A short baseline gives none."""
     usual = values[in_baseline(values.index, year, settings)]
     mean = usual.mean() if len(usual) >= settings.min_years else np.nan
@@ -38,7 +38,7 @@ def anomalies(values: pd.Series, year: int, settings: EnvironmentSettings) -> pd
 
 
 def graded(
-    series: Series, annual: pd.DataFrame, year: int, settings: EnvironmentSettings
+    series: Series, annual: pd.DataFrame, year: int, settings: ReportCardSettings
 ) -> dict[str, Any]:
     """Part of a row of `environment/card`. An incomplete year meets the same months of others."""
     row: dict[str, Any] = {"baseline_years": 0, "record_years": len(annual)}
@@ -54,7 +54,7 @@ def graded(
     return row
 
 
-def grade_of(record: np.ndarray, settings: EnvironmentSettings) -> tuple[float, str]:
+def grade_of(record: np.ndarray, settings: ReportCardSettings) -> tuple[float, str]:
     """Of the last value: the share of the record below it, with its equals and itself as halves."""
     rounding = _SAME * np.abs(record).max()
     below, above = ((sign * (record[-1] - record) > rounding).sum() for sign in (1, -1))

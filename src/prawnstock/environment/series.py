@@ -7,7 +7,7 @@ import pandas as pd
 
 from prawnstock.errors import InputError, SettingsError
 from prawnstock.schemas import TABLES, Notes
-from prawnstock.settings.environment import EnvironmentSettings, GradedSeries
+from prawnstock.settings.environment import GradedSeries, ReportCardSettings
 from prawnstock.wording import listed, nearest, quoted
 
 # What data files often write for "not recorded".
@@ -88,7 +88,7 @@ def gathered(
 def series_of(
     rows: pd.DataFrame,
     defaults: dict[str, dict[str, str]],
-    settings: EnvironmentSettings,
+    settings: ReportCardSettings,
     notes: Notes,
 ) -> list[Series]:
     """Those that the settings name, in their order, and then the others."""

@@ -23,3 +23,7 @@ def unfished_levels(biomass: np.ndarray, without_fishing: np.ndarray) -> dict[st
         "early_mean": np.full(biomass.size, biomass[:_EARLY_YEARS].mean()),
         "dynamic_b0": without_fishing,
     }
+
+
+FEWEST_PAIRS = 8
+"""Of spawners and recruits, for a curve to be fitted through them."""

@@ -19,8 +19,8 @@ from prawnstock.errors import SettingsError
 from prawnstock.models.production import State, Stock, recruits_from
 from prawnstock.settings import BiologySettings
 from prawnstock.settings.assessment import Growth
+from prawnstock.units import WEEKS_PER_YEAR
 
-WEEKS_PER_YEAR = 52
 _SWEEPS = 2000
 _NODES = 56
 

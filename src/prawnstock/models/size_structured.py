@@ -13,7 +13,9 @@ from jax import Array
 from jax.scipy.special import ndtr
 from jax.typing import ArrayLike
 
-WEEKS = 52
+from prawnstock.units import WEEKS_PER_YEAR
+
+WEEKS = WEEKS_PER_YEAR
 _MONTH_ENDS = np.cumsum([31, 28, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31])
 # The month, from 0, of each week's middle day.
 MONTH_OF_WEEK = np.searchsorted(_MONTH_ENDS, 7 * np.arange(WEEKS) + 4)

@@ -38,7 +38,7 @@ class GradedSeries(Section):
         return self
 
 
-class EnvironmentSettings(Section):
+class ReportCardSettings(Section):
     """The environment report card."""
 
     series: dict[str, GradedSeries] = {}

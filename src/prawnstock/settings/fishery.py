@@ -16,7 +16,7 @@ from prawnstock.settings.banana import BananaSettings, InSeasonTriggerSettings
 from prawnstock.settings.base import Name, Section, Year
 from prawnstock.settings.delay import DelayDifferenceSettings, TriggerStrategySettings
 from prawnstock.settings.economics import BioEconomicSettings, ThresholdSettings
-from prawnstock.settings.environment import EnvironmentSettings
+from prawnstock.settings.environment import ReportCardSettings
 from prawnstock.settings.growth import LengthGrowthSettings
 from prawnstock.settings.inputs import IngestSettings, Inputs, ReconcileSettings, Species
 from prawnstock.settings.mse import MseSettings
@@ -191,7 +191,7 @@ class Fishery(Section):
     """Growth curves from length frequencies."""
     regional: RegionalSettings | None = None
     """A delay-difference model by region, with environmental drivers."""
-    environment: EnvironmentSettings | None = None
+    environment: ReportCardSettings | None = None
     """The environment report card."""
     diagnostics: DiagnosticsSettings | None = None
     """Checks of the fit."""

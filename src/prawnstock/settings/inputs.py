@@ -193,7 +193,7 @@ class Inputs(Section):
     recruitment_priors: Input | None = None
     """Earlier estimates of recruitment deviations, for `assessment.recruitment.prior_years`."""
     soi: Input | None = None
-    """The monthly Southern Oscillation Index, for `indicators` and `mse`."""
+    """The monthly Southern Oscillation Index, for `indicators`, `mse` and `environment`."""
     rainfall: Input | None = None
     """Monthly rainfall at one station, for the same."""
     prices: Input | None = None
@@ -207,7 +207,7 @@ class Inputs(Section):
     def _one_starting_point(self) -> Self:
         given = {name for name, value in self if value is not None}
         given -= {*_STANDING_ALONE, *(["tags"] if self.regional_catch else [])}
-        if not given and self.tables():
+        if given <= {"soi", "rainfall"} and self.tables():
             return self
         if self.fleets and set(self.fleets.covariates.values()) != {"number"}:
             raise ValueError("name each fleet's effort in fleets.covariates, as a number")

@@ -115,7 +115,7 @@ def _stages_have_their_inputs(fishery: "Fishery") -> None:
     by_month = inputs.logbook or (inputs.catch and fishery.calendar.periods_per_year == 12)
     if fishery.mse and fishery.advice and not by_month:
         raise ValueError('"mse" needs a logbook, or catch and effort by month')
-    if bool(inputs.soi) != bool(inputs.rainfall):
+    if (fishery.indicators or fishery.mse) and bool(inputs.soi) != bool(inputs.rainfall):
         raise ValueError("inputs.soi and inputs.rainfall go together")
     if fishery.comparison and not inputs.published:
         raise ValueError('"comparison" needs inputs.published')
@@ -160,6 +160,8 @@ def _sized_study_is_whole(fishery: "Fishery") -> None:
         fishery.bio_economics,
         fishery.thresholds,
     )
+    if fishery.size_structured:
+        fishery.size_structured.check_in(fishery)
     check_banana_included(fishery.banana, fishery.bio_economics, fishery.thresholds)
     if fishery.thresholds and BASE_CASE in fishery.thresholds.scenarios:
         raise ValueError(

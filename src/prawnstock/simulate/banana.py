@@ -7,11 +7,11 @@ import pandas as pd
 
 from prawnstock.banana.dynamics import half_week_factors, is_under, next_biomass, trigger_rate
 from prawnstock.banana.season import EFFORT_TERMS, Market, Seasons
-from prawnstock.units import KG_PER_T
 from prawnstock.settings.banana import BananaSettings
 from prawnstock.settings.base import NotNegative, Positive, Section, Year
 from prawnstock.simulate import Simulated
 from prawnstock.tally import week_of
+from prawnstock.units import KG_PER_T
 
 
 class BananaTruth(Section):

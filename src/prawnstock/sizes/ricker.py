@@ -5,9 +5,9 @@ from typing import NamedTuple
 import numpy as np
 from scipy import optimize
 
+from prawnstock.normal import PROFILE_LIMIT
+
 _RHOS = np.linspace(-0.99, 0.99, 199)
-# In −lnL: the 95% likelihood interval.
-_AS_WELL = 1.92
 
 
 class Ricker(NamedTuple):
@@ -46,5 +46,5 @@ def fit_ricker(years: np.ndarray, spawners: np.ndarray, recruits: np.ndarray) ->
     best = optimize.minimize_scalar(
         lambda rho: given(rho)[0], bounds=around, options={"xatol": 1e-10}
     )
-    alphas = np.array([curve.alpha for curve in curves])[misfits < best.fun + _AS_WELL]
+    alphas = np.array([curve.alpha for curve in curves])[misfits < best.fun + PROFILE_LIMIT]
     return given(best.x)[1]._replace(alpha_range=(alphas.min(), alphas.max()))

@@ -3,7 +3,6 @@
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator, StrMethodFormatter
 
-from prawnstock.units import KG_PER_T
 from prawnstock.reporting.banana_tables import shown_readings, shown_seasons, shown_weeks
 from prawnstock.reporting.figures.style import (
     BLUE,
@@ -17,6 +16,7 @@ from prawnstock.reporting.figures.style import (
 )
 from prawnstock.reporting.results import Results
 from prawnstock.reporting.text import percent
+from prawnstock.units import KG_PER_T
 
 _MOST_PANELS = 20
 
