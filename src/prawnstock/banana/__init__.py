@@ -5,7 +5,6 @@ import pandas as pd
 
 from prawnstock.banana.depletion import fit_depletion
 from prawnstock.banana.dynamics import (
-    KG_PER_T,
     biomass_path,
     half_week_factors,
     is_under,
@@ -16,6 +15,7 @@ from prawnstock.banana.weeks import weekly_totals
 from prawnstock.schemas import TABLES, Notes, Tables, whole_stage
 from prawnstock.settings import Calendar
 from prawnstock.settings.banana import BananaSettings
+from prawnstock.units import KG_PER_T
 from prawnstock.wording import year_ranges
 
 __all__ = ["assess_seasons"]

@@ -8,13 +8,13 @@ import pandas as pd
 from numpy.typing import ArrayLike
 
 from prawnstock.banana.dynamics import (
-    KG_PER_T,
     half_week_factors,
     is_under,
     next_biomass,
     trigger_rate,
 )
 from prawnstock.settings.banana import BananaEconomics, BananaSettings
+from prawnstock.units import KG_PER_T
 
 EFFORT_TERMS = ["intercept", "biomass", "price_ratio", "late"]
 # The price is sought within this factor of the reference price.
