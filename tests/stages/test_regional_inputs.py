@@ -6,11 +6,15 @@ import pytest
 from pydantic import ValidationError
 
 from prawnstock.errors import InputError, SettingsError
+from prawnstock.layout import BUNDLED
 from prawnstock.regional.catches import from_logbook
 from prawnstock.regional.drivers import series_of
 from prawnstock.schemas import Notes
 from prawnstock.settings import ConfidentialitySettings, Species
 from prawnstock.settings.regional import Driver
+from prawnstock.simulate import Simulated
+from prawnstock.simulate.regional import RegionalTruth, simulate_regional
+from prawnstock.study import load_settings
 from support.examples import example
 from support.plain_regions import fishery
 from support.regions import SIZED, settings_of, subject
@@ -180,3 +184,23 @@ def test_fishing_in_a_cell_with_no_region_is_refused():
 def test_a_study_that_lacks_what_the_section_needs_is_refused(changes, message):
     with pytest.raises(ValidationError, match=message):
         example("torres_tiger", {"regional": settings_of().model_dump() | changes})
+
+
+def test_only_the_simulated_flow_follows_recruitment(tables):
+    years, rng = np.arange(1900, 2200), np.random.default_rng(1)
+    logs = rng.normal(size=years.size)
+    annual = {
+        "grooved_recruits_millions": np.exp(logs),
+        "grooved_spawners_millions": rng.uniform(9, 11, 300),
+    }
+    files = {
+        "lengths": tables["ingest/regional_lengths"].assign(source="catch", species="grooved"),
+        "grid": pd.DataFrame({"area": ["west", "east"]}),
+    }
+    truth = load_settings(BUNDLED / "config/simulations/npf_tiger/regional.yaml", RegionalTruth)
+    made = simulate_regional(Simulated(files, pd.DataFrame(annual).assign(year=years)), truth)
+    assert made["regional_lengths"]["count"].sum() == files["lengths"]["count"].sum()
+    for name, expected in {"flow": 0.75, "soi": 0, "temperature": 0, "cyclones": 0}.items():
+        own = Driver(series=name, months=(12, 3), combined=True, log=name == "flow")
+        felt = series_of(name, own, made["environment"], ["A"], years, Notes()).standardised()[0]
+        assert np.corrcoef(felt, logs)[0, 1] == pytest.approx(expected, abs=0.15)

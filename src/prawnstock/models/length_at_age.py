@@ -52,4 +52,4 @@ class Growth(NamedTuple):
         slowing = (third - second) / (second - first)
         rho = slowing**mortality
         before_g = first - (second - first) * (1 - rho) / (1 - slowing) / rho
-        return Life(rho, first, before_g, mortality)  # type: ignore[arg-type]
+        return Life(rho, first, before_g, mortality)

@@ -56,7 +56,7 @@ def responses(life: Life, shares: Array, mortality: Array, f: Array, start: Arra
         whole = jnp.concatenate([held, jnp.broadcast_to(now[1], (regions, 1, years))], axis=1)
         return (now[0][..., None] * whole[:, None]).sum(axis=2), whole
 
-    cohorts = np.eye(years)
+    cohorts = jnp.eye(years)
     last, chained = jax.lax.scan(
         year, start[..., None] * cohorts[0], (jnp.stack(ends).transpose(3, 2, 0, 1), cohorts)
     )

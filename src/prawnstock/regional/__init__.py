@@ -37,7 +37,7 @@ def subject_of(
         catches = from_logbook(read, species, settings, secret)
     else:
         catches = from_totals(totals, calendar, settings, secret, notes)
-    for region, fished in zip(catches.regions, catches.effort.any(axis=(0, 3)), strict=True):
+    for region, fished in zip(catches.regions, catches.effort.sum(axis=(0, 3)) > 0, strict=True):
         if not fished.all():
             notes.note(
                 f"{region} was not fished in {year_ranges(catches.years[~fished])}, so its "

@@ -81,7 +81,7 @@ def hindcast(
     """A year's catch is predicted from its effort and drivers. None if any refit fails."""
     catches, rows, fit = subject.catches, [], own.fit
     observed = catches.catch_t.sum(axis=2)
-    for year in catches.years.size - 1 - np.arange(peels):
+    for year in reversed(range(catches.years.size - peels, catches.years.size)):
         model = subject.model_of(own.stock, year)
         fit = subject.fit(own.drivers, fit, model, errors=False)
         if fit.on_bound or not fit.converged(MAX_GRADIENT):

@@ -130,7 +130,7 @@ class RecruitmentTerm(NamedTuple):
         depletion, h = self._depletion(u), self.steepness
         shares = self.stock * jnp.exp(u) / depletion[:, None]
         elasticity = (1 - h) / (1 - h + (5 * h - 1) * depletion)
-        slopes = np.eye(u.size) - elasticity[:, None] * shares
+        slopes = jnp.eye(u.size) - elasticity[:, None] * shares
         pull = elasticity * (self.precision @ self.deviations(u))
         return (
             slopes.T @ self.precision @ slopes

@@ -97,7 +97,7 @@ class RegionalModel:
         )
         part, growth = {name: x[place] for name, place in places.items()}, None
         if self.samples is None:
-            life = Life(*self.brody, self.mortality)  # type: ignore[misc]
+            life = Life(*self.brody, self.mortality)  # type: ignore[misc,call-arg]
         else:
             sizes = jnp.exp(part["growth"])
             growth = Growth(sizes[:2], sizes[2:4], sizes[4:6], sizes[6], sizes[7])

@@ -74,7 +74,7 @@ class Outlook:
         samples, growth = self.subject.samples, state.traits.growth
         if samples is None or growth is None:
             return np.ones(1), amounts.astype(float)
-        lengths = np.arange(2 * np.ceil(growth.l_infinity.max())) + 0.5
+        lengths = np.arange(2 * int(growth.l_infinity.max())) + 0.5
         a, b = samples.mass.T[..., None]
         mass_g = (np.asarray(growth.shares(samples.ages, lengths[1:] - 0.5)) * a * lengths**b).mean(
             1
@@ -99,6 +99,7 @@ class Outlook:
                 "no effort would be too much."
             )
         standard = catches.power[-1] * weekly(subject.settings.availability)
+        mass_g, price = self._by_age(state, market.price)
         return Future(
             state,
             subject.model.spawning,
@@ -109,7 +110,8 @@ class Outlook:
             standard * self.pattern,
             standard * np.tensordot(state.traits.fleet_factor[1:], self.recent[1:], 1),
             np.ones((len(PROCESSES), places.size)),
-            *self._by_age(state, market.price),  # type: ignore[arg-type]
+            mass_g,
+            price,
             (1 - market.labour_share) * prices,
             float(market.per_kg),
             day_cost,
@@ -140,7 +142,7 @@ class Outlook:
 
         def profits(effort: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
             slopes, course = project(future, effort)
-            return course.profit.sum(axis=1), slopes
+            return np.asarray(course.profit).sum(axis=1), slopes
 
         start = usual.clip(min=_LEAST_START_DAYS)
         best = best_effort(profits, start, constraints, self.market.discount_rate, 0.0)

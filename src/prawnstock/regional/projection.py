@@ -49,7 +49,7 @@ def _course(future: Future, effort: Array) -> Course:
     life = traits.life._replace(mortality=traits.life.mortality * on_mortality)
     unfished = future.mixing @ state.unfished_spawners
 
-    def week(held: tuple, now: tuple[Array, Array]) -> tuple[tuple, tuple[Array, ...]]:
+    def week(held: tuple, now: tuple) -> tuple[tuple, tuple]:
         (left, by_age), (recruits, f) = held, now
         after, period = step(life, left, recruits, f, "effort")
         # The oldest class keeps those that would pass it.
@@ -58,7 +58,7 @@ def _course(future: Future, effort: Array) -> Course:
         kept = (after.numbers / period.numbers)[:, None]
         return (after, kept * by_age), (period.numbers, period.catch_t, price * period.catch_t)
 
-    def year(held: tuple, now: tuple[Array, Array]) -> tuple[tuple, tuple[Array, ...]]:
+    def year(held: tuple, now: tuple) -> tuple[tuple, tuple]:
         (stock, spawners), (days, deviation) = held, now
         recruits = traits.unfished_recruits * on_recruits * jnp.exp(deviation)
         recruits *= beverton_holt(future.mixing @ spawners / unfished, traits.steepness)

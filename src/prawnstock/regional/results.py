@@ -1,5 +1,7 @@
 """The chosen fit as tables: its estimates, its stocks, and its fit to the data."""
 
+from collections.abc import Callable
+
 import jax.numpy as jnp
 import numpy as np
 import pandas as pd
@@ -78,7 +80,7 @@ def _parameters(subject: RegionalSubject, found: dict[str, Estimate]) -> pd.Data
                 catches.regions, found[name].value, *found[name].interval(level, "log"), strict=True
             )
             rows += [(name, *values) for values in own]
-    shared = {
+    shared: dict[str, tuple[list[str], Callable]] = {
         "fleet_factor": ([f"catchability_of_{name}" for name in catches.fleets[1:]], np.exp),
         "growth": (GROWTH_NAMES if subject.samples is not None else [], np.exp),
         "steepness": (["steepness"], lambda z: LEAST_STEEPNESS + (1 - LEAST_STEEPNESS) * expit(z)),
@@ -89,8 +91,8 @@ def _parameters(subject: RegionalSubject, found: dict[str, Estimate]) -> pd.Data
     }
     figures = np.column_stack([x.value, *x.interval(level, "signed")])
     for group, (names, natural) in shared.items():
-        own = zip(names, figures[places[group]], free[places[group]], strict=True)
-        rows += [(name, None, *natural(values)) for name, values, is_free in own if is_free]  # type: ignore[operator]
+        each = zip(names, figures[places[group]], free[places[group]], strict=True)
+        rows += [(name, None, *natural(values)) for name, values, is_free in each if is_free]
     cosine, sine = x.value[places["season"]]
     season = {
         "recruitment_peak": np.arctan2(sine, cosine) / (2 * np.pi) % 1,
@@ -103,7 +105,7 @@ def _parameters(subject: RegionalSubject, found: dict[str, Estimate]) -> pd.Data
 def fitted_data(subject: RegionalSubject, state: State, notes: Notes) -> Tables:
     catches, samples = subject.catches, subject.samples
     annual = {
-        name: np.where(catches.withheld, np.nan, weeks.sum(axis=2))
+        name: np.where(catches.withheld, np.nan, np.asarray(weeks).sum(axis=2))
         for name, weeks in {"observed_t": catches.catch_t, "predicted_t": state.catch_t}.items()
     }
     frames = {"catch": cells(catches.regions, catches.years, **annual)}

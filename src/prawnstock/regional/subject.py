@@ -72,7 +72,7 @@ class RegionalSubject:
             raise InputError(
                 f"regional.availability is 0 in week {shut[0] + 1}, in which some were caught."
             )
-        for region, caught in zip(catches.regions, catches.catch_t.any(axis=2), strict=True):
+        for region, caught in zip(catches.regions, catches.catch_t.sum(axis=2) > 0, strict=True):
             if not (linked or caught.all()):
                 raise InputError(
                     f"{region} has no catch in {year_ranges(catches.years[~caught])}, so its "

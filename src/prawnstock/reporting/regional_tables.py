@@ -73,7 +73,7 @@ def regional_fits(results: Results) -> Markdown:
 
 
 def regional_status(results: Results) -> Markdown:
-    shown = {
+    shown: dict[str, Callable[[float], str]] = {
         "recruits_millions": significant,
         "biomass_t": number,
         "spawners_millions": significant,
