@@ -25,6 +25,7 @@ inputs:
   species_samples: { path: resources/npf_tiger/species_samples.csv, originator: Simulated }
   lengths: { path: resources/npf_tiger/lengths.csv, originator: Simulated }
   tags: { path: resources/npf_tiger/tags.csv, originator: Simulated }
+  regional_lengths: { path: resources/npf_tiger/regional_lengths.csv, originator: Simulated }
   surveys: { path: resources/npf_tiger/surveys.csv, originator: Jarrett et al. (2023), access: public }
   survey_trawls: { path: resources/npf_tiger/survey_trawls.csv, originator: Simulated }
   survey_strata: { path: resources/npf_tiger/survey_strata.csv, originator: Simulated }
@@ -149,6 +150,26 @@ environment: # factsheet 10
     soi: { label: Southern Oscillation Index, season: [11, 4] }
     temperature: { unit: °C }
     cyclones: { season: [11, 4], summary: total }
+
+regional: # of grooved tiger prawns. The simulated stock is truly one pool, which only flow drives
+  by: area
+  first_year: 2004
+  start: estimated
+  natural_mortality_per_week: 0.045
+  growth: { recruit_mm: 27, female_mass: [0.0023, 2.7], male_mass: [0.0021, 2.75] }
+  availability: [0.8, 0.8, 0.8, 0.8, 0.7, 0.5, 0.6, 1, 1, 1, 1, 0.9]
+  spawning: [3, 3, 2, 1, 1, 1, 2, 4, 5, 5, 4, 3]
+  spawning_stock: shared
+  priors: { catchability: 8.8e-5 }
+  drivers:
+    flow: { series: flow, months: [12, 3], log: true, combined: true }
+    local_flow: { series: flow, months: [12, 3], log: true }
+    soi: { series: soi, months: [11, 2] }
+    temperature: { series: temperature, months: [1, 6], acts_on: mortality }
+    cyclones: { series: cyclones, months: [11, 4], acts_on: catchability }
+  scenarios:
+    reduced_flow: { driver: flow, multiplier: 0.7 }
+  economics: { other_revenue_per_day: 800 } # assumed, for brown tiger and endeavour prawns
 
 diagnostics:
   jitters: 3 # each is a fit of both species

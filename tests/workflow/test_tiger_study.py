@@ -8,7 +8,7 @@ import pandas as pd
 import pytest
 import yaml
 
-from prawnstock.commands.simulate import write_simulated
+from prawnstock.commands.simulate import with_further_inputs, write_simulated
 from prawnstock.economics import economy_of, optimise_effort
 from prawnstock.ingest import RefusedInputs
 from prawnstock.layout import BUNDLED, fishery_config
@@ -45,6 +45,7 @@ REDUCED = {
         "impossible": {"min_total": 6000, "max_total": 5000},
     },
     "sensitivities": {"no_minimum": {"bio_economics.limits": {}}},
+    "regional": None,
     "diagnostics": {"jitters": 0, "profiles": False, "peels": 1},
 }
 
@@ -55,9 +56,8 @@ def study(tmp_path_factory):
     study.name = "npf_tiger"
     shutil.copy(BUNDLED / fishery_config(study.name), study.path / fishery_config(study.name))
     (study.path / "config/config.yaml").write_text("fisheries: [npf_tiger]\n")
-    write_simulated(
-        simulate_two_species(TRUTH, example("npf_tiger").size_structured), study.resources
-    )
+    base = simulate_two_species(TRUTH, example("npf_tiger").size_structured)
+    write_simulated(with_further_inputs(base, study.name), study.resources)
     study.set(REDUCED)
     study.run(cores=2)
     return study

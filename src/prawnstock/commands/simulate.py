@@ -16,6 +16,7 @@ from prawnstock.settings.simulation import NightFishery, Simulation, TwoSpeciesF
 from prawnstock.simulate import Simulated, Template, simulate
 from prawnstock.simulate.banana import BananaTruth, simulate_banana
 from prawnstock.simulate.night_fleet import simulate_night_fishery
+from prawnstock.simulate.regional import RegionalTruth, simulate_regional
 from prawnstock.simulate.surveys import SurveyTruth, simulate_surveys
 from prawnstock.simulate.two_species import simulate_two_species
 from prawnstock.study import load_fishery, load_settings, validate
@@ -24,6 +25,7 @@ from prawnstock.wording import nearest
 _FURTHER: dict[str, tuple[Any, Callable[..., Tables]]] = {
     "banana": (BananaTruth, simulate_banana),
     "surveys": (SurveyTruth, simulate_surveys),
+    "regional": (RegionalTruth, simulate_regional),
 }
 
 
