@@ -128,6 +128,12 @@ def test_a_past_season_closes_two_weeks_after_a_rate_under_the_trigger(rates, un
     assert (row["week_under"], row["closed_from"]) == (under, closed_from)
 
 
+def test_one_poor_day_does_not_close_a_past_season():
+    logbook = one_season([0, 900, 800, 700, 600])["banana_logbook"].iloc[19:]
+    tables = assess({"banana_logbook": logbook}, {"economics": None, "trigger.kg_per_day": 500})
+    assert tables["closures"]["week_under"].isna().all()
+
+
 def test_gaps_and_stray_days_are_said(files):
     gapped = without(
         files,
@@ -215,6 +221,8 @@ def test_a_week_of_too_few_vessels_is_in_no_total_and_no_figure(files):
     shown = shown_weeks(results_of(tables, min_vessels=3)).query("year == 2009").set_index("week")
     assert shown.loc[16, ["catch_t", "boat_days"]].isna().all()
     assert list(shown["fitted_kg_per_day"].dropna().index) == [14, 15]
+    thin = logbook.drop(logbook.index[week_16[logbook.index]][2:])
+    assert "| Up to " in section(assess(files | {"banana_logbook": thin}))
 
 
 def test_a_fleet_of_too_few_vessels_shows_nothing(tables):

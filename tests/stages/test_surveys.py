@@ -83,8 +83,10 @@ def test_a_blank_count_is_no_zero_and_a_species_without_a_row_has_no_index(tmp_p
     assert "blank in 1 trawl" in said(tables)
 
 
-def test_a_survey_that_never_counted_a_species_has_no_index_of_it(tmp_path):
-    tables = from_files(tmp_path, TRAWLS + "recruitment,2020,1,A,tiger,10,,5,,,,\n")
+@pytest.mark.parametrize("blank", ["", "recruitment,2020,2,A,western king,,,5,,,,\n"])
+def test_a_survey_that_never_counted_a_species_has_no_index_of_it(tmp_path, blank):
+    rows = "recruitment,2020,1,A,tiger,10,,5,,,,\nrecruitment,2020,2,A,tiger,10,,5,,,,\n"
+    tables = from_files(tmp_path, TRAWLS + rows + blank)
     tiger, king = tables["indices"].query("survey == 'recruitment'")["index"]
     assert tiger == 2
     assert math.isnan(king)

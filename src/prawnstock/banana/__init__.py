@@ -75,7 +75,7 @@ def _closures(
     else:
         return TABLES["banana/closures"].empty()
     under = is_under(KG_PER_T * weeks["catch_t"], weeks["boat_days"], weeks["year"].map(trigger_kg))
-    first = weeks[under].groupby("year")["week"].min().reindex(trigger_kg.index)
+    first = weeks[under & weeks["used"]].groupby("year")["week"].min().reindex(trigger_kg.index)
     closed_from = first + settings.trigger.lag_weeks
     table = {
         "trigger_kg_per_day": trigger_kg.replace(np.inf, np.nan),

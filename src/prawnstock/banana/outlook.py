@@ -36,6 +36,11 @@ def look_ahead(
     regressions = pd.concat([TABLES["banana/regressions"].empty(), by_price])
     basis, frames = {"failure": "", "first_year": first_year}, {"weeks": weeks}
     fished = weeks[weeks["year"].isin(starts["year"]) & (weeks["boat_days"] > 0)]
+    if len(fished) and (idle := set(settings.weeks) - set(fished["week"])):
+        notes.note(
+            f"No recent season fished week {listed(sorted(idle))}, but the projection does. Check "
+            "banana.first_week and last_week."
+        )
     try:
         by_effort, fitted_days = regress_effort(
             fished.join(prices.set_index("year"), on="year", how="inner"),

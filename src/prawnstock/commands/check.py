@@ -5,13 +5,14 @@ from pathlib import Path
 
 import pandas as pd
 
+from prawnstock.banana.weeks import weekly_totals
 from prawnstock.delay.series import from_fleets
 from prawnstock.errors import PrawnstockError, SettingsError
 from prawnstock.ingest import RefusedInputs
 from prawnstock.pipeline import calculate
 from prawnstock.power.formulas import require_known, variables_of
 from prawnstock.power.variables import CATCHES, COMPUTED, OF_RECORDS, OF_THE_LOGBOOK
-from prawnstock.schemas import TABLES, Tables
+from prawnstock.schemas import TABLES, Notes, Tables
 from prawnstock.settings import Fishery
 from prawnstock.study import load_fishery
 from prawnstock.wording import counted
@@ -61,7 +62,11 @@ def check_fishery(name: str, study: Path) -> Findings:
     except PrawnstockError as error:
         findings.errors.append(str(error))
     try:
-        calculate(fishery, study, unfitted_stages(fishery), tables)
+        calculate(fishery, study, [*unfitted_stages(fishery), "in_season"], tables)
+        if fishery.banana:
+            weekly_totals(
+                tables["ingest/banana_logbook"], fishery.calendar, fishery.banana, Notes()
+            )
         if fishery.inputs.fleets:
             from_fleets(tables["ingest/fleets"], fishery.calendar)
     except RefusedInputs as refusal:

@@ -57,6 +57,12 @@ def optimise_effort(economy: Economy | None) -> Tables:
             "for want of a starting biomass. If those seasons were unlike the rest, the fleet's "
             "profit is misjudged."
         )
+    seasons = economy.banana.seasons
+    if settings.banana and seasons and seasons.most_weekly_days > 7 * settings.vessels:
+        notes.caution(
+            f"The banana prawn revenue is that of a fleet larger than the {settings.vessels} "
+            "vessels whose fixed costs are counted, so the profit is too high."
+        )
     years = first_year + np.arange(settings.years)
     stocks = [
         pd.DataFrame(

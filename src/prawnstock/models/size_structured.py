@@ -141,3 +141,8 @@ def _follow(growth: Array, survival: Array, arrivals: Array) -> Array:
         return jax.lax.scan(week, jnp.zeros_like(worth[0]), (survival, worth), reverse=True)[1]
 
     return jax.lax.custom_linear_solve(arrivals_of, arrivals, forwards, backwards)
+
+
+def weekly(values: list[float]) -> np.ndarray:
+    """A setting that is given by month or by week."""
+    return np.array(values, float)[MONTH_OF_WEEK if len(values) == 12 else slice(None)]

@@ -5,7 +5,7 @@ Factsheets 7 and 9 of Jarrett et al. (2023) propose it without equations, so the
 
 import pandas as pd
 
-from prawnstock.errors import FitError, InputError
+from prawnstock.errors import FitError, InputError, SettingsError
 from prawnstock.regional.catches import from_logbook, from_totals
 from prawnstock.regional.comparison import Candidate, compare, comparison_tables
 from prawnstock.regional.drivers import series_of
@@ -52,6 +52,14 @@ def subject_of(
         if (environment := read("ingest/environment")) is None:
             raise InputError("regional.drivers needs rows in inputs.environment.")
         drivers.append(series_of(name, driver, environment, catches.regions, catches.years, notes))
+    for name, scenario in settings.scenarios.items():
+        changed = next(driver for driver in drivers if driver.name == scenario.driver)
+        changed.standardised(scenario.multiplier)  # refuses an unknown region before any fit
+        if (changed.windows < 0).any(axis=None):
+            raise SettingsError(
+                f"regional.scenarios.{name}: the driver {changed.name} can be negative, so a "
+                "multiple of it means nothing."
+            )
     return RegionalSubject(catches, samples, drivers, settings)
 
 

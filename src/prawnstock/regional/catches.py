@@ -56,15 +56,21 @@ def from_totals(
     """From `ingest/regional_catch`."""
     last = calendar.assessment_year or table["year"].max()
     years = np.arange(settings.first_year or calendar.first_year, last + 1)
+    if outside := set(table["year"]) - set(years):
+        notes.note(f"The catch of {year_ranges(outside)} lies outside the model's years.")
+    table = table[table["year"].isin(years)]
     for region, own in table.groupby("region"):
         if lacking := set(years) - set(own["year"]):
             raise InputError(
                 f"inputs.regional_catch has no row for {region} in {year_ranges(lacking)}. If "
                 "nobody fished there, give one week with 0 catch and 0 days."
             )
-    if outside := set(table["year"]) - set(years):
-        notes.note(f"The catch of {year_ranges(outside)} lies outside the model's years.")
-    table = table[table["year"].isin(years)]
+    ends = table.groupby("year")["week"].max()
+    if len(ends) > 1 and ends.iloc[-1] < ends.iloc[:-1].min():
+        notes.note(
+            f"The rows of {last} end earlier than any other year's. If that year is not over, its "
+            "depletion is too mild: set calendar.assessment_year to the year before."
+        )
     if absent := table["region"].nunique() * years.size * WEEKS - len(table):
         notes.note(f"Taken as unfished, for want of a row: {counted(absent, 'week')} of a region.")
     if len(lost := table[(table["catch_kg"] > 0) & (table["boat_days"] == 0)]):

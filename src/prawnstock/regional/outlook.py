@@ -60,7 +60,7 @@ class Outlook:
         costs = self.shared.costs
         return RegionalMarket.model_construct(
             price=self.shared.prices[self.species],
-            per_day=costs.repairs_per_day + costs.fuel_per_day,
+            per_day=costs.per_day(1),
             labour_share=costs.labour_share,
             per_kg=costs.per_kg,
             discount_rate=self.shared.discount_rate,
@@ -90,7 +90,7 @@ class Outlook:
         prices, per_day = np.ones(count), np.full(count, market.per_day)
         if self.shared and not economics.market:
             prices = held(self.shared.price_index, count)
-            per_day += self.shared.costs.fuel_per_day * (held(self.shared.fuel_index, count) - 1)
+            per_day = self.shared.costs.per_day(held(self.shared.fuel_index, count))
         places = catches.by_region(economics.cost_multipliers, "economics.cost_multipliers", 1.0)
         day_cost = np.outer(per_day, places) - economics.other_revenue_per_day
         if self.market and day_cost.min() <= 0:

@@ -10,6 +10,7 @@ from scipy.special import expit
 
 from prawnstock.estimation import Estimate, delta_method
 from prawnstock.estimation.nested import NestedFit
+from prawnstock.models.size_structured import WEEKS
 from prawnstock.regional.model import LEAST_STEEPNESS, RegionalModel
 from prawnstock.regional.samples import Samples
 from prawnstock.regional.state import State
@@ -20,6 +21,7 @@ from prawnstock.wording import listed
 
 _BY_REGION = ("catchability", "unfished_recruits", "starting_factor", "catch_error")
 _TAG_GROUPS, _STREAKY, _LOOSE_Q = 8, 0.3, 0.5
+_MOST_LATE_RECRUITS = 0.25
 
 
 def _estimated(model: RegionalModel, x: Array) -> dict[str, Array]:
@@ -117,6 +119,11 @@ def fitted_data(subject: RegionalSubject, state: State, notes: Notes) -> Tables:
             f"The weekly catches miss the model in streaks, with a correlation of {streak:.2f} "
             "from week to week. So the intervals are too narrow, and AIC flatters a driver of "
             "mortality or catchability."
+        )
+    if (late := float(state.traits.shares[-WEEKS // 4 :].sum())) > _MOST_LATE_RECRUITS:
+        notes.note(
+            f"{late:.0%} of recruits arrive in the last quarter. Recruitment is by calendar year, "
+            "so one pulse is split between two years, and a driver may act on the wrong one."
         )
     if samples is not None and samples.week.size:
         frames["lengths"] = _lengths(samples, np.asarray(state.length_shares), subject)

@@ -10,7 +10,7 @@ from prawnstock.errors import InputError
 from prawnstock.estimation import Parameters
 from prawnstock.estimation.nested import NestedFit, fit_nested
 from prawnstock.models.delay_difference import season_of
-from prawnstock.models.size_structured import MONTH_OF_WEEK, WEEKS
+from prawnstock.models.size_structured import WEEKS, weekly
 from prawnstock.regional.catches import Catches
 from prawnstock.regional.drivers import DriverSeries
 from prawnstock.regional.model import LEAST_STEEPNESS, PROCESSES, RegionalModel, layout
@@ -37,10 +37,6 @@ _WEAK = {
     "starting_factor": (0.0, 1.0),
 }
 _FEMALE_SHARE, _REACH = 0.5, 15.0
-
-
-def weekly(values: list[float]) -> np.ndarray:
-    return np.array(values, float)[MONTH_OF_WEEK if len(values) == 12 else slice(None)]
 
 
 @dataclass(frozen=True)

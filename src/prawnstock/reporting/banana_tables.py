@@ -56,7 +56,11 @@ def _secret_years(results: Results) -> pd.Index:
 
 def shown_seasons(results: Results, name: str = "banana/seasons") -> pd.DataFrame:
     """The rows of a table by year, without the years whose estimates are withheld."""
-    return results.by_year(name).drop(_secret_years(results), errors="ignore")
+    rows, weeks = results.by_year(name), results["banana/weeks"]
+    if "lower" in rows:  # it may be cut at the whole catch, withheld weeks and all
+        partial = rows.index.isin(weeks.loc[_hidden(results, weeks), "year"])
+        rows = rows.assign(lower=rows["lower"].mask(partial))
+    return rows.drop(_secret_years(results), errors="ignore")
 
 
 def shown_readings(results: Results) -> pd.DataFrame:
@@ -81,7 +85,8 @@ def banana_seasons(results: Results) -> Markdown:
         else:
             estimates = [
                 f"{significant(own['biomass_t'])} ({significant(own['biomass_se'], 2)})",
-                f"{significant(own['lower'])} to {significant(own['upper'])}",
+                f"{'Up' if pd.isna(own['lower']) else significant(own['lower'])} to "
+                f"{significant(own['upper'])}",
                 f"{significant(1000 * own['catchability'])} "
                 f"({significant(1000 * own['catchability_se'], 2)})",
             ]
@@ -124,7 +129,7 @@ def banana_regressions(results: Results) -> Markdown:
 def banana_outlook(results: Results) -> Markdown:
     seasons = shown_seasons(results, "banana/outlook").sort_values("net_revenue")
     columns = ["biomass_t", "boat_days", "catch_t", "price_per_kg", "net_revenue"]
-    chosen = {"Mean": results["banana/outlook"][columns].mean()}
+    chosen = {"Mean": seasons[columns].mean()}
     if len(seasons):
         chosen = {f"Poorest, as {seasons.index[0]}": seasons.iloc[0], **chosen}
         chosen[f"Best, as {seasons.index[-1]}"] = seasons.iloc[-1]

@@ -80,8 +80,16 @@ def regional_status(results: Results) -> Markdown:
         "depletion": percent,
     }
     last = _last_year(results["regional/stocks"]).set_index("quantity")
+    # With its depletion, a region's size gives its catch roughly.
+    secret = _last_year(results["regional/catch"])["observed_t"].isna().all()
     rows = [
-        [region, *(_with_interval(own.loc[name], show) for name, show in shown.items())]
+        [
+            region,
+            *(
+                WITHHELD if secret and name != "depletion" else _with_interval(own.loc[name], show)
+                for name, show in shown.items()
+            ),
+        ]
         for region, own in last.groupby("region", sort=False)
     ]
     header = [

@@ -120,4 +120,4 @@ TABLES = [
         ["year"],
     ),
 ]
-SHAREABLE = {"banana/regressions"}
+SHAREABLE: set[str] = set()

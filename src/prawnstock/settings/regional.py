@@ -83,7 +83,8 @@ class Driver(Section):
     log: bool = False
     """Whether the log of that mean is taken."""
     combined: bool = False
-    """Whether every region feels the mean of all the series' regions, instead of its own."""
+    """Whether every region feels the mean of all the series' regions, instead of its own. Rows
+    with no region are used instead, if there are any."""
 
 
 class DriverScenario(Section):
@@ -197,6 +198,11 @@ class RegionalSettings(Section):
             self._check_logbook(fishery)
         if self.first_year and self.first_year < fishery.calendar.first_year:
             raise ValueError("regional.first_year is before calendar.first_year")
+        if (self.first_year or 0) > fishery.calendar.first_year and self.start == "unfished":
+            raise ValueError(
+                "regional.first_year is after calendar.first_year, when the stock was last "
+                "unfished: set regional.start to estimated"
+            )
         if self.drivers and not inputs.environment:
             raise ValueError("regional.drivers needs inputs.environment")
         if self.growth and not (inputs.regional_lengths or inputs.tags):

@@ -8,7 +8,7 @@ import pandas as pd
 
 from prawnstock.errors import InputError
 from prawnstock.estimation.subjects import neighbour_weights
-from prawnstock.models.size_structured import MONTH_OF_WEEK, WEEKS, Known, logistic
+from prawnstock.models.size_structured import WEEKS, Known, logistic, weekly
 from prawnstock.schemas import TABLES, Notes
 from prawnstock.settings.sizes import SizeBiology, SizeStructuredSettings
 from prawnstock.sizes.indices import indices_of
@@ -28,10 +28,7 @@ def known_of(
     biology: SizeBiology, settings: SizeStructuredSettings, strategies: list[str]
 ) -> Known:
     lengths = np.arange(settings.smallest_mm, settings.largest_mm + 1) + 0.5
-    availability, spawning = (
-        np.array(values, float)[MONTH_OF_WEEK if len(values) == 12 else slice(None)]
-        for values in (biology.availability, biology.spawning)
-    )
+    availability, spawning = weekly(biology.availability), weekly(biology.spawning)
     half, most = biology.maturity_mm
     return Known(
         lengths=lengths,

@@ -54,7 +54,7 @@ def densities(rows: pd.DataFrame, settings: SurveyIndexSettings, notes: Notes) -
         species=rows["species"].map(names),
         density=rows["count"] / rows["subsample"] / rows["swept_ha"],
     ).dropna(subset="species")
-    recorded = rows[["survey", "year", "species"]].drop_duplicates()
+    recorded = rows.dropna(subset="density")[["survey", "year", "species"]].drop_duplicates()
     every = trawls.merge(recorded).merge(
         rows[[*_TRAWL, "species", "density"]], how="left", indicator=True
     )
