@@ -112,9 +112,14 @@ def test_faulty_catches_and_lengths_are_refused(tables, name, change, message):
 def test_settings_that_do_not_suit_the_data_are_refused(tables):
     with pytest.raises(SettingsError, match="areas lacks B"):
         subject(tables, areas={"a": 1}).parameters()
+    series, scenarios = tables["ingest/environment"], {"dry": {"driver": "soi", "multiplier": 0.7}}
+    signed = series.assign(value=series["value"] - series["value"].median())
     with pytest.raises(SettingsError, match="can be negative"):
-        scenarios = {"dry": {"driver": "soi", "multiplier": 0.7}}
-        subject(tables, drivers={"soi": {"series": "soi"}}, scenarios=scenarios)
+        subject(
+            tables | {"ingest/environment": signed},
+            drivers={"soi": {"series": "soi"}},
+            scenarios=scenarios,
+        )
     with pytest.raises(InputError, match="availability is 0 in week 14"):
         subject(tables, availability=[1] * 3 + [0] * 9).parameters()
 
