@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import partial
 
 import jax
 import jax.numpy as jnp
@@ -91,3 +92,37 @@ def sample(
     runs = list(map(chain, jax.random.split(jax.random.key(seed), chains), starts))
     x = centre + np.array([z for z, _ in runs]) @ root.T
     return Posterior.of(x, int(sum(count for _, count in runs)), free)
+
+
+def sample_unbounded(
+    model: Model, centre: np.ndarray, covariance: np.ndarray, settings: McmcSettings
+) -> Posterior:
+    """As `sample`, for a model whose objective holds its priors, with every parameter free.
+
+    Models of one shape share the compiled sampler. The chains start more widely than the fit's
+    own spread, so that R-hat can show a posterior that they fail to cross.
+    """
+    root = np.linalg.cholesky(covariance)
+    starts = np.random.default_rng(settings.seed).normal(0, 1.5, (settings.chains, centre.size))
+    keys = jax.random.split(jax.random.key(settings.seed), settings.chains)
+    plan = settings.warmup, settings.draws, settings.target_accept
+    runs = [
+        _chain(model, centre, root, key, start, plan)
+        for key, start in zip(keys, starts, strict=True)
+    ]
+    x = centre + np.array([z for z, _ in runs]) @ root.T
+    return Posterior.of(x, int(sum(count for _, count in runs)))
+
+
+@partial(jax.jit, static_argnames="plan")
+def _chain(
+    model: Model, centre: Array, root: Array, key: Array, start: Array, plan: tuple[int, int, float]
+) -> tuple[Array, Array]:
+    warmup, draws, target_accept = plan
+    kernel = NUTS(
+        potential_fn=lambda z: total_objective(centre + root @ z, model),
+        target_accept_prob=target_accept,
+    )
+    sampler = MCMC(kernel, num_warmup=warmup, num_samples=draws, progress_bar=False)
+    sampler.run(key, init_params=start, extra_fields=("diverging",))
+    return sampler.get_samples(), sampler.get_extra_fields()["diverging"].sum()

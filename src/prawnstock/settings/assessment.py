@@ -15,14 +15,30 @@ from prawnstock.settings.base import (
     require_rising,
 )
 
+GrowthMethod = Literal["elefan", "cohort"]
+GrowthSex = Literal["female", "male", "all"]
+
+
+class FittedCurve(Section):
+    """One of the standard curves that the section `growth` fits."""
+
+    method: GrowthMethod
+    """Its estimator."""
+    sex: GrowthSex
+    """`all` if the sexes are not told apart."""
+    max_interval_ratio: float = Field(default=2.0, gt=1)
+    """There is no advice if the interval of L∞ or K ends above so many times its start."""
+
 
 class Growth(Section):
     """Von Bertalanffy growth in carapace length, and the mass at a length."""
 
-    l_infinity_mm: Positive
+    l_infinity_mm: Positive | None = None
     """The asymptotic length."""
-    kappa_per_day: Positive
+    kappa_per_day: Positive | None = None
     """The growth rate."""
+    from_lengths: FittedCurve | None = None
+    """Instead of those two: the curve fitted to length frequencies that supplies them."""
     t0_days: float
     """The age at zero length."""
     mass_coefficient: Positive
@@ -37,6 +53,20 @@ class Growth(Section):
         if any(age <= self.t0_days for age in self.age_days):
             raise ValueError("every age must be above t0_days")
         return self
+
+    @model_validator(mode="after")
+    def _one_source(self) -> Self:
+        given = [value is not None for value in (self.l_infinity_mm, self.kappa_per_day)]
+        if any(given) if self.from_lengths else not all(given):
+            raise ValueError("give either l_infinity_mm and kappa_per_day, or from_lengths")
+        return self
+
+    @property
+    def curve(self) -> tuple[float, float]:
+        """L∞ in mm, and κ a day."""
+        if self.l_infinity_mm is None or self.kappa_per_day is None:
+            raise ValueError("the fitted curve is not filled in: take biology from Job.setting")
+        return self.l_infinity_mm, self.kappa_per_day
 
 
 class BiologySettings(Section):
