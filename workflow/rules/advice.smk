@@ -8,6 +8,7 @@ rule give_advice:
         study.tables_if("bio_economics", "assessment/trajectory"),
         study.tables_of("optimum", "value effort stocks points"),
         study.given("coverage"),
+        FITTED_GROWTH,
         study.trigger("give_advice"),
     output:
         stage("advice", "decision summary series history triggers notes"),

@@ -1,5 +1,8 @@
+# Every rule that reads `biology` needs this, for Job.setting to fill in a fitted curve.
+FITTED_GROWTH = study.tables_if("biology.growth.from_lengths", "growth/fits", "growth/curves")
 # What a stock is fitted to.
 SERIES = [
+    FITTED_GROWTH,
     study.tables_of("cpue", "index"),
     study.tables_of("sufficiency", "periods"),
     study.tables_of("tally", "weeks"),

@@ -16,6 +16,7 @@ rule fit_operating_models:
     input:
         tables("cpue/monthly", "cpue/index", "power/series", "ledger/catch"),
         study.given("soi", "rainfall"),
+        FITTED_GROWTH,
         study.trigger("fit_operating_models"),
     output:
         stage("operating_models", "fits parameters biomass state notes"),
