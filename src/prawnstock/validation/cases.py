@@ -16,12 +16,13 @@ class Check(NamedTuple):
     ours: float
     reference: float
     tolerance: float
-    rule: Literal["within", "at_least"] = "within"
+    rule: Literal["within", "at_least", "at_most"] = "within"
 
     @property
     def passed(self) -> bool:
         gap = self.ours - self.reference
-        return bool((abs(gap) if self.rule == "within" else -gap) <= self.tolerance + 1e-12)
+        miss = {"within": abs(gap), "at_least": -gap, "at_most": gap}[self.rule]
+        return bool(miss <= self.tolerance + 1e-12)
 
 
 class Case(NamedTuple):
@@ -101,7 +102,26 @@ def _albacore(read: Read, _: Path) -> Iterator[Check]:
     yield Check("r_hat", read("schaefer/fit")["r_hat"].item(), 1, 0.01)
 
 
+def _alba_growth(read: Read, _: Path) -> Iterator[Check]:
+    """Against TropFishR 1.6.5. The score has several peaks, so only L∞ is a firm estimate.
+
+    K agrees with a published one if our interval reaches it.
+    """
+    estimates = read("growth/curves").set_index("parameter").reindex(["linf", "k"])
+    published, k = read("growth/published").set_index("source"), estimates.loc["k"]
+    yield Check("linf", estimates.loc["linf", "value"], 10.25, 1.25)
+    for fit, rn in (("grid", 0.649), ("genetic", 0.694)):
+        theirs = published.loc[f"TropFishR {fit}"]
+        reach = k["upper"] - k["value"] if theirs["k"] > k["value"] else k["value"] - k["lower"]
+        yield Check(f"k_beside_{fit}", k["value"], theirs["k"], reach if reach > 0 else 0)
+        yield Check(f"rn_of_{fit}_curve", theirs["rn"], rn, 5e-4)
+    yield Check("k_lower", k["lower"], published["k"].min(), 0, "at_most")
+    yield Check("k_upper", k["upper"], published["k"].max(), 0, "at_least")
+    yield Check("rn", read("growth/fits")["rn"].item(), 0.694, 5e-4, "at_least")
+
+
 CASES = {
+    "alba_growth": Case(("alba_lengths.csv",), _alba_growth),
     "albacore": Case(("albacore.csv",), _albacore),
     "moreton_tiger": Case(("moreton_tiger_weekly.csv",), _moreton_tiger),
     "redleg_coverage": Case((), _redleg_coverage, "jbg_redleg"),
