@@ -1,35 +1,33 @@
-"""The diagnostics' refits beside one cold fit: python benchmarks/diagnostics.py."""
+"""The diagnostics' refits beside one fit. Each compiles the model for itself."""
 
-import time
+from collections.abc import Iterator
+from pathlib import Path
 
-from ingestion import apart
+from examples import read, stored
+from harness import Bench, Row, Timed, apart, beside, timed
 
 from prawnstock.assessment import assess
 from prawnstock.assessment.subject import ProductionSubject
 from prawnstock.diagnostics import diagnose
 from prawnstock.layout import BUNDLED
-from prawnstock.pipeline import calculate
 from prawnstock.study import load_fishery
 
 
-def cold_seconds(task: str) -> float:
-    """In a fresh process, so each task compiles the model for itself."""
+def cold(folder: Path, jitters: int | None) -> Timed:
+    """The diagnostics with so many jitters, or else the fit."""
     fishery = load_fishery("jbg_redleg", BUNDLED)
-    tables = calculate(fishery, BUNDLED, ["ingest", "sufficiency", "split", "power", "cpue"])
-    data = tables["cpue/index"], tables["sufficiency/periods"], fishery.biology, fishery.assessment
-    started = time.perf_counter()
-    if task == "fit":
-        assess(*data)
-    elif (
-        diagnose(ProductionSubject(*data), fishery.diagnostics)["checks"]["outcome"] == "not_run"
-    ).any():
-        raise SystemExit("A check was not run.")
-    return time.perf_counter() - started
+    index, periods = read(folder, "cpue/index"), read(folder, "sufficiency/periods")
+    data = index, periods, fishery.biology, fishery.assessment
+    if jitters is None:
+        return timed(lambda: assess(*data))
+    settings = fishery.diagnostics.model_copy(update={"jitters": jitters})
+    run = timed(lambda: diagnose(ProductionSubject(*data), settings))
+    if (run.answer["checks"]["outcome"] == "not_run").any():
+        raise RuntimeError("A check was not run.")
+    return run
 
 
-if __name__ == "__main__":
-    fit, checks = (apart(cold_seconds, task) for task in ("fit", "diagnostics"))
-    print(
-        f"One cold fit {fit:.1f} s; 50 jitters, 5 peels and 3 profiles, also cold, {checks:.1f} "
-        f"s ({checks / fit:.1f} ×)"
-    )
+def beside_one_fit(bench: Bench) -> Iterator[Row]:
+    folder = stored("jbg_redleg", bench)
+    checks, fit = (apart(cold, folder, jitters) for jitters in (bench.size(50, 5), None))
+    yield beside("diagnostics", "one cold fit", checks, fit)

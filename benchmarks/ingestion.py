@@ -1,31 +1,16 @@
-"""Ingestion of a clean logbook beside a bare pyarrow read: python benchmarks/ingestion.py [ROWS].
+"""Ingestion of a clean logbook beside a bare pyarrow read."""
 
-Each measurement has a fresh process, as each job of the workflow does. The sizes take turns, so
-that a change in the machine's load falls on all alike.
-"""
-
-import multiprocessing
-import resource
-import sys
-import tempfile
-import time
-from concurrent.futures import ProcessPoolExecutor
+from collections.abc import Iterator
 from pathlib import Path
-from typing import Any
 
 import numpy as np
-import pandas as pd
 import pyarrow as pa
+from harness import Bench, Row, Timed, apart, beside, compared, largest_gap, median_of, timed
 from pyarrow import csv
 
-from prawnstock.artifacts import write_artifact
-from prawnstock.ingest import ingest_inputs
 from prawnstock.layout import BUNDLED
-from prawnstock.provenance import Provenance
-from prawnstock.settings import Inputs, Species
 
 DAYS = 15_000
-REPEATS = 5
 
 
 def write_logbook(path: Path, rows: int) -> None:
@@ -44,58 +29,61 @@ def write_logbook(path: Path, rows: int) -> None:
     csv.write_csv(pa.table(columns), path, csv.WriteOptions(quoting_style="none"))
 
 
-def measure(path: Path) -> dict[str, float]:
-    """The seconds that each task takes, and the peak memory of ingestion and storage."""
-    inputs = Inputs.model_validate(
-        {"logbook": str(path), "grid": str(BUNDLED / "resources/jbg_redleg/grid.csv")}
-    )
+def ours(tiny: Path, path: Path, store: bool) -> list[Timed]:
+    """Ingestion, and then with its storage too. The tiny file takes the cost of imports."""
+    from prawnstock.artifacts import write_artifact
+    from prawnstock.ingest import ingest_inputs
+    from prawnstock.provenance import Provenance
+    from prawnstock.settings import Inputs, Species
+
+    def ingest(file: Path) -> Timed:
+        grid = BUNDLED / "resources/jbg_redleg/grid.csv"
+        inputs = Inputs.model_validate({"logbook": str(file), "grid": str(grid)})
+        return timed(lambda: ingest_inputs(inputs, 4, "JBG", Species(group="banana"))["logbook"])
+
+    def write(read: Timed) -> Timed:
+        target = path.with_suffix(".parquet")
+        written = timed(lambda: write_artifact(target, "ingest/logbook", read.answer, made))
+        return written._replace(seconds=read.seconds + written.seconds)
+
     made = Provenance(
         rule="", fishery="", simulated=True, inputs={}, files={}, settings={}, code="", libraries={}
     )
-    marks = [time.perf_counter()]
-    logbook = ingest_inputs(inputs, 4, "JBG", Species(group="banana"))["logbook"]
-    marks.append(time.perf_counter())
-    write_artifact(path.with_suffix(".parquet"), "ingest/logbook", logbook, made)
-    marks.append(time.perf_counter())
-    peak_mb = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024
-    bare = csv.read_csv(path)
-    marks.append(time.perf_counter())
-    if (len(logbook), logbook["catch_kg"].sum()) != (len(bare), bare["banana_kg"].to_numpy().sum()):
-        raise SystemExit("The two readers disagree.")
-    return dict(zip(("ingest", "store", "read"), np.diff(marks), strict=True), peak_mb=peak_mb)
+    write(ingest(tiny))
+    read = ingest(path)
+    runs, logbook = [read, write(read)] if store else [read], read.answer
+    days = logbook["date"].to_numpy().astype("datetime64[D]").astype(int)
+    totals = [len(logbook), logbook["vessel"].nunique(), days.sum()]
+    totals += [logbook[name].sum() for name in ("hours", "catch_kg")]
+    return [run._replace(answer=totals) for run in runs]
 
 
-def measure_after_imports(tiny: Path, path: Path) -> dict[str, float]:
-    measure(tiny)
-    return measure(path)
+def theirs(tiny: Path, path: Path) -> Timed:
+    csv.read_csv(tiny)
+    read = timed(lambda: csv.read_csv(path))
+    table = read.answer
+    totals = [len(table), len(table["vessel"].unique()), table["date"].to_numpy().astype(int).sum()]
+    totals += [table[name].to_numpy().sum() for name in ("hours", "banana_kg")]
+    return read._replace(answer=totals)
 
 
-def apart(function: Any, *arguments: Any) -> Any:
-    with ProcessPoolExecutor(1, multiprocessing.get_context("spawn")) as process:
-        return process.submit(function, *arguments).result()
-
-
-def main(rows: int) -> None:
-    with tempfile.TemporaryDirectory() as folder:
-        tiny, *paths = (Path(folder, f"{count}.csv") for count in (1000, rows, 10 * rows))
-        for path in (tiny, *paths):
-            apart(write_logbook, path, int(path.stem))
-        runs = [
-            {"rows": int(path.stem), **apart(measure_after_imports, tiny, path)}
-            for _ in range(REPEATS)
-            for path in paths
-        ]
-    median = pd.DataFrame(runs).groupby("rows").median()
-    for count, r in median.iterrows():
-        print(
-            f"{count:>10,} rows: pyarrow {r['read']:.3f} s; ingestion {r['ingest']:.2f} s "
-            f"({r['ingest'] / r['read']:.1f} ×); with storage "
-            f"{(r['ingest'] + r['store']) / r['read']:.1f} ×; peak {r['peak_mb']:,.0f} MB"
-        )
-    print(
-        f"Ten times the rows: {median['ingest'].iloc[1] / median['ingest'].iloc[0]:.1f} × the time"
-    )
-
-
-if __name__ == "__main__":
-    main(int(sys.argv[1]) if len(sys.argv) > 1 else 1_000_000)
+def beside_pyarrow(bench: Bench) -> Iterator[Row]:
+    rows = bench.size(1_000_000, 20_000)
+    tiny, usual, large = (bench.scratch / f"{count}.csv" for count in (1000, rows, 10 * rows))
+    for path in (tiny, usual, large):
+        apart(write_logbook, path, int(path.stem))
+    # The two take turns, so that a change in the machine's load falls on both.
+    runs = [
+        (*apart(ours, tiny, usual, True), apart(theirs, tiny, usual))
+        for _ in range(bench.size(5, 1))
+    ]
+    read, stored, bare = map(median_of, zip(*runs, strict=True))
+    (large_read,), large_bare = apart(ours, tiny, large, False), apart(theirs, tiny, large)
+    for case, own, peer in [
+        ("ingest", read, bare),
+        ("ingest_and_store", stored, bare),
+        ("ingest_large", large_read, large_bare),
+    ]:
+        gap = largest_gap(own.answer, peer.answer)
+        yield compared(case, "pyarrow", own, peer, gap, 1e-12, "Gap in the counts and totals")
+    yield beside("ingest_scaling", "a tenth of the rows", large_read, read)

@@ -1,17 +1,14 @@
-"""The strategy evaluation's projection beside the same loop in C: python benchmarks/mse.py."""
+"""The strategy evaluation's projection beside the same loop in C, and with more replicates."""
 
 import ctypes
-import resource
-import shutil
-import subprocess
-import tempfile
-import time
+from collections.abc import Iterator
 from functools import partial
 from pathlib import Path
 
 import jax
 import numpy as np
-from ingestion import apart
+from examples import read, stored
+from harness import Bench, Row, Timed, apart, beside, call, compared, largest_gap, timed
 
 from prawnstock.layout import BUNDLED
 from prawnstock.mse.evaluation import Evaluation
@@ -19,11 +16,8 @@ from prawnstock.mse.performance import METRICS
 from prawnstock.mse.rules import controls_of
 from prawnstock.mse.study import evaluation_from
 from prawnstock.mse.world import World, draw
-from prawnstock.pipeline import calculate
-from prawnstock.schemas import Tables
 from prawnstock.study import load_fishery
 
-REPEATS = 5
 COMPARED = {
     "spawning_biomass_t": 0,
     "catch_t": 1,
@@ -34,12 +28,12 @@ COMPARED = {
 }
 
 
-def evaluation_of(tables: Tables, replicates: int) -> Evaluation:
+def evaluation_of(folder: Path, replicates: int) -> Evaluation:
     fishery = load_fishery("jbg_redleg", BUNDLED)
     settings = {f"advice.{key}": value for key, value in fishery.advice} | {
         "mse": fishery.mse.model_copy(update={"replicates": replicates})
     }
-    return evaluation_from(tables.get, settings.get, BUNDLED)
+    return evaluation_from(partial(read, folder), settings.get, BUNDLED)
 
 
 def in_c(library: ctypes.CDLL, evaluation: Evaluation, world: World) -> partial:
@@ -126,63 +120,41 @@ def in_c(library: ctypes.CDLL, evaluation: Evaluation, world: World) -> partial:
     return partial(run, keep)
 
 
-def beside_c(tables: Tables) -> tuple[float, float]:
-    """The median seconds of ours and of C's, for the whole grid on one core."""
-    evaluation = evaluation_of(tables, 200)
+def ours(folder: Path, replicates: int, repeats: int) -> Timed:
+    """The whole grid of rules, models and sensitivities, once it is compiled."""
+    evaluation = evaluation_of(folder, replicates)
     world = evaluation.world(evaluation.settings.all_sensitivities)
-    with tempfile.TemporaryDirectory() as folder:
-        built = Path(folder, "projection.so")
-        subprocess.run(
-            [
-                "cc",
-                "-O2",
-                "-shared",
-                "-fPIC",
-                "-o",
-                built,
-                Path(__file__).with_name("projection.c"),
-                "-lm",
-            ],
-            check=True,
-        )
-        theirs = in_c(ctypes.CDLL(str(built)), evaluation, world)
-    times = []
-    for _ in range(REPEATS + 1):
-        marks = [time.perf_counter()]
-        ours = np.array([evaluation.project(world, rule)[0] for rule in evaluation.rules.values()])
-        marks.append(time.perf_counter())
-        totals = theirs()
-        times.append(np.diff([*marks, time.perf_counter()]))
-    for metric, column in COMPARED.items():
-        np.testing.assert_allclose(
-            ours[:, METRICS.index(metric)],
-            totals[..., column] / evaluation.settings.years,
-            rtol=1e-9,
-        )
-    return tuple(np.median(times[1:], axis=0))  # the first run compiles
+    run = timed(
+        lambda: np.array([evaluation.project(world, r)[0] for r in evaluation.rules.values()]),
+        repeats,
+        warm=True,
+    )
+    return run._replace(answer=[run.answer[:, METRICS.index(metric)] for metric in COMPARED])
 
 
-def peak_mb(tables: Tables, replicates: int) -> float:
-    evaluation = evaluation_of(tables, replicates)
-    evaluation.merge([evaluation.part()])
-    return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024
+def theirs(folder: Path, replicates: int, repeats: int, library: Path) -> Timed:
+    evaluation = evaluation_of(folder, replicates)
+    world = evaluation.world(evaluation.settings.all_sensitivities)
+    run = timed(in_c(ctypes.CDLL(str(library)), evaluation, world), repeats, warm=True)
+    means = [run.answer[..., column] / evaluation.settings.years for column in COMPARED.values()]
+    return Timed(run.seconds, means)
 
 
-def operating_tables() -> Tables:
-    stages = ["ingest", "sufficiency", "split", "power", "cpue", "operating_models"]
-    tables = calculate(load_fishery("jbg_redleg", BUNDLED), BUNDLED, stages)
-    return {name: table for name, table in tables.items() if len(table) < 5000}
+def beside_c(bench: Bench) -> Iterator[Row]:
+    source, library = Path(__file__).with_name("projection.c"), bench.scratch / "projection.so"
+    call(["cc", "-O2", "-shared", "-fPIC", "-o", library, source, "-lm"], bench.scratch)
+    work = stored("jbg_redleg", bench), 200, bench.size(3, 1)
+    own, peer = apart(ours, *work), apart(theirs, *work, library)
+    gap = largest_gap(own.answer, peer.answer, floor=1e-6)
+    yield compared("projection", "C", own, peer, gap, 1e-9, "Gap in any replicate's statistics")
 
 
-if __name__ == "__main__":
-    tables = apart(operating_tables)
-    if shutil.which("cc"):
-        ours, theirs = apart(beside_c, tables)
-        print(
-            f"Projecting the grid: {ours:.2f} s; C at -O2 {theirs:.2f} s ({ours / theirs:.2f} × "
-            f"its time)"
-        )
-    else:
-        print("Skipped C: apt-get install gcc")
-    usual, large = (apart(peak_mb, tables, count) for count in (200, 2000))
-    print(f"Peak memory: {usual:.0f} MB, and {large:.0f} MB at ten times the replicates")
+def evaluate(folder: Path, replicates: int) -> Timed:
+    evaluation = evaluation_of(folder, replicates)
+    return timed(lambda: evaluation.merge([evaluation.part()]))._replace(answer=None)
+
+
+def at_scale(bench: Bench) -> Iterator[Row]:
+    folder, usual = stored("jbg_redleg", bench), bench.size(200, 20)
+    large, small = (apart(evaluate, folder, count) for count in (10 * usual, usual))
+    yield beside("replicates", "a tenth of the replicates", large, small)

@@ -1,6 +1,19 @@
 // The objective of prawnstock.sizes.model for one species, as a TMB template.
 #include <TMB.hpp>
 
+// atomic::matmul, which TMB's manual recommends, copies the growth matrix in every week.
+// TMBad::matmul reads it where it lies on the tape.
+enum Product { in_place, atomic_copy, plain };
+
+matrix<double> times(matrix<double> &a, const matrix<double> &b, int) { return a * b; }
+
+template <class Type>
+matrix<Type> times(matrix<Type> &a, const matrix<Type> &b, int product) {
+  if (product == plain && b.cols() == 1) return a * b;
+  if (product != in_place) return atomic::matmul(a, b);
+  return TMBad::matmul(static_cast<const TMBad::vmatrix &>(a), static_cast<const TMBad::vmatrix &>(b));
+}
+
 template <class Type>
 Type objective_function<Type>::operator()() {
   DATA_VECTOR(lengths); DATA_SCALAR(mortality); DATA_VECTOR(mass); DATA_VECTOR(f);
@@ -9,7 +22,7 @@ Type objective_function<Type>::operator()() {
   DATA_IVECTOR(source); DATA_IVECTOR(sample_week); DATA_IVECTOR(sample_sex);
   DATA_VECTOR(shares); DATA_VECTOR(effective);
   DATA_IVECTOR(tag_sex); DATA_IVECTOR(tag_weeks); DATA_IVECTOR(released); DATA_IVECTOR(recaptured);
-  DATA_VECTOR(neighbours); DATA_VECTOR(weights);
+  DATA_VECTOR(neighbours); DATA_VECTOR(weights); DATA_INTEGER(product);
   PARAMETER_VECTOR(x);
   const int n = lengths.size(), weeks = f.size(), years = weeks / 52;
   vector<Type> p = exp(x.head(14)), logs = x.tail(years), monthly(12);
@@ -24,9 +37,9 @@ Type objective_function<Type>::operator()() {
   matrix<Type> survival(n, weeks), mean_share(n, weeks);
   for (int t = 0; t < weeks; t++)
     for (int l = 0; l < n; l++) {
-      Type z = f(t) > 0 ? mortality + f(t) * selectivity[0](l) : mortality;
-      survival(l, t) = exp(-z);
-      mean_share(l, t) = (1 - survival(l, t)) / z;
+      Type minus_z = f(t) > 0 ? -mortality - f(t) * selectivity[0](l) : -mortality;
+      survival(l, t) = exp(minus_z);
+      mean_share(l, t) = (survival(l, t) - 1) / minus_z;
     }
 
   Type total = 0;
@@ -46,8 +59,8 @@ Type objective_function<Type>::operator()() {
     kept = identity;
     for (int w = 0; w < 52; w++) {
       carried(0, 0) += exp(logs(0)) * monthly(month(w)) / weeks_in_month(month(w)) / 2;
-      carried = atomic::matmul(growth, carried) * exp(-mortality);
-      kept = atomic::matmul(growth, kept);
+      carried = times(growth, carried, product) * exp(-mortality);
+      kept = times(growth, kept, product);
       for (int k = 0; k < tag_sex.size(); k++)
         if (tag_sex(k) == g && tag_weeks(k) == w + 1)
           total -= weights(6) * log(kept(recaptured(k), released(k)) + 1e-10);
@@ -59,22 +72,18 @@ Type objective_function<Type>::operator()() {
       carried(0, 0) += exp(logs(year)) * monthly(month(w)) / weeks_in_month(month(w)) / 2;
       mean[g].col(t) = carried.cwiseProduct(mean_share.col(t));
       matrix<Type> left = carried.cwiseProduct(survival.col(t));
-#ifdef ATOMIC
-      carried = atomic::matmul(growth, left);
-#else
-      carried = growth * left;
-#endif
+      carried = times(growth, left, product);
     }
   }
 
   Type squares = 0, count = 0;
+  vector<Type> female = selectivity[0] * mass.head(n), male = selectivity[0] * mass.tail(n);
   for (int y = 0; y < years; y++) {
     Type observed = 0, predicted = 0;
     for (int t = 52 * y; t < 52 * y + 52; t++) {
       if (!(f(t) > 0)) continue;
       Type caught = 0;
-      for (int l = 0; l < n; l++)
-        caught += selectivity[0](l) * (mean[0](l, t) * mass(l) + mean[1](l, t) * mass(n + l));
+      for (int l = 0; l < n; l++) caught += mean[0](l, t) * female(l) + mean[1](l, t) * male(l);
       observed += catch_t(t);
       predicted += f(t) * caught;
       if (catch_t(t) > 0) squares += pow(sqrt(catch_t(t)) - sqrt(f(t) * caught), 2), count += 1;
