@@ -1,11 +1,15 @@
 PYTHON ?= python3
-CORES ?= 8
+CORES ?= all
 UV_VERSION := 0.13.15
 LOCK := envs/requirements.lock
+SLURM_LOCK := envs/slurm.lock
 BIN := .venv/bin
 READY := .venv/.ready
+# Off the path of other runs, since Snakemake loads every plugin each time that it starts.
+SLURM_PLUGIN := .venv/slurm
 
-.PHONY: all setup test test-slow lint format test-install validate recovery bench docs example lock clean
+.PHONY: all setup test test-slow lint format test-install test-slurm validate recovery bench \
+	bench-stages docs example lock clean
 
 all: $(READY)
 	$(BIN)/snakemake --cores $(CORES) all
@@ -45,6 +49,16 @@ format: $(READY)
 test-install: $(READY)
 	bash tests/install.sh
 
+# Starts a one-node Slurm on loopback, and compares a study run through it with a local run.
+test-slurm: $(READY) $(SLURM_PLUGIN)/.ready
+	PYTHONPATH="$(abspath $(SLURM_PLUGIN))$${PYTHONPATH:+:$$PYTHONPATH}" \
+		bash tests/cluster/one_node.sh $(BIN)/pytest -s tests/cluster/through_slurm.py
+
+$(SLURM_PLUGIN)/.ready: $(SLURM_LOCK) | $(READY)
+	$(BIN)/uv pip install --quiet --python $(BIN)/python --compile-bytecode --require-hashes \
+		--no-deps --target $(SLURM_PLUGIN) -r $(SLURM_LOCK)
+	touch $@
+
 # Runs the studies of the public reference data, which docs/validation.md lists.
 validate: $(READY)
 	@test -n "$(DATA)" || { echo "Name the folder of reference data: make validate DATA=DIR"; exit 1; }
@@ -54,14 +68,13 @@ validate: $(READY)
 recovery: $(READY)
 	$(BIN)/python benchmarks/recovery.py
 
-# Ratios of speed and memory, each measured within one run.
+# Each stage beside its peer. It takes CASES="split glm", DATA=DIR and QUICK=1.
 bench: $(READY)
-	$(BIN)/python benchmarks/ingestion.py
-	$(BIN)/python benchmarks/workflow.py
-	$(BIN)/python benchmarks/mse.py
-	$(BIN)/python benchmarks/diagnostics.py
-	$(BIN)/python benchmarks/sizes.py
-	$(BIN)/python benchmarks/standardisation.py $(DATA)
+	$(BIN)/python benchmarks/run.py peers $(CASES) $(if $(DATA),--data "$(DATA)") $(if $(QUICK),--quick)
+
+# Whole runs, and each stage at the usual size and at ten times it. It takes CASES and QUICK.
+bench-stages: $(READY)
+	$(BIN)/python benchmarks/run.py stages $(CASES) $(if $(QUICK),--quick)
 
 # Writes the settings and tables pages from the models and schemas.
 docs: $(READY)
@@ -74,6 +87,9 @@ example: $(READY)
 lock: $(READY)
 	$(BIN)/uv pip compile --quiet pyproject.toml --extra dev --universal --python-version 3.11 \
 		--generate-hashes --no-header --output-file $(LOCK)
+	all=$$($(BIN)/uv pip compile --quiet pyproject.toml --extra slurm --universal \
+		--python-version 3.11 --generate-hashes --no-header --no-annotate --constraint $(LOCK)) && \
+		echo "$$all" | awk '/^[a-z]/ { keep = /slurm/ } keep' > $(SLURM_LOCK)
 
 clean:
 	rm -rf results .snakemake

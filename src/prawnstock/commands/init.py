@@ -48,7 +48,8 @@ def init_study(folder: Path, example: str, reports: bool = False) -> None:
     }
     copied = [fishery_config(example)]
     resources = Path("resources", example)
-    for source in [Path("profiles/default"), resources, *([Path("reports")] if reports else [])]:
+    profiles = [Path("profiles/default"), Path("profiles/slurm")]
+    for source in [*profiles, resources, *([Path("reports")] if reports else [])]:
         copied += [
             p.relative_to(BUNDLED) for p in sorted((BUNDLED / source).glob("*")) if p.is_file()
         ]
