@@ -51,6 +51,7 @@ SUITES = {
         "default": Case("workflow.default_run", cores=2),
         "scale": Case("stages.at_two_sizes", cores=2),
         "tiger": Case("workflow.tiger_run", cores=2, by_default=False),
+        "long": Case("workflow.long_run", cores=2, by_default=False),
     },
 }
 SUMMARIES = {"peers": "summary.parquet", "stages": "runs.parquet"}

@@ -16,7 +16,7 @@ from harness import Bench, Row, Timed, apart, beside, call, median_of, timed
 from prawnstock.commands.init import init_study
 from prawnstock.layout import BUNDLED, RUN_LOG, fishery_config, results_folder
 
-FISHERY, SAMPLED_EVERY_S = "jbg_redleg", 0.5
+FISHERY, SAMPLED_EVERY_S = "jbg_redleg", 1.0
 COLD_TARGET_S, CHANGE_TARGET_S = 90, 15
 # The second also moves the operating models' limit and every evaluated rule.
 CHANGES = {
@@ -30,8 +30,8 @@ QUICK = dict.fromkeys(["sensitivities", "uncertainty", "low_data", "split_review
 }
 
 
-def snakemake(study: Path) -> Timed:
-    """Run `all`. The peak is that of all its processes together, with shared pages counted once."""
+def snakemake(study: Path, target: str = "all") -> Timed:
+    """The peak is that of all its processes together, with shared pages counted once."""
     peak_mb, finished = [0.0], threading.Event()
 
     def watch() -> None:
@@ -45,7 +45,7 @@ def snakemake(study: Path) -> Timed:
 
     threading.Thread(target=watch, daemon=True).start()
     try:
-        run = timed(lambda: call([sys.executable, "-m", "snakemake", "--cores=2", "all"], study))
+        run = timed(lambda: call([sys.executable, "-m", "snakemake", "--cores=2", target], study))
     finally:
         finished.set()
     return Timed(run.seconds, peak_mb=max(peak_mb) or float("nan"))
@@ -119,3 +119,12 @@ def tiger_run(bench: Bench) -> Iterator[Row]:
     keep_logs(study, "tiger", bench)
     remark = f"Of that, init took {simulating:.0f} s"
     yield Row("tiger", ours_s=simulating + run.seconds, peak_mb=run.peak_mb, remark=remark)
+
+
+def long_run(bench: Bench) -> Iterator[Row]:
+    """With the closed loop and the self-test, which a default run leaves out."""
+    init_study(study := bench.scratch / "long", FISHERY)
+    change(study, bench.size({"self_test": {}}, QUICK | {"self_test.replicates": 2}))
+    run = snakemake(study, "closed_loop")
+    keep_logs(study, "long", bench)
+    yield Row("long", ours_s=run.seconds, peak_mb=run.peak_mb)

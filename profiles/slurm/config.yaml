@@ -12,6 +12,7 @@ keep-going: true
 max-checksum-file-size: 10000000000
 rerun-incomplete: true
 nolock: true
+scheduler: greedy
 
 # For a rule that has not been measured. Memory is in MB and runtime in minutes. With --retries,
 # the second attempt has twice as much of each.
@@ -22,4 +23,23 @@ default-resources:
   # slurm_partition: my_queue
 
 # set_resources.py rewrites everything from here on.
-set-resources: {}
+# 1.5 times the peak memory plus 500 MB, and 4 times the time plus 5 minutes.
+set-resources:
+  apply_data_rules: {mem_mb: attempt * 900, runtime: attempt * 6}
+  balance_ledger: {mem_mb: attempt * 1100, runtime: attempt * 6}
+  bridge_from_release: {mem_mb: attempt * 900, runtime: attempt * 6}
+  check_fit: {mem_mb: attempt * 1100, runtime: attempt * 6}
+  collect_history: {mem_mb: attempt * 800, runtime: attempt * 6}
+  estimate_fishing_power: {mem_mb: attempt * 1300, runtime: attempt * 6}
+  evaluate_strategies: {mem_mb: attempt * 1100, runtime: attempt * 6}
+  evaluate_strategies_part: {mem_mb: attempt * 1100, runtime: attempt * 6}
+  fit_assessment: {mem_mb: attempt * 1100, runtime: attempt * 8}
+  fit_operating_models: {mem_mb: attempt * 1100, runtime: attempt * 8}
+  give_advice: {mem_mb: attempt * 1100, runtime: attempt * 7}
+  ingest_inputs: {mem_mb: attempt * 1000, runtime: attempt * 6}
+  read_indicators: {mem_mb: attempt * 1000, runtime: attempt * 6}
+  render_report: {mem_mb: attempt * 1300, runtime: attempt * 9}
+  review_power: {mem_mb: attempt * 1500, runtime: attempt * 9}
+  split_species: {mem_mb: attempt * 1200, runtime: attempt * 6}
+  standardise_cpue: {mem_mb: attempt * 1100, runtime: attempt * 6}
+  withhold_small_cells: {mem_mb: attempt * 1000, runtime: attempt * 6}

@@ -39,7 +39,11 @@ ip link set lo up
 ip address add 127.0.0.2/8 dev lo # with only 127.0.0.1, getaddrinfo finds no IPv4 at all
 hostname localhost 2> /dev/null || true
 for name in $(compgen -e | grep -E '^(SLURM|SBATCH|SRUN|SQUEUE|SINFO|SNAKEMAKE)_'); do unset "$name"; done
-export SLURM_CONF=$state/slurm.conf
+# The plugin drops SLURM_CONF before it calls srun, so the settings must also be in the usual place.
+# Only these processes see this mount.
+mkdir "$state/etc"
+mount --bind "$state/etc" /etc/slurm
+export SLURM_CONF=$state/etc/slurm.conf
 
 chmod 755 "$state"
 mkdir -m 700 "$state/private" "$state/private/controller" "$state/private/node"
@@ -58,7 +62,6 @@ StateSaveLocation=$state/private/controller
 SlurmdSpoolDir=$state/private/node
 SlurmctldPidFile=$state/slurmctld.pid
 SlurmdPidFile=$state/slurmd.pid
-PlugStackConfig=$state/plugstack.conf
 MailProg=/bin/true
 MpiDefault=none
 ProctrackType=proctrack/linuxproc
