@@ -75,7 +75,7 @@ JobAcctGatherParams=OverMemoryKill
 JobAcctGatherFrequency=task=2
 MinJobAge=3600
 SlurmdParameters=config_overrides
-NodeName=one NodeHostname=$(hostname -s) NodeAddr=127.0.0.1 CPUs=${NODE_CPUS:-2} RealMemory=16000
+NodeName=one NodeHostname=$(hostname -s) NodeAddr=127.0.0.1 CPUs=2 RealMemory=16000
 PartitionName=test Nodes=one Default=YES MaxTime=INFINITE State=UP
 END
 

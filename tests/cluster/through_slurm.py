@@ -65,9 +65,9 @@ def test_a_study_in_parts_has_the_digests_of_a_local_run_in_one(tmp_path):
         config = {"fisheries": [study.name], "parts": parts}
         (study.path / STUDY_CONFIG).write_text(yaml.safe_dump(config))
 
-    done = through_slurm(cluster, "closed_loop")
+    done = local.snakemake("closed_loop", "--cores", "2")
     assert done.returncode == 0, done.stderr
-    done = local.snakemake("closed_loop", "--cores", os.environ.get("NODE_CPUS", "2"))
+    done = through_slurm(cluster, "closed_loop")
     assert done.returncode == 0, done.stderr
 
     assert cluster.digests() == local.digests()
