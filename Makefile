@@ -1,5 +1,5 @@
 PYTHON ?= python3
-CORES ?= all
+CORES ?= 8
 UV_VERSION := 0.13.15
 LOCK := envs/requirements.lock
 SLURM_LOCK := envs/slurm.lock
@@ -9,7 +9,7 @@ READY := .venv/.ready
 SLURM_PLUGIN := .venv/slurm
 
 .PHONY: all setup test test-slow lint format test-install test-slurm validate recovery bench \
-	bench-stages docs example lock clean
+	bench-stages inspect docs example lock clean
 
 all: $(READY)
 	$(BIN)/snakemake --cores $(CORES) all
@@ -48,6 +48,10 @@ format: $(READY)
 # Installs a wheel, and the last commit by its git URL, outside the checkout, and runs a study.
 test-install: $(READY)
 	bash tests/install.sh
+
+# Looks the reports over in Chromium and as PDF pages. It takes RESULTS="results/NAME ...".
+inspect: $(READY)
+	$(BIN)/python tests/support/inspection.py $(or $(RESULTS),results/jbg_redleg results/jbg_published)
 
 # Starts a one-node Slurm on loopback, and compares a study run through it with a local run.
 test-slurm: $(READY) $(SLURM_PLUGIN)/.ready

@@ -26,6 +26,7 @@ inputs:
   lengths: { path: resources/npf_tiger/lengths.csv, originator: Simulated }
   tags: { path: resources/npf_tiger/tags.csv, originator: Simulated }
   regional_lengths: { path: resources/npf_tiger/regional_lengths.csv, originator: Simulated }
+  length_frequencies: { path: resources/npf_tiger/length_frequencies.csv, originator: Simulated }
   surveys: { path: resources/npf_tiger/surveys.csv, originator: Jarrett et al. (2023), access: public }
   survey_trawls: { path: resources/npf_tiger/survey_trawls.csv, originator: Simulated }
   survey_strata: { path: resources/npf_tiger/survey_strata.csv, originator: Simulated }
@@ -170,6 +171,10 @@ regional: # of grooved tiger prawns. The simulated stock is truly one pool, whic
   scenarios:
     reduced_flow: { driver: flow, multiplier: 0.7 }
   economics: { other_revenue_per_day: 800 } # assumed, for brown tiger and endeavour prawns
+
+growth: # factsheet 8: red endeavour prawns. These curves feed nothing
+  class_mm: 2
+  elefan: { resamples: 100 }
 
 diagnostics:
   jitters: 3 # each is a fit of both species

@@ -10,13 +10,11 @@ from typing import Any, get_args
 import pandas as pd
 from pydantic import BaseModel, TypeAdapter
 
-from prawnstock.errors import ArtifactError, FitError, SettingsError
+from prawnstock.errors import ArtifactError
+from prawnstock.fitted_growth import with_fitted_growth
 from prawnstock.provenance import Provenance
 from prawnstock.schemas import Tables
 from prawnstock.settings import BiologySettings, Fishery
-from prawnstock.wording import listed
-
-_DAYS_PER_YEAR = 365.25
 
 
 @dataclass
@@ -48,7 +46,7 @@ class Job:
         annotation = reduce(_field_type, key.split("."), Fishery)
         value = TypeAdapter(annotation).validate_python(self.settings(key))
         if isinstance(value, BiologySettings) and value.growth.from_lengths:
-            return _with_fitted_growth(value, self.read("growth/fits"), self.read("growth/curves"))
+            return with_fitted_growth(value, self.read("growth/fits"), self.read("growth/curves"))
         return value
 
     def read(self, name: str) -> pd.DataFrame:
@@ -77,39 +75,6 @@ class Job:
 
     def run(self, script: Path, function: str = "build", *arguments: int) -> Tables:
         return runpy.run_path(str(script))[function](self, *arguments)
-
-
-def _with_fitted_growth(
-    biology: BiologySettings, fits: pd.DataFrame, curves: pd.DataFrame
-) -> BiologySettings:
-    """Raises unless the chosen curve is sound, so that nothing is built on one that is not."""
-    chosen, place = biology.growth.from_lengths, "biology.growth.from_lengths"
-    assert chosen
-    which = f"sex == '{chosen.sex}' and method == '{chosen.method}' and curve == 'standard'"
-    if (fit := fits.query(which)).empty:
-        raise SettingsError(
-            f'{place}.sex is "{chosen.sex}", but the curves from inputs.length_frequencies are '
-            f"for {listed(fits['sex'].unique())}. Change it, or growth.by_sex."
-        )
-    estimates = curves.query(which).set_index("parameter")
-    refusal = (
-        f"The growth curve that {place} names ({chosen.method}, {chosen.sex}) cannot be used, so "
-        "there is no advice."
-    )
-    if failure := fit["failure"].item():
-        raise FitError(f"{refusal} {failure}")
-    for name, row in (("L∞", estimates.loc["linf"]), ("K", estimates.loc["k"])):
-        if row["upper"] > chosen.max_interval_ratio * row["lower"]:
-            raise FitError(
-                f"{refusal} The interval of {name} runs from {row['lower']:.3g} to "
-                f"{row['upper']:.3g}, which is wider than max_interval_ratio allows."
-            )
-    fitted = {
-        "l_infinity_mm": float(estimates.loc["linf", "value"]),
-        "kappa_per_day": float(estimates.loc["k", "value"]) / _DAYS_PER_YEAR,
-        "from_lengths": None,
-    }
-    return biology.model_copy(update={"growth": biology.growth.model_copy(update=fitted)})
 
 
 def _field_type(owner: Any, name: str) -> Any:

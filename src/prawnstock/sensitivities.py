@@ -22,6 +22,7 @@ _STAGES = {
     "advice": ["advice"],
     "assessment": _FIT,
     "biology": _FIT,
+    "growth": ["growth", *_FIT],
     "size_structured": _FIT,
     "biomass_dynamics": ["tally", "schaefer", "optimum", "advice"],
     "bio_economics": ["optimum", "advice"],
@@ -32,7 +33,7 @@ _STAGES = {
     "sufficiency.low_data_years": ["sufficiency", "cpue", *_FIT],
     "power": ["power", *_INDEX],
     "split": ["split", "power", *_INDEX],
-    "": ["reconcile", "sufficiency", "split", "power", "surveys", "banana", *_INDEX],
+    "": ["reconcile", "sufficiency", "split", "power", "surveys", "growth", "banana", *_INDEX],
 }
 _HEADLINES = ["b_current", "b_over_bmsy", "b_over_bmey", "f_multiplier", "tae", "predicted_catch"]
 

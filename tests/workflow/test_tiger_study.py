@@ -46,6 +46,7 @@ REDUCED = {
     },
     "sensitivities": {"no_minimum": {"bio_economics.limits": {}}},
     "regional": None,
+    "growth": None,
     "diagnostics": {"jitters": 0, "profiles": False, "peels": 1},
 }
 

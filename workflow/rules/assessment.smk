@@ -10,6 +10,8 @@ SERIES = [
     *study.given("recruitment_priors", "fleets", "coverage", "surveys", "lengths", "tags"),
 ]
 MODEL = ["calendar", "biology", "assessment", "delay_difference", "size_structured", "species"]
+# With these, a fit is out of date as soon as the study gains such an input.
+OPTIONAL = ["inputs.coverage", "inputs.surveys", "inputs.tags", "survey_indices"]
 
 
 rule fit_assessment:
@@ -33,7 +35,7 @@ rule fit_assessment:
     log:
         log_of("fit_assessment"),
     params:
-        provenance=study.provenance("fit_assessment", *MODEL),
+        provenance=study.provenance("fit_assessment", *MODEL, *OPTIONAL),
     script:
         "../../scripts/launch.py"
 

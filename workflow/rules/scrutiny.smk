@@ -37,6 +37,8 @@ rule run_sensitivities:
         tables("sufficiency/periods", "power/series", "cpue/index", "history/findings"),
         stage("assessment", "fit parameters trajectory observations state covariance"),
         tables("advice/summary"),
+        study.given("length_frequencies"),
+        study.tables_of("growth", "fits curves"),
         study.trigger("run_sensitivities"),
     output:
         stage("sensitivities", "summary parameters biomass"),
@@ -73,6 +75,7 @@ rule assess_risk:
         stage("uncertainty", "methods states covariance"),
         stage("assessment", "fit state"),
         tables("sufficiency/periods", "power/series", "history/findings", "advice/decision"),
+        FITTED_GROWTH,
         study.trigger("assess_risk"),
     output:
         stage("risk", "intervals shares decision notes"),
@@ -147,6 +150,8 @@ rule read_indicators:
     log:
         log_of("read_indicators"),
     params:
-        provenance=study.provenance("read_indicators", "indicators", "confidentiality", "inputs.soi", "inputs.size_grades"),
+        provenance=study.provenance(
+            "read_indicators", "indicators", "confidentiality", "inputs.soi", "inputs.size_grades"
+        ),
     script:
         "../../scripts/launch.py"

@@ -15,6 +15,7 @@ from prawnstock.schemas import Tables
 from prawnstock.settings.simulation import NightFishery, Simulation, TwoSpeciesFishery
 from prawnstock.simulate import Simulated, Template, simulate
 from prawnstock.simulate.banana import BananaTruth, simulate_banana
+from prawnstock.simulate.growth import GrowthTruth, simulate_growth
 from prawnstock.simulate.night_fleet import simulate_night_fishery
 from prawnstock.simulate.regional import RegionalTruth, simulate_regional
 from prawnstock.simulate.surveys import SurveyTruth, simulate_surveys
@@ -25,6 +26,7 @@ from prawnstock.wording import nearest
 _FURTHER: dict[str, tuple[Any, Callable[..., Tables]]] = {
     "banana": (BananaTruth, simulate_banana),
     "surveys": (SurveyTruth, simulate_surveys),
+    "growth": (GrowthTruth, simulate_growth),
     "regional": (RegionalTruth, simulate_regional),
 }
 

@@ -79,7 +79,7 @@ class Account:
     def drop_conflicts(self) -> None:
         """Rows that share the table's key and disagree are all set aside."""
         clashing = self.rows[self.rows.duplicated(list(self.spec.key), keep=False)]
-        groups = clashing.groupby(list(self.spec.key), observed=True).ngroup()
+        groups = clashing.groupby(list(self.spec.key), dropna=False, observed=True).ngroup()
         self.reject(
             clashing.index,
             CONFLICTING,

@@ -76,7 +76,8 @@ def mass_g(biology: BiologySettings) -> np.ndarray:
     """The mass of one prawn in each period (Plagányi et al. 2022, Appendix 2)."""
     growth = biology.growth
     age = np.array(growth.age_days) - growth.t0_days
-    length_mm = growth.l_infinity_mm * (1 - np.exp(-growth.kappa_per_day * age))
+    l_infinity_mm, kappa_per_day = growth.curve
+    length_mm = l_infinity_mm * (1 - np.exp(-kappa_per_day * age))
     return growth.mass_coefficient * length_mm**growth.mass_exponent
 
 

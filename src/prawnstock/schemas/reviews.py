@@ -177,7 +177,7 @@ REVIEWS = [
             "reference": NUMBER,
             "tolerance": AMOUNT,
             "passed": FLAG,
-            "rule": one_of("within", "at_least"),
+            "rule": one_of("within", "at_least", "at_most"),
         },
         ["case", "quantity"],
     ),

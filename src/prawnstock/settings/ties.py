@@ -73,6 +73,8 @@ def _stages_have_their_sections(fishery: "Fishery") -> None:
 def _methods_are_whole(fishery: "Fishery") -> None:
     for section in _methods(fishery):
         section.check_in(fishery)
+    if fishery.biology and fishery.biology.growth.from_lengths and not fishery.growth:
+        raise ValueError('biology.growth.from_lengths needs the section "growth"')
 
 
 def _stages_have_their_inputs(fishery: "Fishery") -> None:

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from pathlib import Path
+from typing import Any
 
 import matplotlib.style
 from matplotlib.figure import Figure
@@ -26,46 +27,44 @@ from prawnstock.reporting.figures import (
 from prawnstock.reporting.figures.style import STYLE
 from prawnstock.reporting.results import Results
 
-FIGURES: dict[str, Callable[..., Figure]] = {
-    draw.__name__: draw
-    for draw in (
-        fishery.catch_and_effort,
-        fishery.fishing_power,
-        fishery.gear_coverage,
-        fishery.recent_cpue,
-        split.split_maps,
-        split.split_trend,
-        power.power_contributions,
-        power.step_plot,
-        power.influence_plot,
-        power.cdi,
-        power.power_residuals,
-        power.other_series,
-        power.power_filling,
-        power.conventional_indices,
-        power.regional_indices,
-        stock.cpue_fit,
-        stock.availability,
-        stock.recruitment,
-        stock.spawning_biomass,
-        stock.projection,
-        stock.available_biomass,
-        stock.kobe,
-        stock.control_rule,
-        stock.bridge_steps,
-        *scrutiny.FIGURES,
-        *indicators.FIGURES,
-        *mse.FIGURES,
-        *delay.FIGURES,
-        *sizes.FIGURES,
-        *economics.FIGURES,
-        *banana.FIGURES,
-        *surveys.FIGURES,
-        *growth.FIGURES,
-        *regional.FIGURES,
-        *environment.FIGURES,
-    )
-}
+_DRAWERS: tuple[Any, ...] = (
+    fishery.catch_and_effort,
+    fishery.fishing_power,
+    fishery.gear_coverage,
+    fishery.recent_cpue,
+    split.split_maps,
+    split.split_trend,
+    power.power_contributions,
+    power.step_plot,
+    power.influence_plot,
+    power.cdi,
+    power.power_residuals,
+    power.other_series,
+    power.power_filling,
+    power.conventional_indices,
+    power.regional_indices,
+    stock.cpue_fit,
+    stock.availability,
+    stock.recruitment,
+    stock.spawning_biomass,
+    stock.projection,
+    stock.available_biomass,
+    stock.kobe,
+    stock.control_rule,
+    stock.bridge_steps,
+    *scrutiny.FIGURES,
+    *indicators.FIGURES,
+    *mse.FIGURES,
+    *delay.FIGURES,
+    *sizes.FIGURES,
+    *economics.FIGURES,
+    *banana.FIGURES,
+    *surveys.FIGURES,
+    *growth.FIGURES,
+    *regional.FIGURES,
+    *environment.FIGURES,
+)
+FIGURES: dict[str, Callable[..., Figure]] = {draw.__name__: draw for draw in _DRAWERS}
 
 
 def save_figure(name: str, results: Results, path: Path) -> None:

@@ -112,4 +112,4 @@ def growth_sample_fits(results: Results, number: int) -> Figure:
     return figure
 
 
-FIGURES: tuple = (growth_cohorts, growth_surface, growth_sample_fits)
+FIGURES = (growth_cohorts, growth_surface, growth_sample_fits)

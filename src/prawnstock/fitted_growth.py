@@ -1,0 +1,41 @@
+"""A growth curve from length frequencies, as part of an assessment's biology."""
+
+import pandas as pd
+
+from prawnstock.errors import FitError, SettingsError
+from prawnstock.settings import BiologySettings
+from prawnstock.units import DAYS_PER_YEAR
+from prawnstock.wording import listed
+
+
+def with_fitted_growth(
+    biology: BiologySettings, fits: pd.DataFrame, curves: pd.DataFrame
+) -> BiologySettings:
+    """Raises unless the chosen curve is sound, so that nothing is built on one that is not."""
+    chosen, place = biology.growth.from_lengths, "biology.growth.from_lengths"
+    assert chosen
+    which = f"sex == '{chosen.sex}' and method == '{chosen.method}' and curve == 'standard'"
+    if (fit := fits.query(which)).empty:
+        raise SettingsError(
+            f'{place}.sex is "{chosen.sex}", but the curves from inputs.length_frequencies are '
+            f"for {listed(fits['sex'].unique())}. Change it, or growth.by_sex."
+        )
+    estimates = curves.query(which).set_index("parameter")
+    refusal = (
+        f"The growth curve that {place} names ({chosen.method}, {chosen.sex}) cannot be used, so "
+        "there is no advice."
+    )
+    if failure := fit["failure"].item():
+        raise FitError(f"{refusal} {failure}")
+    for name, row in (("L∞", estimates.loc["linf"]), ("K", estimates.loc["k"])):
+        if row["upper"] > chosen.max_interval_ratio * row["lower"]:
+            raise FitError(
+                f"{refusal} The interval of {name} runs from {row['lower']:.3g} to "
+                f"{row['upper']:.3g}, which is wider than max_interval_ratio allows."
+            )
+    fitted = {
+        "l_infinity_mm": float(estimates.loc["linf", "value"]),
+        "kappa_per_day": float(estimates.loc["k", "value"]) / DAYS_PER_YEAR,
+        "from_lengths": None,
+    }
+    return biology.model_copy(update={"growth": biology.growth.model_copy(update=fitted)})
