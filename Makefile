@@ -46,6 +46,7 @@ format: $(READY)
 	$(BIN)/snakefmt Snakefile workflow
 
 # Installs a wheel, and the last commit by its git URL, outside the checkout, and runs a study.
+# With ALL=1, it runs all four examples from the wheel.
 test-install: $(READY)
 	bash tests/install.sh
 

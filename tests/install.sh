@@ -13,24 +13,34 @@ grep -E '^[a-z]' "$checkout/envs/requirements.lock" | sed 's/ \\$//' > constrain
 "$uv" build --quiet --wheel --no-build-isolation --python "$checkout/.venv/bin/python" \
     --out-dir dist "$checkout"
 
-try() {
+install() {
     "$uv" venv --quiet --python "$checkout/.venv/bin/python" "env-$1"
     "$uv" pip install --quiet --compile-bytecode --python "env-$1" --constraint constraints.txt "$2"
-    (
-        PATH=$scratch/env-$1/bin:$PATH
-        prawnstock init "study from $1" --example "$3" > /dev/null
-        cd "study from $1"
-        snakemake --cores 8 all > run.log 2>&1 || { cat run.log; exit 1; }
-        for format in html pdf docx; do test -s "results/$3/report/report.$format"; done
-        prawnstock release first > /dev/null
-        prawnstock verify
-    )
-    echo "Installed from $1, $3 ran to its report."
 }
 
-try wheel "$(echo "$scratch"/dist/*.whl)" jbg_redleg &
+run() (
+    PATH=$scratch/env-$1/bin:$PATH
+    prawnstock init "$2 from $1" --example "$2" > /dev/null
+    cd "$2 from $1"
+    snakemake --cores 8 all > run.log 2>&1 || { cat run.log; exit 1; }
+    for format in html pdf docx; do test -s "results/$2/report/report.$format"; done
+    prawnstock export --format xlsx --table advice > /dev/null
+    prawnstock release first > /dev/null
+    prawnstock verify
+    echo "Installed from $1, $2 ran to its report."
+)
+
+examples=(jbg_redleg)
+[ -z "${ALL:-}" ] || examples+=(jbg_published torres_tiger npf_tiger)
+{
+    install wheel dist/*.whl
+    for example in "${examples[@]}"; do run wheel "$example"; done
+} &
 wheel=$!
-try git "git+file://$checkout" jbg_published &
+{
+    install git "git+file://$checkout"
+    run git jbg_published
+} &
 git=$!
 status=0
 wait $wheel || status=1

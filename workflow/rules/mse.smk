@@ -31,6 +31,7 @@ rule fit_operating_models:
             *STICK[:2],
             "mse.seasons",
             "mse.operating",
+            "inputs.soi",
         ),
     script:
         "../../scripts/launch.py"
@@ -47,7 +48,7 @@ rule evaluate_strategies:
     log:
         log_of("evaluate_strategies"),
     params:
-        provenance=study.provenance("evaluate_strategies", *STICK, "mse"),
+        provenance=study.provenance("evaluate_strategies", *STICK, "mse", "inputs.prices"),
     script:
         "../../scripts/launch.py"
 

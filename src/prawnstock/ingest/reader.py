@@ -186,7 +186,7 @@ def _not_data(
             unlabelled.append(row)
 
     summed = spec.mass or next((f.name for f in spec.fields if f.kind == "kg"), None)
-    if not (summed and (furniture or unlabelled)):
+    if not (summed and summed in parsed and (furniture or unlabelled)):
         return blank, furniture
     rows = np.setdiff1d(np.arange(parser.cells.lines.size), blank, assume_unique=True)
     if len(rows) > 1 and (foot := rows[-1]) in (*furniture, *unlabelled):

@@ -9,9 +9,9 @@ from scipy.spatial import KDTree
 
 from prawnstock.errors import FitError
 from prawnstock.schemas import Notes
+from prawnstock.units import DAYS_PER_YEAR
 from prawnstock.wording import counted
 
-DAYS_PER_YEAR = 365.25
 SAMPLED_WITHIN_DAYS = 30
 SAMPLED_WITHIN_DEGREES = 0.5
 # A sample is queried if it has over this share of all the mass, and this multiple of the mean.
