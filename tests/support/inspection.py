@@ -31,7 +31,7 @@ SMALLEST_POINTS = 6
 SAFE_COLOURS = {
     colour.lower()
     for colour in (style.BLUE, style.ORANGE, style.GREEN, style.RED, style.SKY, style.PINK)
-} | set(map(to_hex, matplotlib.colormaps["viridis"].colors))
+} | {to_hex(c) for scale in ("viridis", "cividis") for c in matplotlib.colormaps[scale].colors}
 
 # The policy blocks whatever the page would fetch, and names it.
 PROBE = """<head>

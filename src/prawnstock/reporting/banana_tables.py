@@ -101,7 +101,7 @@ def banana_closures(results: Results) -> Markdown:
     # Whether a withheld week was under the trigger is withheld too.
     first_hidden = weeks[weeks["withheld"]].groupby("year")["week"].min()
     for row in results["banana/closures"].itertuples():
-        cells = [number(row.week_under, absent="None"), number(row.closed_from)]
+        cells = [number(row.week_under, absent="No week"), number(row.closed_from)]
         if row.year in first_hidden and (
             pd.isna(row.week_under) or first_hidden[row.year] <= row.week_under
         ):

@@ -15,7 +15,7 @@ from prawnstock.reporting.text import (
     spelt,
     table,
 )
-from prawnstock.settings.regional import NO_DRIVER, OTHER_STOCK
+from prawnstock.settings.regional import OTHER_STOCK
 
 _ALL = "All regions"
 _PARAMETERS = {
@@ -59,7 +59,7 @@ def _last_year(rows: pd.DataFrame) -> pd.DataFrame:
 def regional_fits(results: Results) -> Markdown:
     effects, rows = results["regional/effects"].set_index("driver"), []
     for fit in results["regional/fits"].itertuples():
-        name = "None" if fit.model == NO_DRIVER else fit.drivers.replace("_", " ") or "None"
+        name = fit.drivers.replace("_", " ") or "No driver"
         if fit.model == OTHER_STOCK:
             name += f", with a {fit.spawning_stock} spawning stock"
         effect = "failed" if fit.failure else ""

@@ -146,7 +146,7 @@ def threshold_scenarios(results: Results) -> Markdown:
                 number(case.catch_t),
                 number(case.npv / 1e6, 1),
                 number(case.losses / 1e6, 1),
-                case.failure or spelt(case.binding) or "None",
+                case.failure or spelt(case.binding) or "No limit",
             ]
         )
     header = [

@@ -83,7 +83,7 @@ def jitter_fits(results: Results) -> Figure:
     low, high = axes.get_ylim()
     axes.set(
         xlabel="Jitter",
-        ylabel="−lnL against base (20 at most)",
+        ylabel="−lnL against base\n(20 at most)",
         ylim=(min(low, -0.5), max(high, 0.5)),
     )
     legend(figure)

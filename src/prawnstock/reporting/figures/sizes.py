@@ -62,7 +62,7 @@ def survey_fits(results: Results) -> Figure:
         )
         axes.plot(rows["year"], rows["predicted"], color=BLUE, label="Model")
         axes.set_title(f"{spelt(name)}: {survey} survey")
-        by_year(axes, "Index")
+        by_year(axes, f"Index of {results.settings['size_structured'].survey_unit}")
     legend(figure)
     return figure
 
