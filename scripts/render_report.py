@@ -16,5 +16,6 @@ def build(job: Job) -> Tables:
         records={name: read_record(folder / f"{name}.parquet") for name in job.tables},
         provenance=provenance,
     )
-    job.made += write_report(results, report_sources(job.study), folder / "report", job.scratch)
+    sources = report_sources(job.study)
+    job.made += write_report(results, sources, folder / "report", job.scratch, job.threads)
     return {}

@@ -37,6 +37,8 @@ class Job:
     """For the run log."""
     parts: list[Tables] | None = None
     """What other jobs made of a stage that is split among them."""
+    threads: int = 1
+    """The cores that it may use."""
 
     def setting(self, key: str) -> Any:
         """A setting or section, such as `power` or `assessment.estimation`.

@@ -12,6 +12,7 @@ BUNDLED = PACKAGE / "bundled" if (PACKAGE / "bundled").is_dir() else PACKAGE.par
 SNAKEFILE = BUNDLED / "Snakefile"
 STUDY_CONFIG = Path("config/config.yaml")
 LOCK = Path("envs/requirements.lock")
+RESULTS = Path("results")
 RELEASES = Path("releases")
 # Within the results. It may be deleted at any time.
 COMPILED = Path(".compiled")
@@ -32,7 +33,7 @@ def fishery_config(name: str) -> Path:
 
 def results_folder(fishery: str) -> Path:
     """A fishery's results, relative to the study folder."""
-    return Path("results") / fishery
+    return RESULTS / fishery
 
 
 def report_sources(study: Path) -> dict[str, Path]:

@@ -69,8 +69,11 @@ def test_the_warm_process_ends_with_a_killed_snakemake(tmp_path):
     study = StudyFolder.new(tmp_path, "jbg_published")
     run, _ = start_and_find_a_fork(study, "ingest_inputs")
     run.kill()
-    run.communicate()  # its standard error closes only when every process that shares it has ended
-    assert not [line for _, line in processes_in(study).values() if "workflow.warm" in line]
+    run.communicate()
+    deadline = time.monotonic() + 60  # it first finishes what it is importing
+    while processes_in(study) and time.monotonic() < deadline:
+        time.sleep(0.05)
+    assert not processes_in(study)
 
 
 @pytest.mark.slow

@@ -86,6 +86,7 @@ rule render_report:
         ),
     log:
         log_of("render_report"),
+    threads: 2
     params:
         provenance=study.provenance(
             "render_report",

@@ -5,7 +5,6 @@ from collections.abc import Mapping
 from pathlib import Path
 
 from prawnstock.atomic import draft_folder
-from prawnstock.progress import counted_off
 from prawnstock.reporting.figures import save_figure
 from prawnstock.reporting.figures.cache import save_or_reuse
 from prawnstock.reporting.fill import Filler
@@ -16,11 +15,16 @@ __all__ = ["Results", "write_report"]
 
 
 def write_report(
-    results: Results, sources: Mapping[str, Path], folder: Path, cache: Path | None = None
+    results: Results,
+    sources: Mapping[str, Path],
+    folder: Path,
+    cache: Path | None = None,
+    processes: int = 1,
 ) -> list[Path]:
     """Write the rendered report, its filled-in source and its figures, and return their paths.
 
-    With a `cache` folder, a figure is drawn only if what it shows has changed.
+    With a `cache` folder, a figure is drawn only if what it shows has changed, and so many
+    `processes` share the drawing.
     """
     with draft_folder(folder) as draft:
         filler = Filler(results, sources)
@@ -29,12 +33,11 @@ def write_report(
                 (draft / name).write_text(filler.fill(name), "utf-8")
             elif not name.startswith("_"):
                 shutil.copyfile(path, draft / name)
-        for name in counted_off(filler.figures, "figures"):
-            path = draft / "figures" / f"{name}.png"
-            if cache:
-                save_or_reuse(name, results, path, cache)
-            else:
-                save_figure(name, results, path)
+        if cache:
+            save_or_reuse(filler.figures, results, draft / "figures", cache, processes)
+        else:
+            for name in filler.figures:
+                save_figure(name, results, draft / "figures" / f"{name}.png")
         render(draft)
         # An earlier report's figures go; anything else in the folder is the user's, and stays.
         shutil.rmtree(folder / "figures", ignore_errors=True)

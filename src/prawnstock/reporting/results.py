@@ -101,6 +101,10 @@ class Results:
         both = pd.concat([fitted, self["advice/series"]])
         return both[both["quantity"] == quantity].set_index("year")
 
+    def fitted(self, quantity: str) -> pd.DataFrame:
+        """A quantity that the advice adds nothing to, so that a change of advice redraws less."""
+        return self["assessment/derived"].query("quantity == @quantity").set_index("year")
+
     def by_year(self, table: str) -> pd.DataFrame:
         return self[table].set_index("year")
 

@@ -72,7 +72,11 @@ class Table:
                 f"Table {self.name} lacks the columns {missing} or has the undeclared {extra}."
             )
         frame = frame[[*self.columns, *extra]].reset_index(drop=True)
-        validators = {name: column.validator() for name, column in self.columns.items()}
+        # pandera takes a millisecond a column, so it gets only those with something to check.
+        validators = {
+            name: column.validator() for name, column in self.columns.items() if len(frame)
+        }
+        validators = {name: own for name, own in validators.items() if own.checks}
         try:
             # Before the cast, which would turn a missing flag into True and 1.5 into 1.
             for name, column in self.columns.items():
@@ -85,7 +89,8 @@ class Table:
             frame = frame.astype({name: column.dtype for name, column in self.columns.items()})
             if self.key and _repeats(frame[self.key]):
                 raise ValueError(f"two rows have the same {self.key}")
-            return pandera.DataFrameSchema(validators).validate(frame, inplace=True)
+            schema = pandera.DataFrameSchema(validators)
+            return schema.validate(frame, inplace=True) if validators else frame
         except (SchemaError, TypeError, ValueError) as error:
             raise ArtifactError(f"Table {self.name} does not match its schema: {error}") from error
 

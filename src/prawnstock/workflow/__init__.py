@@ -15,7 +15,7 @@ from prawnstock.study import load_fishery, validate
 from prawnstock.tracking.basis import Basis
 from prawnstock.tracking.lock import lock_study
 from prawnstock.tracking.receipts import receipt_path
-from prawnstock.tracking.steps import CLOSED_LOOP, STEPS, steps_of
+from prawnstock.tracking.steps import CLOSED_LOOP, REPORT, STEPS, steps_of
 from prawnstock.workflow.closing import closing_words
 from prawnstock.workflow.outdated import set_aside
 
@@ -47,6 +47,7 @@ class Study:
     def __init__(self, config: dict[str, Any], workflow: Any) -> None:
         # On a cluster each job loads the Snakefile again, under the first process's lock.
         self._plans, self._workflow = workflow.is_main_process, workflow
+        self._warm: Any = None
         try:
             self._settings = validate(config, StudySettings, str(STUDY_CONFIG))
             self.fisheries = {
@@ -99,6 +100,7 @@ class Study:
             if self._plans and not (basis.is_current(step) and trigger.exists()):
                 trigger.parent.mkdir(parents=True, exist_ok=True)
                 trigger.write_text(str(time.time_ns()))
+                self.warm_up(rule, *[REPORT.rule] * (REPORT in basis.steps))
             return trigger.as_posix()
 
         return path
@@ -142,12 +144,19 @@ class Study:
             (basis.folder / FAILURE_LOG).unlink(missing_ok=True)
             remove_drafts(basis.folder)
 
-    def warm_up(self) -> None:
-        """Let the jobs of a local run share their imports."""
-        if self._settings.share_imports and self._workflow.local_exec:
+    def warm_up(self, *rules: str) -> None:
+        """Let the jobs of a local run share their imports, and begin on those of these rules."""
+        workflow = self._workflow
+        if (
+            self._settings.share_imports
+            and workflow.local_exec
+            and not workflow.output_settings.dryrun
+        ):
             from prawnstock.workflow import warm
 
-            self._warm = warm.start()
+            self._warm = self._warm or warm.start()
+            for rule in rules if self._warm else ():
+                warm.expect(self._warm, rule)
 
     def print_results(self) -> None:
         lines = [line for basis in self.fisheries.values() for line in closing_words(basis)]

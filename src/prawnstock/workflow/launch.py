@@ -15,14 +15,22 @@ import sys
 import time
 import traceback
 from collections.abc import Mapping
-from functools import partial
+from functools import cache, partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from prawnstock.atomic import replacing
 from prawnstock.errors import ArtifactError, PrawnstockError
 from prawnstock.handover import job_name
-from prawnstock.layout import COMPILED, FAILURE_LOG, RUN_LOG, STORE, file_digest, results_folder
+from prawnstock.layout import (
+    COMPILED,
+    FAILURE_LOG,
+    RESULTS,
+    RUN_LOG,
+    STORE,
+    file_digest,
+    results_folder,
+)
 from prawnstock.progress import speak_for
 from prawnstock.provenance import Provenance
 from prawnstock.tracking.basis import recorded_output
@@ -82,18 +90,25 @@ def launch(snakemake: Any, died: bool = False) -> int:
     return int(outcome == "failed")
 
 
-def load_libraries(snakemake: Any) -> None:
-    """Import what the job's script does, unless it looks set to reuse its results."""
+def step_to_compute(snakemake: Any) -> Step | None:
+    """None if the job looks set to reuse its results."""
     step, folder = _place_of(snakemake)
     last = read_receipt(folder, step)
     recorded = {name: recorded_output(folder, name) for name in _by_table(snakemake.input, folder)}
-    if not last or last.provenance != _provenance(snakemake, recorded):
-        _keep_compiled(folder)
-        from prawnstock.artifacts import table_digest
-        from prawnstock.schemas import Notes
+    return None if last and last.provenance == _provenance(snakemake, recorded) else step
 
-        table_digest("ingest/notes", Notes().table())  # pandera loads the rest of itself on use
-        runpy.run_path(str(step.script))
+
+@cache
+def load_libraries(step: Step) -> None:
+    """Import what its script does."""
+    _keep_compiled()
+    from prawnstock.artifacts import table_digest
+    from prawnstock.schemas import Notes
+
+    notes = Notes()
+    notes.note("pandera loads the rest of itself when it first checks a row")
+    table_digest("ingest/notes", notes.table())
+    runpy.run_path(str(step.script))
 
 
 def _place_of(snakemake: Any) -> tuple[Step, Path]:
@@ -106,9 +121,9 @@ def _provenance(snakemake: Any, inputs: Mapping[str, Output | None]) -> Provenan
     )
 
 
-def _keep_compiled(folder: Path) -> None:
+def _keep_compiled() -> None:
     """Later jobs and runs reuse what JAX has compiled. JAX reads this when it is imported."""
-    os.environ.setdefault("JAX_COMPILATION_CACHE_DIR", str(folder.parent.resolve() / COMPILED))
+    os.environ.setdefault("JAX_COMPILATION_CACHE_DIR", str(RESULTS.resolve() / COMPILED))
     os.environ.setdefault("JAX_PERSISTENT_CACHE_MIN_COMPILE_TIME_SECS", "0")
 
 
@@ -160,7 +175,7 @@ def _carry_out(step: Step, folder: Path, snakemake: Any) -> tuple[str, list[str]
 
 
 def _job(step: Step, folder: Path, snakemake: Any, provenance: Provenance) -> "Job":
-    _keep_compiled(folder)
+    _keep_compiled()
     # Imported only now: a job that reuses its results never loads pandas.
     from prawnstock.artifacts import read_artifact
     from prawnstock.job import Job
@@ -172,6 +187,7 @@ def _job(step: Step, folder: Path, snakemake: Any, provenance: Provenance) -> "J
         },
         provenance=provenance,
         scratch=folder / STORE / step.rule,
+        threads=snakemake.threads,
     )
 
 

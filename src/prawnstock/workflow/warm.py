@@ -21,7 +21,8 @@ from pathlib import Path
 from typing import Any, NoReturn
 
 from prawnstock.handover import ADDRESS, FAILED, STARTED, SUCCEEDED
-from prawnstock.workflow.launch import launch, load_libraries
+from prawnstock.tracking.steps import STEPS
+from prawnstock.workflow.launch import launch, load_libraries, step_to_compute
 
 # As Snakemake sets them for a job of one thread.
 _ONE_THREAD = {
@@ -38,7 +39,10 @@ _ONE_THREAD = {
 
 
 def start() -> subprocess.Popen | None:
-    """Start it for the jobs of this process, where forking is safe. It lasts while it is held."""
+    """Start it for the jobs of this process, where forking is safe. It lasts while it is held.
+
+    Each line written to it names a rule that is going to run, whose libraries it loads when idle.
+    """
     if sys.platform != "linux":
         return None
     folder = tempfile.mkdtemp(prefix="prawnstock-")
@@ -49,7 +53,10 @@ def start() -> subprocess.Popen | None:
             listener.listen(socket.SOMAXCONN)
             process = subprocess.Popen(
                 [sys.executable, "-P", "-m", __name__, str(listener.fileno())],
+                bufsize=0,
                 stdin=subprocess.PIPE,
+                stdout=subprocess.DEVNULL,
+                stderr=subprocess.DEVNULL,
                 pass_fds=[listener.fileno()],
                 env=os.environ | _ONE_THREAD,
             )
@@ -60,28 +67,48 @@ def start() -> subprocess.Popen | None:
     return process
 
 
+def expect(process: subprocess.Popen, rule: str) -> None:
+    assert process.stdin
+    with contextlib.suppress(OSError):  # it has ended
+        process.stdin.write(f"{rule}\n".encode())
+
+
 def _serve(listener: socket.socket) -> None:
     """Until Snakemake's end of standard input closes."""
     signal.signal(signal.SIGCHLD, signal.SIG_IGN)  # nobody waits for a fork
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # a fork ends when its job's own process does
     gc.disable()  # imports make no garbage, and looking for it is a fifth of their time
-    while sys.stdin not in select.select([listener, sys.stdin], [], [])[0]:
-        with listener.accept()[0] as line:
-            try:
-                streams = socket.recv_fds(line, 1, 2)[1]
-                with line.makefile("rb") as request:
-                    environment, snakemake = pickle.load(request)
-                load_libraries(snakemake)
-            except Exception:
-                return  # the job will meet the same fault by itself, and report it
-            if _has_threads():
+    told, loaded = "", set()
+    while True:
+        coming = [rule for rule in STEPS if rule in told.split() and rule not in loaded]
+        ready = select.select([listener, sys.stdin], [], [], 0 if coming else None)[0]
+        if sys.stdin in ready:
+            if not (more := os.read(sys.stdin.fileno(), 2**16)):
                 return
-            gc.freeze()
-            if not os.fork():
-                listener.close()
-                _work(line, streams, environment, snakemake)
-            for stream in streams:
-                os.close(stream)
+            told += more.decode()
+        elif ready:
+            _take_job(listener)
+        else:
+            load_libraries(STEPS[coming[0]])
+            loaded.add(coming[0])
+
+
+def _take_job(listener: socket.socket) -> None:
+    """After any fault here, this process ends, and each job does its own work."""
+    with listener.accept()[0] as line:
+        streams = socket.recv_fds(line, 1, 2)[1]
+        with line.makefile("rb") as request:
+            environment, snakemake = pickle.load(request)
+        if step := step_to_compute(snakemake):
+            load_libraries(step)
+        if _has_threads():
+            raise RuntimeError("A library has started a thread.")
+        gc.freeze()
+        if not os.fork():
+            listener.close()
+            _work(line, streams, environment, snakemake)
+        for stream in streams:
+            os.close(stream)
 
 
 def _has_threads() -> bool:
@@ -124,4 +151,3 @@ if __name__ == "__main__":
             _serve(_listener)
         finally:
             shutil.rmtree(_folder, ignore_errors=True)
-    os._exit(0)  # unloading the libraries would only keep the user waiting

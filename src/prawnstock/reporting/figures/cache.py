@@ -1,14 +1,17 @@
 """Draw again only the figures whose tables, settings or code have changed."""
 
 import json
+import multiprocessing
 import shutil
-from collections.abc import Iterable
+import sys
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
 from prawnstock.atomic import replacing
 from prawnstock.layout import file_digest
+from prawnstock.progress import counted_off
 from prawnstock.reporting.figures import save_figure
 from prawnstock.reporting.results import Results
 
@@ -32,21 +35,46 @@ class _Watched(dict):
         return self[key] if key in self else default  # noqa: SIM401 - so that it is remembered
 
 
-def save_or_reuse(name: str, results: Results, path: Path, cache: Path) -> None:
+def save_or_reuse(
+    names: Sequence[str], results: Results, folder: Path, cache: Path, processes: int = 1
+) -> None:
     """The cache has each figure beside a record of everything that it was drawn from."""
-    kept, record = cache / f"{name}.png", cache / f"{name}.json"
+    stale = [name for name in names if not _is_current(name, results, cache)]
+    count = processes if sys.platform == "linux" else 1  # where forking is safe
+    helpers = [
+        multiprocessing.get_context("fork").Process(target=_draw, args=(own, results, cache))
+        for own in (stale[i::count] for i in range(1, count))
+        if own
+    ]
+    for helper in helpers:
+        helper.start()
     try:
-        then = json.loads(record.read_bytes())
-        current = then == _basis(results, then["tables"], then["settings"], kept)
+        _draw(counted_off(stale[::count], "figures"), results, cache)
+    finally:
+        for helper in helpers:
+            helper.join()
+    # What a helper failed to draw is tried here, so that its fault is raised.
+    _draw([name for name in stale if not _is_current(name, results, cache)], results, cache)
+    folder.mkdir(parents=True, exist_ok=True)
+    for name in names:
+        shutil.copyfile(cache / f"{name}.png", folder / f"{name}.png")
+
+
+def _is_current(name: str, results: Results, cache: Path) -> bool:
+    try:
+        then = json.loads((cache / f"{name}.json").read_bytes())
+        return then == _basis(results, then["tables"], then["settings"], cache / f"{name}.png")
     except (OSError, ValueError, KeyError, TypeError):
-        current = False
-    if not current:
+        return False
+
+
+def _draw(names: Iterable[str], results: Results, cache: Path) -> None:
+    for name in names:
         tables, settings = _Watched(results.tables), _Watched(results.settings)
-        save_figure(name, replace(results, tables=tables, settings=settings), kept)
-        with replacing(record) as draft:
-            draft.write_text(json.dumps(_basis(results, tables.asked, settings.asked, kept)))
-    path.parent.mkdir(parents=True, exist_ok=True)
-    shutil.copyfile(kept, path)
+        image = cache / f"{name}.png"
+        save_figure(name, replace(results, tables=tables, settings=settings), image)
+        with replacing(cache / f"{name}.json") as draft:
+            draft.write_text(json.dumps(_basis(results, tables.asked, settings.asked, image)))
 
 
 def _basis(results: Results, tables: Iterable[str], settings: Iterable[str], image: Path) -> dict:

@@ -48,7 +48,7 @@ def cpue_fit(results: Results) -> Figure:
         shown = observed.merge(periods.loc[~periods["withheld"], ["year", "period"]])
         fitted = sorted(set(observed["period"]))
         figure, grid = panels(len(fitted), 2, 1.7, sharex=True, sharey=True)
-        predicted = results.series("predicted_cpue")
+        predicted = results.fitted("predicted_cpue")
         for axes, period in zip(grid, fitted, strict=True):
             model = predicted.loc[predicted["period"] == period, "value"]
             points = shown[shown["period"] == period]
@@ -63,7 +63,7 @@ def cpue_fit(results: Results) -> Figure:
 
 
 def availability(results: Results) -> Figure:
-    series = results.series("availability")
+    series = results.fitted("availability")
     first = series.index.min()
     starts = sorted(
         {
@@ -85,7 +85,7 @@ def availability(results: Results) -> Figure:
 
 def recruitment(results: Results) -> Figure:
     figure, (axes,) = canvas(2.4)
-    series = results.series("recruitment_deviation")
+    series = results.fitted("recruitment_deviation")
     axes.bar(series.index, series["value"], color=SKY, label="Deviation")
     axes.vlines(
         series.index,
@@ -134,7 +134,7 @@ def available_biomass(results: Results) -> Figure:
     figure, (tonnes, rates) = canvas(3.7, rows=2, sharex=True, height_ratios=[3, 2])
     annual = results.by_year("disclosure/annual")
     tonnes.plot(
-        results.series("mean_available_biomass_t")["value"], color=BLUE, label="Available biomass"
+        results.fitted("mean_available_biomass_t")["value"], color=BLUE, label="Available biomass"
     )
     tonnes.bar(annual.index, annual["catch_t"].fillna(0), color=ORANGE, label="Catch")
     rates.plot(annual["nominal"], "--", color=GREY, lw=1, label="Nominal CPUE")
