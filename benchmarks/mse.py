@@ -142,7 +142,10 @@ def theirs(folder: Path, replicates: int, repeats: int, library: Path) -> Timed:
 
 def beside_c(bench: Bench) -> Iterator[Row]:
     source, library = Path(__file__).with_name("projection.c"), bench.scratch / "projection.so"
-    call(["cc", "-O2", "-shared", "-fPIC", "-o", library, source, "-lm"], bench.scratch)
+    call(
+        ["cc", "-O3", "-march=native", "-shared", "-fPIC", "-o", library, source, "-lm"],
+        bench.scratch,
+    )
     work = stored("jbg_redleg", bench), 200, bench.size(3, 1)
     own, peer = apart(ours, *work), apart(theirs, *work, library)
     gap = largest_gap(own.answer, peer.answer, floor=1e-6)

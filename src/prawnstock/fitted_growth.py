@@ -7,6 +7,9 @@ from prawnstock.settings import BiologySettings
 from prawnstock.units import DAYS_PER_YEAR
 from prawnstock.wording import listed
 
+# Of the resamples of ELEFAN.
+_MOST_AT_AN_EDGE = 0.05
+
 
 def with_fitted_growth(
     biology: BiologySettings, fits: pd.DataFrame, curves: pd.DataFrame
@@ -27,6 +30,11 @@ def with_fitted_growth(
     )
     if failure := fit["failure"].item():
         raise FitError(f"{refusal} {failure}")
+    if fit["edge_share"].item() > _MOST_AT_AN_EDGE:
+        raise FitError(
+            f"{refusal} Its interval is cut short by the range that was searched. Widen "
+            "growth.linf_mm or growth.k_per_year."
+        )
     for name, row in (("L∞", estimates.loc["linf"]), ("K", estimates.loc["k"])):
         if row["upper"] > chosen.max_interval_ratio * row["lower"]:
             raise FitError(

@@ -10,6 +10,7 @@ import pytest
 from scipy import special, stats
 
 from prawnstock.errors import FitError, InputError, PrawnstockError, SettingsError
+from prawnstock.fitted_growth import with_fitted_growth
 from prawnstock.growth import fit_growth
 from prawnstock.growth.cohorts import CohortModel, log_gamma
 from prawnstock.growth.curve import Curve
@@ -284,6 +285,9 @@ def test_a_failed_or_vague_curve_stops_the_advice(feeding):
     assert "so there is no advice. It needs animals from at least 3 dates" in failures["failed"]
     assert "wider than max_interval_ratio allows" in failures["vague"]
     assert "are for female" in failures["absent"]
+    cut_short = tables["growth/fits"].assign(edge_share=0.2)
+    with pytest.raises(FitError, match="cut short"):
+        with_fitted_growth(study.biology, cut_short, tables["growth/curves"])
     made = {}
     with pytest.raises(FitError):
         calculate(example("jbg_published", changes | cases["failed"]), BUNDLED, tables=made)

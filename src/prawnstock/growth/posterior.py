@@ -12,6 +12,7 @@ from prawnstock.estimation.optimise import value_and_gradient
 from prawnstock.growth.cohorts import ANCHOR, L50, STRENGTHS, CohortModel
 from prawnstock.growth.curve import Outcome, near
 from prawnstock.growth.samples import Ranges, Samples
+from prawnstock.normal import PROFILE_LIMIT
 from prawnstock.settings.growth import CohortSettings
 
 _RATES, _ANCHORS = 5, 4
@@ -97,8 +98,8 @@ def find_modes(model: CohortModel, large: float) -> list[Mode]:
         if not known and np.linalg.eigvalsh(curvature).min() > 0:
             log_mass = -objective - np.linalg.slogdet(curvature)[1] / 2
             modes.append(Mode(x, np.linalg.inv(curvature), log_mass))
-        elif not modes:
-            return []  # a lesser mode must not stand in for the best
+        elif not modes or (not known and objective < climbs[0][0] + PROFILE_LIMIT):
+            return []  # the best curve, or one about as good, cannot be weighed
     return sorted(modes, key=lambda mode: -mode.log_mass)
 
 

@@ -14,8 +14,8 @@ from prawnstock.settings.fishery import setting_at
 from prawnstock.study import load_fishery, validate
 from prawnstock.tracking.basis import Basis
 from prawnstock.tracking.lock import lock_study
-from prawnstock.tracking.receipts import receipt_path
-from prawnstock.tracking.steps import CLOSED_LOOP, REPORT, STEPS, steps_of
+from prawnstock.tracking.receipts import read_receipt, receipt_path
+from prawnstock.tracking.steps import CLOSED_LOOP, REPORT, STEPS, Step, steps_of
 from prawnstock.workflow.closing import closing_words
 from prawnstock.workflow.outdated import set_aside
 
@@ -48,6 +48,7 @@ class Study:
         # On a cluster each job loads the Snakefile again, under the first process's lock.
         self._plans, self._workflow = workflow.is_main_process, workflow
         self._warm: Any = None
+        self._keys: dict[str, set[str]] = {}
         try:
             self._settings = validate(config, StudySettings, str(STUDY_CONFIG))
             self.fisheries = {
@@ -83,6 +84,7 @@ class Study:
 
     def provenance(self, rule: str, *keys: str) -> Callable[[Wildcards], str]:
         """A param with the rule's code, its files' digests, and just these settings."""
+        self._keys[rule] = set(keys)
         return lambda wildcards: (
             self.fisheries[wildcards.fishery].provenance(STEPS[rule], keys).model_dump_json()
         )
@@ -97,13 +99,19 @@ class Study:
         def path(wildcards: Wildcards) -> str:
             basis, step = self.fisheries[wildcards.fishery], STEPS[rule]
             trigger = basis.folder / STORE / f"{rule}.trigger"
-            if self._plans and not (basis.is_current(step) and trigger.exists()):
+            if self._plans and not (self._holds(basis, step) and trigger.exists()):
                 trigger.parent.mkdir(parents=True, exist_ok=True)
                 trigger.write_text(str(time.time_ns()))
                 self.warm_up(rule, *[REPORT.rule] * (REPORT in basis.steps))
             return trigger.as_posix()
 
         return path
+
+    def _holds(self, basis: Basis, step: Step) -> bool:
+        """Whether its receipt is current, and is of the settings that the rule now names."""
+        receipt = read_receipt(basis.folder, step)
+        named = receipt is not None and set(receipt.provenance.settings) == self._keys[step.rule]
+        return named and basis.is_current(step)
 
     def parts(self, rule: str) -> list[str]:
         """The files that a rule's parts hand to it. With one part, it does the work itself."""

@@ -68,7 +68,7 @@ def launch(snakemake: Any, died: bool = False) -> int:
         )
         outcome, remarks = "failed", [f"{folder.name}: {step.rule} stopped.", cause]
         print(*remarks, sep="\n", file=sys.stderr)
-        _withdraw_advice(step, folder)
+        _withdraw_advice(step, folder, _provenance(snakemake, {}).settings)
     with contextlib.suppress(OSError):  # a full disk must not hide the cause
         if outcome == "failed":
             with (folder / FAILURE_LOG).open("a", encoding="utf-8") as log:
@@ -259,10 +259,11 @@ def _link(source: Path, target: Path) -> None:
             shutil.copyfile(source, draft)
 
 
-def _withdraw_advice(failed: Step, folder: Path) -> None:
+def _withdraw_advice(failed: Step, folder: Path, settings: Mapping[str, Any]) -> None:
     """After a failure, an earlier run's advice must not pass for this one's."""
     stages = ["report"]
-    if failed not in PRESENTATION:
+    unfed = failed.stage == "growth" and not settings["biology.growth.from_lengths"]
+    if failed not in PRESENTATION and not unfed:
         stages += ["advice", "comparison", "bridge", "sensitivities", "risk", "closed_loop"]
         stages += ["optimum", "thresholds"] * (failed.stage != "advice")
     for stage in stages:

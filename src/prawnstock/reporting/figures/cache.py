@@ -6,6 +6,7 @@ import shutil
 import sys
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
+from itertools import takewhile
 from pathlib import Path
 from typing import Any
 
@@ -42,7 +43,7 @@ def save_or_reuse(
     stale = [name for name in names if not _is_current(name, results, cache)]
     count = processes if sys.platform == "linux" else 1  # where forking is safe
     helpers = [
-        multiprocessing.get_context("fork").Process(target=_draw, args=(own, results, cache))
+        multiprocessing.get_context("fork").Process(target=_help, args=(own, results, cache))
         for own in (stale[i::count] for i in range(1, count))
         if own
     ]
@@ -66,6 +67,13 @@ def _is_current(name: str, results: Results, cache: Path) -> bool:
         return then == _basis(results, then["tables"], then["settings"], cache / f"{name}.png")
     except (OSError, ValueError, KeyError, TypeError):
         return False
+
+
+def _help(names: Sequence[str], results: Results, cache: Path) -> None:
+    """It stops if its job is stopped."""
+    job = multiprocessing.parent_process()
+    assert job
+    _draw(takewhile(lambda _: job.is_alive(), names), results, cache)
 
 
 def _draw(names: Iterable[str], results: Results, cache: Path) -> None:
