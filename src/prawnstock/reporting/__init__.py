@@ -6,7 +6,7 @@ from pathlib import Path
 
 from prawnstock.atomic import draft_folder
 from prawnstock.reporting.figures import save_figure
-from prawnstock.reporting.figures.cache import save_or_reuse
+from prawnstock.reporting.figures.cache import draw_ahead, save_or_reuse
 from prawnstock.reporting.fill import Filler
 from prawnstock.reporting.render import SOURCE, render
 from prawnstock.reporting.results import Results
@@ -34,10 +34,13 @@ def write_report(
             elif not name.startswith("_"):
                 shutil.copyfile(path, draft / name)
         if cache:
-            save_or_reuse(filler.figures, results, draft / "figures", cache, processes)
-        else:
-            for name in filler.figures:
-                save_figure(name, results, draft / "figures" / f"{name}.png")
+            draw_ahead(filler.figures, results, cache, processes)
+        for name in filler.figures:
+            path = draft / "figures" / f"{name}.png"
+            if cache:
+                save_or_reuse(name, results, path, cache)
+            else:
+                save_figure(name, results, path)
         render(draft)
         # An earlier report's figures go; anything else in the folder is the user's, and stays.
         shutil.rmtree(folder / "figures", ignore_errors=True)

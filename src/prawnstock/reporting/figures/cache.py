@@ -36,10 +36,16 @@ class _Watched(dict):
         return self[key] if key in self else default  # noqa: SIM401 - so that it is remembered
 
 
-def save_or_reuse(
-    names: Sequence[str], results: Results, folder: Path, cache: Path, processes: int = 1
-) -> None:
+def save_or_reuse(name: str, results: Results, path: Path, cache: Path) -> None:
     """The cache has each figure beside a record of everything that it was drawn from."""
+    if not _is_current(name, results, cache):
+        _draw([name], results, cache)
+    path.parent.mkdir(parents=True, exist_ok=True)
+    shutil.copyfile(cache / f"{name}.png", path)
+
+
+def draw_ahead(names: Sequence[str], results: Results, cache: Path, processes: int) -> None:
+    """Fill the cache. A figure that a helper fails to draw is left for `save_or_reuse` to try."""
     stale = [name for name in names if not _is_current(name, results, cache)]
     count = processes if sys.platform == "linux" else 1  # where forking is safe
     helpers = [
@@ -54,11 +60,6 @@ def save_or_reuse(
     finally:
         for helper in helpers:
             helper.join()
-    # What a helper failed to draw is tried here, so that its fault is raised.
-    _draw([name for name in stale if not _is_current(name, results, cache)], results, cache)
-    folder.mkdir(parents=True, exist_ok=True)
-    for name in names:
-        shutil.copyfile(cache / f"{name}.png", folder / f"{name}.png")
 
 
 def _is_current(name: str, results: Results, cache: Path) -> bool:
