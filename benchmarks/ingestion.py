@@ -20,7 +20,7 @@ def write_logbook(path: Path, rows: int) -> None:
     day, vessel = np.divmod(rng.choice(DAYS * vessels, rows, replace=False), vessels)
     columns = {
         "vessel": pa.array([f"V{i:04d}" for i in range(vessels)]).take(vessel),
-        "date": np.datetime64("1980-01-01") + day,
+        "date": np.datetime64("1980-01-01") + day.astype("timedelta64[D]"),
         "latitude": rng.uniform(-14.59, -12.81, rows).round(3),
         "longitude": rng.uniform(127.41, 129.59, rows).round(3),
         "hours": rng.uniform(2, 24, rows).round(1),

@@ -27,7 +27,7 @@ _GITIGNORE = """\
 /resources/
 /results/
 /releases/
-/export/
+/export*/
 .snakemake/
 """
 

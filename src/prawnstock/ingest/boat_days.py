@@ -83,7 +83,8 @@ def _with_periods(days: pd.DataFrame, periods_per_year: int) -> pd.DataFrame:
     dates = days["date"].to_numpy()
     if not dates.size:
         return days.assign(year=0, period=0)
-    months = np.arange(dates[0].astype("datetime64[M]"), dates[-1].astype("datetime64[M]") + 2)
+    first, last = dates[[0, -1]].astype("datetime64[M]").astype(np.int64)
+    months = np.arange(first, last + 2).astype("datetime64[M]")
     runs = np.diff(np.searchsorted(dates, months.astype(dates.dtype)))
     year, month = np.divmod(months[:-1].astype(np.int64), 12)
     return days.assign(
