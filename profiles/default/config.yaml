@@ -7,5 +7,3 @@ rerun-incomplete: true
 nolock: true
 # Solving for the best jobs to start takes longer than many of them run.
 scheduler: greedy
-# Receipts already notice a change of settings or code, and Snakemake imports pandas to look for one.
-rerun-triggers: [mtime, input]

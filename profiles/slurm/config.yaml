@@ -13,7 +13,6 @@ max-checksum-file-size: 10000000000
 rerun-incomplete: true
 nolock: true
 scheduler: greedy
-rerun-triggers: [mtime, input]
 set-threads: { render_report: 1 }
 
 # For a rule that has not been measured. Memory is in MB and runtime in minutes. With --retries,
