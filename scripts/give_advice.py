@@ -3,8 +3,8 @@
 from prawnstock.advice import advise
 from prawnstock.delay.series import coverage_of, series_from
 from prawnstock.delay.strategy import advise_by_triggers, other_catches
-from prawnstock.economics.advice import advise_by_optimum
 from prawnstock.job import Job
+from prawnstock.optimum_advice import advise_by_optimum
 from prawnstock.schemas import Tables
 
 
