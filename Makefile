@@ -91,7 +91,7 @@ example: $(READY)
 
 lock: $(READY)
 	$(BIN)/uv pip compile --quiet pyproject.toml --extra dev --universal --python-version 3.11 \
-		--generate-hashes --no-header --output-file $(LOCK)
+		--constraint envs/constraints.txt --generate-hashes --no-header --output-file $(LOCK)
 	all=$$($(BIN)/uv pip compile --quiet pyproject.toml --extra slurm --universal \
 		--python-version 3.11 --generate-hashes --no-header --no-annotate --constraint $(LOCK)) && \
 		echo "$$all" | awk '/^[a-z]/ { keep = /slurm/ } keep' > $(SLURM_LOCK)
