@@ -13,6 +13,7 @@ from jax import Array
 from prawnstock.advice import results as advice_results
 from prawnstock.advice.quantities import Strategy
 from prawnstock.estimation import Estimate, delta_method
+from prawnstock.estimation.tables import covariance_matrix
 from prawnstock.harvest.projection import effort_of, highest_fished_proportion
 from prawnstock.models.production import Forcing, recruitment_multiplier, run
 from prawnstock.schemas import TABLES, Notes, Tables, whole_stage
@@ -41,7 +42,7 @@ def assess_risk(
         for source, rows in uncertainty["states"].groupby("source")
     }
     covariances = {
-        method: rows.pivot(index="row", columns="column", values="covariance").to_numpy()
+        method: covariance_matrix(rows)
         for method, rows in uncertainty["covariance"].groupby("method")
     }
     frames, estimates = [], {}

@@ -9,6 +9,7 @@ from prawnstock.advice import reasons, results
 from prawnstock.advice.quantities import Strategy
 from prawnstock.errors import FitError, SettingsError
 from prawnstock.estimation import Estimate, delta_method
+from prawnstock.estimation.tables import covariance_matrix
 from prawnstock.harvest.control_rule import Rule, below_limit, reference_points
 from prawnstock.harvest.strategy import Branch, Finding, branch_on_breach, past_findings
 from prawnstock.models.equilibrium import unit_stock
@@ -52,8 +53,8 @@ def advise(
         assessment, periods, power, biology, rules, settings, released, notes
     )
     x = assessment["state"].sort_values("position")["value"].to_numpy()
-    covariance = assessment["covariance"].pivot(index="row", columns="column", values="covariance")
-    estimates = delta_method(Strategy.derived, strategy, x, covariance.to_numpy())
+    covariance = covariance_matrix(assessment["covariance"])
+    estimates = delta_method(Strategy.derived, strategy, x, covariance)
     b_over_bmsy = estimates["b_over_bmsy"].value
     years = np.arange(year - b_over_bmsy.size, year) + 1
     # Read from the calculation that gave the TAE, so that the words cannot disagree with it.

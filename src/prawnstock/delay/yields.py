@@ -8,7 +8,6 @@ import jax.numpy as jnp
 import numpy as np
 import pandas as pd
 from jax import Array
-from scipy import stats
 
 from prawnstock.delay.curves import CURVES, fit_curve, lowest, recruits_by, steady_recruits
 from prawnstock.delay.model import DelayModel
@@ -16,6 +15,7 @@ from prawnstock.delay.series import Series
 from prawnstock.delay.subject import DelaySubject
 from prawnstock.errors import SettingsError
 from prawnstock.estimation.subjects import FEWEST_PAIRS
+from prawnstock.estimation.tables import covariance_matrix
 from prawnstock.models.delay_difference import (
     Survivors,
     equilibrium,
@@ -98,11 +98,7 @@ def estimate_yields(subject: DelaySubject | None, assessment: Mapping[str, pd.Da
         assessment["state"].sort_values("position")["value"].to_numpy(),
         np.random.default_rng(settings.seed),
     )
-    covariance = (
-        assessment["covariance"]
-        .pivot(index="row", columns="column", values="covariance")
-        .to_numpy()
-    )
+    covariance = covariance_matrix(assessment["covariance"])
     free = subject.parameters.free
     draws = np.tile(x, (settings.draws + 1, 1))  # the first stays the best fit
     draws[1:, free] += (
@@ -241,6 +237,8 @@ def effort_regression(series: Series) -> Tables:
     )
     if points["previous_days"].nunique() < 3:
         return {"depletion": points}
+    from scipy import stats  # slow to import, and the advice loads this module without needing it
+
     line = stats.linregress(np.sqrt(points["previous_days"]), np.log(points["cpue_kg"]))
     figures = [len(points), line.intercept, line.slope, line.stderr, line.rvalue**2]
     return {

@@ -11,6 +11,7 @@ from prawnstock.estimation.optimise import (
     bounded_names,
     fit,
     hessian,
+    padded,
     positive_inverse,
     value_and_gradient,
 )
@@ -64,8 +65,5 @@ def refit(model: Model, parameters: Parameters, start: np.ndarray) -> Fit:
     mode = find_mode(jax.device_put(model), start, free, 1e-5)
     if mode is None or bounded_names(parameters, mode.x):
         return fit(model, parameters.starting_at(start))
-    covariance = None
-    if (inverse := positive_inverse(mode.curvature[np.ix_(free, free)])) is not None:
-        covariance = np.zeros((start.size, start.size))
-        covariance[np.ix_(free, free)] = inverse
+    covariance = padded(positive_inverse(mode.curvature[np.ix_(free, free)]), parameters.free)
     return Fit(mode.x, mode.value, float(np.abs(mode.gradient[free]).max()), [], covariance)

@@ -91,16 +91,12 @@ def fit(model: Model, parameters: Parameters, max_iterations: int = 2000) -> Fit
         z, value, gradient = trial, trial_value, trial_gradient
         inverse = inverse_hessian(z)
 
-    covariance = None
-    if inverse is not None:
-        covariance = np.zeros((free.size, free.size))
-        covariance[np.ix_(free, free)] = inverse
     return Fit(
         x=whole(z),
         objective=value,
         max_gradient=float(np.abs(gradient).max()),
         on_bound=bounded_names(parameters, whole(z)),
-        covariance=covariance,
+        covariance=padded(inverse, free),
     )
 
 
@@ -116,3 +112,12 @@ def positive_inverse(matrix: np.ndarray) -> np.ndarray | None:
         return linalg.cho_solve(linalg.cho_factor(matrix), np.eye(len(matrix)))
     except (linalg.LinAlgError, ValueError):  # ValueError: it holds NaN or infinity
         return None
+
+
+def padded(covariance: np.ndarray | None, free: np.ndarray) -> np.ndarray | None:
+    """The covariance of the free parameters, with zeros for those that are held."""
+    if covariance is None:
+        return None
+    whole = np.zeros((free.size, free.size))
+    whole[np.ix_(free, free)] = covariance
+    return whole

@@ -11,7 +11,7 @@ from scipy import optimize
 
 from prawnstock.estimation.interface import Fit, Model, Parameters
 from prawnstock.estimation.newton import joint
-from prawnstock.estimation.optimise import bounded_names, positive_inverse
+from prawnstock.estimation.optimise import bounded_names, padded, positive_inverse
 
 _STEPS_A_ROUND, _NEWTON_STEPS = 100, 12
 # As a share of an axis.
@@ -89,11 +89,9 @@ def _descended(model: Model, parameters: Parameters, left: int) -> _Search:
 
 def fit_stiff(model: Model, parameters: Parameters, max_iterations: int = 2000) -> Fit:
     """From the first start."""
-    search, free, covariance = _descended(model, parameters, max_iterations), parameters.free, None
+    search, free = _descended(model, parameters, max_iterations), parameters.free
     if (inverse := positive_inverse(search.curvature(central=True))) is not None:
         search.polish(inverse)
-        covariance = np.zeros((free.size, free.size))
-        covariance[np.ix_(free, free)] = inverse
     value, gradient = joint(search.x, model)
     largest = float(np.abs(gradient[free]).max())
-    return Fit(search.x, value, largest, bounded_names(parameters, search.x), covariance)
+    return Fit(search.x, value, largest, bounded_names(parameters, search.x), padded(inverse, free))

@@ -58,6 +58,11 @@ def covariance_table(covariance: np.ndarray) -> pd.DataFrame:
     return pd.DataFrame({"row": row, "column": column, "covariance": covariance.ravel()})
 
 
+def covariance_matrix(table: pd.DataFrame) -> np.ndarray:
+    """The reverse of `covariance_table`."""
+    return table.pivot(index="row", columns="column", values="covariance").to_numpy()
+
+
 def cells(years: np.ndarray, values: np.ndarray) -> pd.DataFrame:
     """The year and period of each value. A series that is short starts late."""
     years = years[len(years) - len(values) :]

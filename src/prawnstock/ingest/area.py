@@ -8,6 +8,7 @@ import pandas as pd
 import shapely
 from shapely.geometry import shape
 
+from prawnstock.cells import cell_number
 from prawnstock.errors import InputError
 from prawnstock.ingest.blocks import by_blocks
 from prawnstock.ingest.column import tidy
@@ -48,8 +49,7 @@ class Lattice:
 
     def cell(self, latitude: np.ndarray, longitude: np.ndarray) -> np.ndarray:
         """Each position's cell, or -1 beyond the lattice."""
-        # The nudge keeps a position that is on an edge from falling either way by rounding.
-        row, column = (np.floor(steps + 1e-7) for steps in self._steps(latitude, longitude))
+        row, column = map(cell_number, self._steps(latitude, longitude))
         inside = (row >= 0) & (row < self.rows) & (column >= 0) & (column < self.columns)
         return np.where(inside, row * self.columns + column, -1).astype(np.int64)
 

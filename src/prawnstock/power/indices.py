@@ -8,6 +8,7 @@ import pandas as pd
 from scipy import sparse
 from scipy.special import expit
 
+from prawnstock.cells import cell_number
 from prawnstock.errors import FitError
 from prawnstock.normal import z_of
 from prawnstock.power.fishing import Fishing
@@ -191,7 +192,7 @@ def _places(
     if "cell" in rows and rows["cell"].notna().all():
         keys.append(rows["cell"])
     else:
-        keys += [np.floor(rows[axis] / cell_degrees + 1e-7) for axis in _POSITION]
+        keys += [cell_number(rows[axis], cell_degrees) for axis in _POSITION]
     place = rows.groupby(keys, dropna=False).ngroup()
     spatial = [name for name in days if name in ("region", "cell", *_POSITION, *fishing.spatial)]
     places = days[["year", *spatial]].groupby(place).first().drop(columns="year")

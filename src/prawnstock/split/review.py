@@ -4,6 +4,7 @@ import numpy as np
 import pandas as pd
 from scipy.special import expit
 
+from prawnstock.cells import cell_number
 from prawnstock.errors import FitError
 from prawnstock.normal import z_of
 from prawnstock.schemas import TABLES, Notes, Tables, whole_stage
@@ -77,7 +78,7 @@ def review_split(
 
 def cell_folds(x: pd.DataFrame, cell_degrees: float, folds: int) -> np.ndarray:
     """Whole cells, laid out by knight's moves so that no two that share an edge share a fold."""
-    east, south = (np.floor(v / cell_degrees + 1e-7) for v in (x["longitude"], -x["latitude"]))
+    east, south = (cell_number(v, cell_degrees) for v in (x["longitude"], -x["latitude"]))
     return ((east + 2 * south) % folds).to_numpy(int)
 
 
