@@ -18,7 +18,7 @@ from prawnstock.study import validate
 from prawnstock.tracking.basis import CALCULATION_KEYS
 from prawnstock.tracking.fingerprint import fingerprint
 from prawnstock.tracking.receipts import read_receipt
-from prawnstock.tracking.steps import CALCULATION
+from prawnstock.tracking.steps import CALCULATION, stages_to_advice
 
 _QUANTITIES = ["b_over_bmsy", "tae"]
 
@@ -61,13 +61,12 @@ def bridge(
     def rerun(step: str, settings: Fishery, data: Fishery, folder: Path) -> np.ndarray:
         values = settings.plain()
         values.update(dict.fromkeys(PRESENTATION_SECTIONS))
-        if not (settings.biology and settings.biology.growth.from_lengths):
-            values["growth"] = None  # it takes minutes, and has no part in the advice
         values["inputs"] = data.plain()["inputs"]
         values["calendar"]["assessment_year"] = old_year
         past = {"history/findings": old_history if step == "code" else history}
+        fishery = validate(values, Fishery, "settings")
         results = calculate(
-            validate(values, Fishery, "settings"), folder, None, past, memo and memo / step
+            fishery, folder, stages_to_advice(fishery.plain()), past, memo and memo / step
         )
         return _figures(results["advice/summary"])
 

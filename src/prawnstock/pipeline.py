@@ -70,13 +70,20 @@ def _run(
 _digests: dict[tuple[str, int], str] = {}
 
 
-def _digest_once(name: str, frame: pd.DataFrame) -> str:
-    """Cases share most of their tables, and a script gets only a copy, so none is ever changed."""
+def know_digest(name: str, frame: pd.DataFrame, digest: str) -> None:
+    """Spare a memo from working out the digest of a table that was read from its artifact.
+
+    Cases share most of their tables, and a script gets only a copy, so none is ever changed.
+    """
     key = name, id(frame)
-    if key not in _digests:
-        _digests[key] = table_digest(name, frame)
-        weakref.finalize(frame, _digests.pop, key)
-    return _digests[key]
+    _digests[key] = digest
+    weakref.finalize(frame, _digests.pop, key, None)
+
+
+def _digest_once(name: str, frame: pd.DataFrame) -> str:
+    if (name, id(frame)) not in _digests:
+        know_digest(name, frame, table_digest(name, frame))
+    return _digests[name, id(frame)]
 
 
 class _Memo:
@@ -108,13 +115,17 @@ class _Memo:
         try:
             records = [read_record(path) for path in self._paths.values()]
             now = self._provenance(records[0].inputs, records[0].settings)
-            if all(record.provenance() == now for record in records):
-                return {name: read_artifact(path, name) for name, path in self._paths.items()}
+            if any(record.provenance() != now for record in records):
+                return None
+            results = {name: read_artifact(path, name) for name, path in self._paths.items()}
         except ArtifactError:
-            pass  # nothing usable is kept
-        return None
+            return None  # nothing usable is kept
+        for (name, frame), record in zip(results.items(), records, strict=True):
+            know_digest(name, frame, record.digest)
+        return results
 
     def keep(self, results: Tables, asked: Iterable[str], keys: Iterable[str]) -> None:
         provenance = self._provenance(asked, keys)
         for name, path in self._paths.items():
-            write_artifact(path, name, results[name], provenance)
+            record = write_artifact(path, name, results[name], provenance)
+            know_digest(name, results[name], record.digest)

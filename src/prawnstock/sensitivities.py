@@ -10,10 +10,11 @@ import pandas as pd
 from prawnstock.errors import ArtifactError, PrawnstockError
 from prawnstock.pipeline import calculate
 from prawnstock.progress import counted_off
-from prawnstock.schemas import TABLES, Notes, Tables, whole_stage
+from prawnstock.schemas import TABLES, Tables, whole_stage
 from prawnstock.settings import Fishery
 from prawnstock.settings.fishery import BASE_CASE
-from prawnstock.sizes.indices import indices_of
+from prawnstock.sizes.data import same_data
+from prawnstock.tracking.steps import stages_to_advice
 
 _FIT = ["assessment", "optimum", "advice"]
 _INDEX = ["cpue", "tally", "schaefer", *_FIT]
@@ -66,6 +67,7 @@ def run_sensitivities(
             )
         else:
             changed = fishery.with_changes(changes)
+            stages &= stages_to_advice(changed.plain())
             try:
                 calculate(changed, Path(), stages, own, memo and memo / name, ran.append)
             except ArtifactError:
@@ -144,34 +146,14 @@ def _shown(value: object) -> str:
 
 def _same_likelihood(fishery: Fishery, tables: Tables, base: Fishery, base_tables: Tables) -> bool:
     """AIC compares fits to the same data. The penalty's constant, which σR changes, is left out."""
-
-    def basis(of: Fishery) -> tuple:
-        settings = of.assessment
-        return settings and (
-            settings.recruitment,
-            settings.full_weight_days,
-            settings.estimation.method,
-        )  # type: ignore[return-value]
-
-    ours, theirs = (
-        t["assessment/observations"]["observed"].to_numpy() for t in (tables, base_tables)
-    )
-    catches = (t["cpue/index"]["catch_t"].to_numpy() for t in (tables, base_tables))
     if fishery.size_structured and base.size_structured:
-        same = fishery.size_structured.weights == base.size_structured.weights
-        fitted = [
-            pd.concat(
-                indices_of(name, own.get, settings, Notes()) for name in settings.species
-            ).reset_index(drop=True)
-            for own, settings in (
-                (tables, fishery.size_structured),
-                (base_tables, base.size_structured),
-            )
-        ]
-        same = same and fitted[0].equals(fitted[1])
-        return same and tables["tally/weeks"]["catch_t"].equals(
-            base_tables["tally/weeks"]["catch_t"]
-        )
-    return (
-        basis(fishery) == basis(base) and np.array_equal(ours, theirs) and np.array_equal(*catches)
+        return same_data(fishery.size_structured, tables, base.size_structured, base_tables)
+
+    def basis(of: Fishery) -> tuple | None:
+        own = of.assessment
+        return (own.recruitment, own.full_weight_days, own.estimation.method) if own else None
+
+    return basis(fishery) == basis(base) and all(
+        np.array_equal(tables[name][column], base_tables[name][column])
+        for name, column in (("assessment/observations", "observed"), ("cpue/index", "catch_t"))
     )

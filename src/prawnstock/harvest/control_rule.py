@@ -2,6 +2,7 @@
 
 from typing import NamedTuple
 
+import jax
 import jax.numpy as jnp
 from jax import Array
 from jax.typing import ArrayLike
@@ -23,6 +24,7 @@ class ReferencePoints(NamedTuple):
     b_lim: Array
 
 
+@jax.jit
 def reference_points(
     spawning_t: Array, is_reference_year: ArrayLike, rule: Rule
 ) -> ReferencePoints:

@@ -1,5 +1,6 @@
 """Projection at mean recruitment, and the fished proportion that reaches a target."""
 
+from functools import partial
 from typing import NamedTuple
 
 import jax
@@ -22,6 +23,7 @@ class Outlook(NamedTuple):
     """Each period's share of the year's effort."""
 
 
+@partial(jax.jit, static_argnames="years")  # so that the advice's many calls are traced once
 def project(outlook: Outlook, fished_proportion: ArrayLike, years: int) -> Outcome:
     """Fish the same annual F every year (Plagányi et al. 2022, eq. 19).
 

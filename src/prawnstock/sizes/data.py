@@ -9,7 +9,7 @@ import pandas as pd
 from prawnstock.errors import InputError
 from prawnstock.estimation.subjects import neighbour_weights
 from prawnstock.models.size_structured import WEEKS, Known, logistic, weekly
-from prawnstock.schemas import TABLES, Notes
+from prawnstock.schemas import TABLES, Notes, Tables
 from prawnstock.settings.sizes import SizeBiology, SizeStructuredSettings
 from prawnstock.sizes.indices import indices_of
 from prawnstock.sizes.model import SEXES, SOURCES, SURVEYS, Compositions, Indices, SizeModel, Tags
@@ -215,3 +215,19 @@ def _ranges(settings: SizeStructuredSettings) -> np.ndarray:
     selectivity = [(low / 2, high), (0.1, high)]
     pairs = [*np.repeat(growth, 2, axis=0), *selectivity * 3, *[(1e-4, 10)] * 2]
     return np.log(pairs).T
+
+
+def same_data(
+    settings: SizeStructuredSettings, tables: Tables, other: SizeStructuredSettings, others: Tables
+) -> bool:
+    """Whether two fits have the same catches and indices, and weigh them alike."""
+
+    def indices(of: SizeStructuredSettings, given: Tables) -> pd.DataFrame:
+        rows = (indices_of(name, given.get, of, Notes()) for name in of.species)
+        return pd.concat(rows, ignore_index=True)
+
+    return (
+        settings.weights == other.weights
+        and indices(settings, tables).equals(indices(other, others))
+        and tables["tally/weeks"]["catch_t"].equals(others["tally/weeks"]["catch_t"])
+    )

@@ -1,6 +1,6 @@
 """The workflow's rules in order, and which of them a fishery has."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -19,6 +19,8 @@ class Step(NamedTuple):
     """It exists if all of these settings are present; `a|b` is either."""
     parts: int = 0
     """How many jobs share it by default. With 0, it cannot be split."""
+    feeds_if: str = ""
+    """A setting without which the advice does not use it. Its rule must name that setting."""
 
     @property
     def script(self) -> Path:
@@ -51,7 +53,13 @@ CALCULATION = [
     Step("balance_ledger", "ledger", "catch.parquet", ("cpue",)),
     Step("tally_strategies", "tally", "weeks.parquet", ("size_structured",)),
     Step("index_surveys", "surveys", "indices.parquet", ("survey_indices",)),
-    Step("fit_growth", "growth", "curves.parquet", ("growth",)),
+    Step(
+        "fit_growth",
+        "growth",
+        "curves.parquet",
+        ("growth",),
+        feeds_if="biology.growth.from_lengths",
+    ),
     Step("fit_depletion", "banana", "seasons.parquet", ("banana",)),
     Step("fit_assessment", "assessment", "fit.parquet", (_ASSESSES,)),
     Step("estimate_yields", "yields", "points.parquet", ("delay_difference",)),
@@ -100,6 +108,20 @@ def steps_of(settings: Mapping[str, Any]) -> list[Step]:
         )
         and not (unsplit and step.stage == "split")
     ]
+
+
+def reaches_advice(step: Step, setting: Callable[[str], Any]) -> bool:
+    """Whether the advice rests on a step. `setting` gives the value of a dotted key."""
+    return step in CALCULATION and (not step.feeds_if or bool(setting(step.feeds_if)))
+
+
+def stages_to_advice(settings: Mapping[str, Any]) -> set[str]:
+    """The stages that a repeat of the calculation needs. The history of releases is not one."""
+    return {
+        step.stage
+        for step in steps_of(settings)
+        if step != HISTORY and reaches_advice(step, lambda key: setting_at(settings, key))
+    }
 
 
 def step_writing(table: str) -> Step:
