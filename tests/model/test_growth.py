@@ -23,6 +23,7 @@ from prawnstock.schemas import Notes
 from prawnstock.sensitivities import run_sensitivities
 from prawnstock.settings import Fishery
 from prawnstock.settings.growth import LengthGrowthSettings
+from prawnstock.tracking.steps import stages_to_advice
 from support.examples import example, headline
 from support.files import write
 from support.growth import CLEAR, QUICK, fed, lengths
@@ -273,6 +274,13 @@ def test_a_fitted_curve_gives_the_advice_that_its_values_would(feeding, publishe
         mass_g(biology)
 
 
+def test_a_repeat_of_the_calculation_fits_growth_only_if_it_feeds_the_advice(feeding):
+    settings = example("jbg_published", feeding[0]).plain()
+    assert "growth" in stages_to_advice(settings)
+    settings["biology"]["growth"]["from_lengths"] = None
+    assert stages_to_advice(settings) == stages_to_advice(example("jbg_published").plain())
+
+
 def test_a_failed_or_vague_curve_stops_the_advice(feeding):
     changes, tables = deepcopy(feeding[0]), feeding[1]
     cases = {
@@ -310,3 +318,15 @@ def test_a_failed_or_vague_curve_stops_the_advice(feeding):
 def test_settings_that_cannot_feed_are_refused(change, message):
     with pytest.raises(ValueError, match=message):
         example("jbg_published", fed("lengths.csv") | change)
+
+
+def test_a_row_for_each_animal_is_refused_and_a_copied_file_is_counted_once(tmp_path):
+    study = {"title": "", "calendar": {"first_year": 2020}, "growth": {}}
+    fishery = Fishery(**study, inputs={"length_frequencies": "*.csv"})
+    write(tmp_path / "a.csv", "date,length_mm,count\n" + "2020-01-01,5,1\n" * 3)
+    with pytest.raises(PrawnstockError, match="sum them in one row"):
+        calculate(fishery, tmp_path, ["ingest"])
+    write(tmp_path / "a.csv", "date,length_mm,count\n2020-01-01,5,3\n")
+    write(tmp_path / "b.csv", "date,length_mm,count\n2020-01-01,5,3\n2020-01-01,6,2\n")
+    rows = calculate(fishery, tmp_path, ["ingest"])["ingest/length_frequencies"]
+    assert rows["count"].tolist() == [3, 2]

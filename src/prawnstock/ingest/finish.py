@@ -3,12 +3,15 @@
 import numpy as np
 import pandas as pd
 
-from prawnstock.ingest.account import FAULTY, Account
+from prawnstock.cells import cell_centre
+from prawnstock.ingest.account import CONFLICTING, FAULTY, Account
 from prawnstock.ingest.area import Area, Lattice
 from prawnstock.ingest.monitoring import finish_environment, finish_strata, finish_trawls
 from prawnstock.ingest.specs import Field, Spec
 from prawnstock.settings import IngestSettings
 from prawnstock.wording import listed
+
+_COUNTS_BY_LENGTH = ("lengths", "length_frequencies", "regional_lengths")
 
 
 def finish_table(account: Account, area: Area, settings: IngestSettings) -> pd.DataFrame:
@@ -36,6 +39,8 @@ def finish_table(account: Account, area: Area, settings: IngestSettings) -> pd.D
         finish_strata(account)
     elif name == "environment":
         finish_environment(account)
+    elif name in _COUNTS_BY_LENGTH:
+        _set_aside_like_counts(account)
     if name != "records":  # two shots may well be alike
         account.drop_duplicates()
     if account.spec.key:
@@ -82,6 +87,18 @@ def _choose(account: Account, field: Field) -> None:
     account.rows = account.rows.assign(**{field.name: chosen.dropna().astype("str")})
 
 
+def _set_aside_like_counts(account: Account) -> None:
+    """Like rows of one file may be separate animals, so they count towards the limit on losses."""
+    rows = account.rows
+    account.reject(
+        rows.index[rows.drop(columns="line").duplicated() & (rows["count"] > 0)],
+        CONFLICTING,
+        "count",
+        "is in a row that the file already has",
+        "If the rows are separate animals, sum them in one row. If it is a copy, delete it.",
+    )
+
+
 def _number_cells(account: Account, area: Area, size: float) -> None:
     rows = account.rows
     latitude, longitude = rows["latitude"].to_numpy(), rows["longitude"].to_numpy()
@@ -98,7 +115,7 @@ def _number_cells(account: Account, area: Area, size: float) -> None:
 
 def _grid_from_samples(samples: pd.DataFrame, spec: Spec, area: Area, size: float) -> None:
     """The cells that were sampled, each with the mean of its samples' numeric covariates."""
-    centres = ((np.floor(samples[["latitude", "longitude"]] / size + 1e-7) + 0.5) * size).round(9)
+    centres = cell_centre(samples[["latitude", "longitude"]], size)
     latitude, longitude = centres.to_numpy().T
     area.lattice = Lattice.around(latitude, longitude, size)
     numbers = [field.name for field in spec.fields if field.covariate and field.kind == "number"]
