@@ -144,6 +144,14 @@ def test_a_gap_that_may_not_be_filled_leaves_no_index(settings):
     assert "no overall index" in said(tables)
 
 
+def test_a_gap_is_not_filled_from_a_catch_of_nothing():
+    tables = from_counts(GAPPED | {2020: {"B": [0, 0], "C": [2, 2]}})
+    north = np.mean([2, 5, 1.5]) * 2  # by its ratio to the South
+    assert tables["indices"]["index"].iloc[-1] == pytest.approx(0.4 * north + 0.6 * 2)
+    tables = from_counts(GAPPED | {2020: {"B": [0, 0], "C": [0, 0]}})
+    assert np.isnan(tables["indices"]["index"].iloc[-1])
+
+
 def test_an_unsampled_region_has_no_index_but_keeps_its_share_of_the_whole():
     tables = from_counts(GAPPED | {2020: {"C": [2, 2]}})
     north = np.mean([2, 5, 1.5]) * 2

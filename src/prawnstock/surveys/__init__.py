@@ -5,6 +5,7 @@ from collections import defaultdict
 import numpy as np
 import pandas as pd
 
+from prawnstock.cells import cell_centre
 from prawnstock.errors import InputError
 from prawnstock.schemas import Notes, Tables, whole_stage
 from prawnstock.settings.surveys import SurveyIndexSettings
@@ -70,8 +71,8 @@ def _note_gaps(frames: Tables, settings: SurveyIndexSettings, notes: Notes) -> N
     counted_in = whole.loc[whole["trawls"] > 0, ["survey", "species", "year"]]
     whole, regions = whole.merge(counted_in), regions.merge(counted_in)
     why = (
-        f"since over {settings.max_unsampled_share:.0%} of the area had no trawl or fewer than "
-        f"{settings.min_reference_years} other years can fill the gap"
+        f"since over {settings.max_unsampled_share:.0%} of the area had no trawl, the rest caught "
+        f"nothing, or fewer than {settings.min_reference_years} other years can fill the gap"
     )
     known = whole["index"].notna()
     tell(whole[known & (whole["sampled_share"] < 1)], "part of the overall index is filled in")
@@ -104,6 +105,6 @@ def _maps(every: pd.DataFrame, trawls: pd.DataFrame, size: float, notes: Notes) 
         notes.note(f"With no position, and so on no map: {counted(len(unplaced), 'trawl')}.")
     cells = placed.assign(
         latest=placed["year"] == placed["survey"].map(trawls.groupby("survey")["year"].max()),
-        **((np.floor(placed[axes] / size + 1e-7) + 0.5) * size).round(9),
+        **cell_centre(placed[axes], size),
     )
     return cells.groupby(["survey", "species", "latest", *axes], as_index=False)["density"].mean()

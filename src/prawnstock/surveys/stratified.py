@@ -82,7 +82,9 @@ def combined(parts: Means, area: np.ndarray, settings: SurveyIndexSettings) -> M
         sampled = 1 - weights @ (1 - np.where(seen, parts.sampled[year], 0))
         if not seen.all():
             guesses, trust = _guesses(shares, year)
-            if guesses.size < settings.min_reference_years:
+            # A ratio to no catch would give the gap an exact 0, however rich it usually is.
+            blind = not mean and np.nansum(shares[:, ~seen]) > 0
+            if blind or guesses.size < settings.min_reference_years:
                 rows.append((np.nan, np.nan, np.nan, sampled))
                 continue
             raised = 1 + trust @ guesses / mean if mean else 1.0

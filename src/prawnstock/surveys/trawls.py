@@ -73,7 +73,13 @@ def densities(rows: pd.DataFrame, settings: SurveyIndexSettings, notes: Notes) -
     for survey, years in trawls.groupby("survey")["year"]:
         for name in settings.species:
             own = recorded[(recorded["survey"] == survey) & (recorded["species"] == name)]
-            if unrecorded := set(years) - set(own["year"]):
+            named = rows[(rows["survey"] == survey) & (rows["species"] == name)]
+            if blank_years := set(named["year"]) - set(own["year"]):
+                notes.note(
+                    f"The {survey} survey of {year_ranges(blank_years)} has only blank counts of "
+                    f"{name}, and so no index."
+                )
+            if unrecorded := set(years) - set(named["year"]):
                 notes.note(
                     f"The {survey} survey of {year_ranges(unrecorded)} has no row for {name}, "
                     "and so no index. If it was looked for, give one row with a count of 0."
