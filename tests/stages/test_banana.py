@@ -157,6 +157,25 @@ def test_gaps_and_stray_days_are_said(files):
     assert tables["basis"]["reference_year"].item() == 2020
 
 
+def test_a_season_with_only_its_first_week_sets_no_price(files):
+    def flexibility(dropped):
+        return assess(without(files, dropped))["basis"]["flexibility"].item()
+
+    cut = flexibility(lambda d: d.between("2016-04-08", "2016-12-31"))
+    assert cut == pytest.approx(flexibility(lambda d: d.dt.year == 2016))
+
+
+def test_a_late_start_and_an_early_end_are_said(files):
+    tables = assess(
+        without(
+            files,
+            lambda d: d.between("2021-01-01", "2021-04-15") | d.between("2017-05-14", "2017-12-31"),
+        )
+    )
+    assert "In 2021, the records start after week 14" in said(tables)
+    assert "stopped early in 2017" in said(tables)
+
+
 def test_a_term_that_no_week_bears_on_is_left_out(files):
     tables = assess(files, {"economics.late_from_week": 30})
     assert "late" not in set(tables["regressions"]["term"])

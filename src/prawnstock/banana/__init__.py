@@ -37,11 +37,20 @@ def assess_seasons(
         if len(years := seasons["year"][seasons["status"] == status]):
             notes.note(f"There is no estimate for {year_ranges(years)}: {why}.")
     closures = _closures(weeks, prices, settings)
-    if unfinished := _unfinished(weeks, closures, settings):
+    short = _cut_short(weeks, closures, settings)
+    # An earlier season of fair length may have had an earlier end, so it is only noted.
+    doubted = {seasons["year"].max(), *seasons["year"][seasons["status"] == "too_few_weeks"]}
+    if unfinished := sorted(short & doubted):
         notes.note(
-            f"The banana prawn logbook of {unfinished} stops before the season's end, and no "
-            "trigger explains it. Records may be yet to come, so that catch sets no price unless "
-            "it is named as the reference."
+            f"The banana prawn logbook of {year_ranges(unfinished)} stops before the season's end, "
+            "and no trigger explains it. Records may be missing, so that catch sets no price "
+            "unless it is named as the reference."
+        )
+    if settings.economics and (others := short - doubted):
+        notes.note(
+            f"Fishing stopped early in {year_ranges(others)}, and no trigger explains it. Such a "
+            "season is taken as whole; if records are missing, the prices are fitted to too "
+            "little catch."
         )
     frames = {"weeks": weeks, "seasons": seasons, "closures": closures}
     if settings.economics and prices is not None:
@@ -85,10 +94,8 @@ def _closures(
     return pd.DataFrame(table).reset_index(names="year")
 
 
-def _unfinished(
-    weeks: pd.DataFrame, closures: pd.DataFrame, settings: BananaSettings
-) -> int | None:
-    """The last year, if its fishing stops before the last week that was open."""
-    year, week = weeks.loc[weeks["boat_days"] > 0, ["year", "week"]].iloc[-1]
-    closed = closures.loc[closures["year"] == year, "closed_from"].dropna()
-    return int(year) if week < min([settings.last_week, *(closed - 1)]) else None
+def _cut_short(weeks: pd.DataFrame, closures: pd.DataFrame, settings: BananaSettings) -> set[int]:
+    """The years whose fishing stops before the last week that was open."""
+    last = weeks[weeks["boat_days"] > 0].groupby("year")["week"].max()
+    closed_from = closures.set_index("year")["closed_from"].astype(float).reindex(last.index)
+    return set(last.index[last < (closed_from - 1).fillna(settings.last_week)])

@@ -16,7 +16,7 @@ def look_ahead(
     weeks: pd.DataFrame,
     seasons: pd.DataFrame,
     prices: pd.DataFrame,
-    unfinished: int | None,
+    unfinished: int | list[int] | None,
     settings: BananaSettings,
     notes: Notes,
 ) -> Tables:
@@ -31,7 +31,9 @@ def look_ahead(
         notes.note(
             f"inputs.banana_prices lacks {year_ranges(unpriced)}, which the regressions leave out."
         )
-    whole = priced[priced["year"] != unfinished]
+    whole = priced[
+        ~priced["year"].isin(unfinished if isinstance(unfinished, list) else [unfinished])
+    ]
     by_price = regress_price(whole[whole["year"] >= first_year])
     regressions = pd.concat([TABLES["banana/regressions"].empty(), by_price])
     basis, frames = {"failure": "", "first_year": first_year}, {"weeks": weeks}

@@ -67,6 +67,11 @@ def _note_gaps(weeks: pd.DataFrame, settings: BananaSettings, notes: Notes) -> N
             f"In {year_ranges(broken.index)}, a week between fished weeks has no record. It is "
             "taken as unfished; if its records are missing, the starting biomass is too low."
         )
+    if len(late := span[span["min"] > settings.first_week]):
+        notes.note(
+            f"In {year_ranges(late.index)}, the records start after week {settings.first_week}. If "
+            "earlier ones are missing, the starting biomass and the catch are too low."
+        )
     if len(thin := fished[~fished["used"]]):
         notes.note(
             f"In {year_ranges(thin['year'])}, some week has fewer than {settings.min_week_days} "
