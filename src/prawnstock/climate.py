@@ -1,10 +1,13 @@
-"""The climate of each year's wet season, as the outlook and the operating models use it."""
+"""Climate series: what the outlook, operating models, drivers and report card share."""
 
 import numpy as np
 import pandas as pd
 
 from prawnstock.errors import InputError
+from prawnstock.schemas import Notes
 from prawnstock.settings.scrutiny import EnvironmentSettings
+
+_MISSING_CODES = {-9999, -999.9, -999, -99.99, -99.9, -99, 999.9, 9999, 99999}
 
 
 def wet_seasons(
@@ -27,3 +30,12 @@ def wet_seasons(
         )
     phase = np.sign(table["soi"]) * (table["soi"].abs() > settings.soi_threshold)
     return table.assign(median_mm=median, phase=phase).sort_index()
+
+
+def note_missing_code(values: pd.Series, name: str, notes: Notes) -> None:
+    """Say so if an environmental series' lowest or highest value is a usual code for "missing"."""
+    if ends := set(values.agg(["min", "max"])) & _MISSING_CODES:
+        notes.note(
+            f"{min(ends):g} is used as a real value of {name}. If it means that nothing was "
+            "recorded, list it under inputs.environment.missing."
+        )

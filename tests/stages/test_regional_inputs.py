@@ -1,5 +1,7 @@
 """What the regional model makes of its inputs and settings, before any fit."""
 
+from types import SimpleNamespace
+
 import numpy as np
 import pandas as pd
 import pytest
@@ -9,6 +11,7 @@ from prawnstock.errors import InputError, SettingsError
 from prawnstock.layout import BUNDLED
 from prawnstock.regional.catches import from_logbook
 from prawnstock.regional.drivers import series_of
+from prawnstock.regional.outlook import Outlook
 from prawnstock.schemas import Notes
 from prawnstock.settings import ConfidentialitySettings, Species
 from prawnstock.settings.regional import Driver
@@ -62,6 +65,24 @@ def test_a_window_with_a_gap_is_unknown_and_is_noted():
     own = driver(monthly().query("not (year == 2004 and month == 12)"), notes, months=(12, 2))
     assert list(YEARS[np.isnan(own.standardised()[0])]) == [2005]
     assert "gaps for 2005" in notes.table()["message"].item()
+
+
+def test_a_code_for_a_missing_value_is_noted():
+    rows, notes = monthly(), Notes()
+    driver(rows.assign(value=rows["value"].where(rows.index != 30, -999)), notes)
+    assert "-999 is used as a real value of the driver" in notes.table()["message"].item()
+
+
+def test_a_closure_moves_the_other_fleets_days_to_their_open_weeks():
+    effort = np.zeros((2, 2, 1, 52))
+    effort[0], effort[1, 0, 0, [9, 19, 29]], effort[1, 1, 0, 19] = 1, [10, 40, 30], 5
+    fitted = SimpleNamespace(
+        catches=SimpleNamespace(effort=effort, power=np.ones(1)),
+        settings=SimpleNamespace(pattern_years=1),
+    )
+    (others,) = Outlook(fitted, "tiger", SimpleNamespace(closed_weeks=[(14, 24)])).others
+    assert others[0, [9, 19, 29]].tolist() == [20, 0, 60]
+    assert others.sum(axis=1).tolist() == [80, 0]
 
 
 def test_a_combined_driver_feels_a_cut_in_one_river_by_its_share():

@@ -5,13 +5,13 @@ from dataclasses import dataclass
 
 import pandas as pd
 
+from prawnstock.climate import note_missing_code
 from prawnstock.errors import InputError, SettingsError
 from prawnstock.schemas import TABLES, Notes
 from prawnstock.settings.environment import GradedSeries, ReportCardSettings
 from prawnstock.wording import listed, nearest, quoted
 
 # What data files often write for "not recorded".
-_CODES = [-9999, -999.9, -999, -99.99, -99.9, -99, 999.9, 9999, 99999]
 # The value's column, and the label, unit and summary, of the inputs that hold one series.
 _SINGLE = {
     "soi": ("soi", "Southern Oscillation Index", "", "mean"),
@@ -118,13 +118,8 @@ def series_of(
         usual |= {"label": ""} if own.source else {}
         own = own.model_copy(update={k: v for k, v in usual.items() if not getattr(own, k)})
         values = rows[rows["series"] == source]
-        if source not in defaults and (
-            ends := set(values["value"].agg(["min", "max"])) & {*_CODES}
-        ):
-            notes.note(
-                f"{min(ends):g} is used as a real value of {key}. If it means that nothing was "
-                "recorded, list it under inputs.environment.missing."
-            )
+        if source not in defaults:
+            note_missing_code(values["value"], key, notes)
         for region, part in values.groupby(values["region"].fillna("")):
             found.append(Series(key, region or None, own, _seasons(key, part, own)))
     return found

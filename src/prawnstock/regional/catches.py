@@ -5,7 +5,6 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from prawnstock.cpue import KG_PER_T
 from prawnstock.delay.series import coverage_of
 from prawnstock.errors import InputError, SettingsError
 from prawnstock.models.size_structured import WEEKS
@@ -14,6 +13,7 @@ from prawnstock.settings import Calendar, ConfidentialitySettings, Species
 from prawnstock.settings.regional import RegionalSettings
 from prawnstock.sizes.data import Read
 from prawnstock.tally import WHOLE_REGION, week_of
+from prawnstock.units import KG_PER_T
 from prawnstock.wording import counted, listed, quoted, year_ranges
 
 FEWEST_YEARS = 8
@@ -101,7 +101,13 @@ def from_logbook(
     days = days[days["in_region"] & days["year"].isin(years)]
     if settings.by:
         days["region"] = days["cell"].map(read("ingest/grid").set_index("cell")[settings.by])  # type: ignore[union-attr]
-    if (lost := days["region"].isna() | days[f"{role}_kg"].isna()).any():
+    if (unsplit := days[f"{role}_kg"].isna()).any():
+        raise InputError(
+            f"The species split gives no share for some fishing of "
+            f"{year_ranges(days.loc[unsplit, 'year'])}, which the regional model would lose. "
+            "Check that those days have a position in the grid."
+        )
+    if (lost := days["region"].isna()).any():
         raise InputError(
             f"The grid gives no {settings.by or 'cell'} for some fishing of "
             f"{year_ranges(days.loc[lost, 'year'])}, which the regional model would lose. "

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
+from prawnstock.climate import note_missing_code
 from prawnstock.errors import InputError, SettingsError
 from prawnstock.regional.catches import FEWEST_YEARS
 from prawnstock.schemas import Notes
@@ -80,6 +81,7 @@ def series_of(
             "them, or set combined."
         )
     rows = rows[rows["region"].isin(sources)]
+    note_missing_code(rows["value"], f"the driver {name}", notes)
     if len(twice := rows[rows.duplicated(["region", "year", "month"])]):
         raise InputError(
             f"{key}: inputs.environment has two values for one region and time in "

@@ -9,12 +9,13 @@ import pandas as pd
 from prawnstock.economics.limits import held
 from prawnstock.economics.optimiser import BINDS_WITHIN, Constraint, best_effort
 from prawnstock.errors import FitError, SettingsError
+from prawnstock.models.size_structured import weekly
 from prawnstock.regional.comparison import Candidate, effect_of
 from prawnstock.regional.model import PROCESSES
 from prawnstock.regional.projection import Future, project
 from prawnstock.regional.results import cells
 from prawnstock.regional.state import State, state_of
-from prawnstock.regional.subject import RegionalSubject, weekly
+from prawnstock.regional.subject import RegionalSubject
 from prawnstock.schemas import Notes
 from prawnstock.settings.economics import BioEconomicSettings
 from prawnstock.settings.regional import DriverScenario, RegionalMarket
@@ -43,11 +44,23 @@ class Outlook:
         return days[:, :, -self.subject.settings.pattern_years :].mean(axis=2)
 
     @cached_property
+    def _open(self) -> np.ndarray:
+        """`recent`, without its days in the weeks that will be closed."""
+        days = self.recent.copy()
+        for first, last in self.shared.closed_weeks if self.shared else ():
+            days[..., first - 1 : last] = 0
+        return days
+
+    @cached_property
+    def others(self) -> np.ndarray:
+        """The other fleets' days by (fleet, region, week). A closure moves them to open weeks."""
+        usual, kept = (days[1:].sum(axis=2, keepdims=True) for days in (self.recent, self._open))
+        return self._open[1:] * (usual / np.where(kept > 0, kept, np.inf))
+
+    @cached_property
     def pattern(self) -> np.ndarray:
         """(region, week). A region that has lain idle takes the pattern of the rest."""
-        days = self.recent[0].copy()
-        for first, last in self.shared.closed_weeks if self.shared else ():
-            days[:, first - 1 : last] = 0
+        days = self._open[0].copy()
         if not days.any():
             raise FitError("Nobody fished in an open week of regional.pattern_years.")
         days[~days.any(axis=1)] = days.sum(axis=0)
@@ -108,7 +121,7 @@ class Outlook:
                 state.traits.between_years ** np.arange(1, count + 1), state.deviations[:, -1]
             ),
             standard * self.pattern,
-            standard * np.tensordot(state.traits.fleet_factor[1:], self.recent[1:], 1),
+            standard * np.tensordot(state.traits.fleet_factor[1:], self.others, 1),
             np.ones((len(PROCESSES), places.size)),
             mass_g,
             price,
@@ -127,7 +140,7 @@ class Outlook:
         if not self.shared:
             return []
         most = self.shared.limits.max_weekly or 7 * self.shared.vessels
-        room = (most - self.recent[1:].sum(axis=(0, 1))).clip(min=0)
+        room = (most - self.others.sum(axis=(0, 1))).clip(min=0)
         return [
             Constraint("weekly maximum", year, -np.outer(now, self.pattern[:, week]), -room[week])
             for year, now in enumerate(np.eye(len(self.usual)))

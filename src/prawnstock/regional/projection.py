@@ -7,10 +7,10 @@ import jax.numpy as jnp
 import numpy as np
 from jax import Array
 
-from prawnstock.cpue import KG_PER_T
 from prawnstock.models.delay_difference import Survivors, step
 from prawnstock.models.regions import beverton_holt
 from prawnstock.regional.state import State
+from prawnstock.units import KG_PER_T
 
 
 class Future(NamedTuple):
