@@ -131,6 +131,7 @@ def fit_laplace(model: Model, parameters: Parameters, max_iterations: int = 2000
         largest = float(np.abs(best.gradient[inside]).max(initial=0))
         if largest > _SETTLED and max_iterations >= _MOST_ITERATIONS:
             best, corner = _into_corner(marginal, best, lower, upper)
+            inverse = None  # it was of the point before
             largest = float(np.abs(best.gradient[inside]).max())
             # The corner has no curvature of its own, so that of its gentler side is taken.
             theta, ways = best.x[marginal.fixed], np.diag(best.unit)[inside] / 5

@@ -67,11 +67,13 @@ def fit_cohorts(
     expected = np.mean(
         [evaluate(model, x)["counts"] for x in draws[:: 1 + len(draws) // 100]], axis=0
     )
-    predicted = samples.table(count=expected)
+    predicted, curves = samples.table(count=expected), model.curve(draws)
+    # Without a season, its cosine and sine terms each have a median of 0, but their size has not.
+    best = model.curve(np.median(draws, axis=0))._replace(amplitude=np.median(curves.amplitude))
     return Outcome(
         checks | {"log_evidence": special.logsumexp(masses)},
-        model.curve(np.median(draws, axis=0)),
-        model.curve(draws),
+        best,
+        curves,
         {"predicted": predicted[predicted["count"] > 0]},
     )
 
