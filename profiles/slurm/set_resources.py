@@ -13,7 +13,7 @@ from pathlib import Path
 
 import yaml
 
-from prawnstock.tracking.steps import STEPS
+from prawnstock.tracking.steps import BRIDGE, CALCULATION, STEPS
 
 MARK = "# set_resources.py rewrites everything from here on.\n"
 # Beside the margins: a job's two Snakemake processes, and their start from a shared disk.
@@ -41,6 +41,13 @@ def measured(logs: list[Path]) -> dict[str, tuple[float, float]]:
                 most[rule] = max(peak_mb, job["peak_mb"]), max(seconds, parts[rule])
             if job["rule"] == rule:
                 parts.pop(rule, None)
+    if BRIDGE.rule in most:  # idle until the first release, then up to three whole calculations
+        repeated = [most[step.rule] for step in CALCULATION if step.rule in most]
+        peak_mb, seconds = most[BRIDGE.rule]
+        most[BRIDGE.rule] = (
+            max([peak_mb, *(mb for mb, _ in repeated)]),
+            max(seconds, 3 * sum(own for _, own in repeated)),
+        )
     return most
 
 

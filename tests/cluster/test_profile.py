@@ -87,3 +87,10 @@ def test_without_slurm_the_script_says_how_to_install_it(tmp_path):
     )
     assert done.returncode == 1
     assert "apt-get install slurm-wlm munge" in done.stderr
+
+
+def test_a_bridge_that_had_no_release_asks_for_three_calculations(profile):
+    lines = [job("ingest_inputs", 20, 1000), job("fit_assessment", 40, 400)]
+    set_resources(profile, *lines, job("check_fit", 900, 5000), job("bridge_from_release", 1, 200))
+    asked = yaml.safe_load(profile.read_bytes())["set-resources"]["bridge_from_release"]
+    assert asked == {"mem_mb": "attempt * 2000", "runtime": "attempt * 17"}
