@@ -58,4 +58,5 @@ onsuccess:
 
 
 onerror:
+    study.withdraw_stale_advice()
     study.print_failures()

@@ -170,7 +170,8 @@ class _Given(dict):
         return name in self._expected or super().__contains__(name)
 
     def __missing__(self, name: str) -> None:
+        stage = name.partition("/")[0]
+        otherwise = "" if stage == HISTORY.stage else f', or run the stage "{stage}" first'
         raise ArtifactError(
-            f'This stage needs the table "{name}". Take it from read_results, or run the stage '
-            f'"{name.partition("/")[0]}" first.'
+            f'This stage needs the table "{name}". Take it from read_results{otherwise}.'
         )

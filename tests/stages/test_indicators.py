@@ -191,6 +191,8 @@ def test_the_season_command_reads_a_partial_logbook(tmp_path):
     assert "August 2022 so far: 420 kg a day over 8 boat days, BELOW" in prawnstock(
         "season", tmp_path
     )
+    study.set({"indicators": None})
+    assert "8 boat days, with no trigger" in prawnstock("season", tmp_path)
 
 
 def test_a_season_that_is_under_way_gets_no_verdict():

@@ -13,7 +13,7 @@ from prawnstock.frozen import Release
 from prawnstock.layout import BUNDLED, file_digest, report_sources
 from prawnstock.schemas import TABLES
 from prawnstock.tracking.basis import Basis
-from prawnstock.tracking.receipts import Output, read_receipt, write_receipt
+from prawnstock.tracking.receipts import Output, read_receipt, receipt_path, write_receipt
 from prawnstock.tracking.steps import step_writing
 from support.examples import example, headline
 from support.studies import prawnstock
@@ -63,6 +63,34 @@ def test_verify_names_a_valid_artifact_from_another_run(study, built_redleg):
         for line in prawnstock("trace", study.results / "cpue/index.parquet").splitlines()
         if "REPLACED" in line
     )
+
+
+def test_trace_marks_a_tae_from_another_run_and_one_without_a_receipt(study):
+    assert "**" not in prawnstock("trace", "tae", "--study", study.path)
+    own = study.results / "advice/summary.parquet"
+    record, table = read_record(own), study.table("advice/summary")
+    write_artifact(own, record.table, table.assign(value=2 * table["value"]), record.provenance())
+    assert "REPLACED" in prawnstock("trace", "tae", "--study", study.path).splitlines()[1]
+    receipt_path(study.results, step_writing(record.table)).unlink()
+    assert "give_advice has no record" in prawnstock("trace", "tae", "--study", study.path)
+
+
+def test_a_new_section_outdates_the_report(study):
+    study.set({"self_test": {}})
+    assert "report: out of date: the setting self_test" in prawnstock(
+        "verify", study.path, fails=True
+    )
+
+
+def test_verify_refuses_a_report_that_read_what_is_no_longer_made(study):
+    study.set({"comparison": None})
+    output = prawnstock("verify", study.path, fails=True)
+    assert "report: out of date: comparison/figures no longer holds" in output
+
+
+def test_check_finds_a_folder_that_is_no_release(study):
+    (study.path / "releases/notes").mkdir(parents=True)
+    assert "manifest.json cannot be read" in prawnstock("check", study.path, fails=True)
 
 
 def test_verify_and_release_refuse_results_of_other_settings(study):

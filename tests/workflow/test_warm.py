@@ -1,5 +1,6 @@
 """Jobs that are forked from one warm process, and what a run tells its user."""
 
+import contextlib
 import os
 import signal
 import subprocess
@@ -62,6 +63,23 @@ def test_a_job_that_is_killed_says_so_and_withdraws_the_advice(built_published, 
     assert run.returncode
     assert "want of memory" in said[-1000:]
     assert not list(study.results.glob("advice/*"))
+
+
+@linux_only
+def test_a_killed_job_with_a_process_of_its_own_withdraws_the_advice_too(built_published, tmp_path):
+    study = built_published.copy(tmp_path / "s")
+    study.set({"biology.steepness": 0.55})
+    command = [*SNAKEMAKE, "all", "--cores", "1", "--config", "share_imports=False"]
+    run = subprocess.Popen(command, cwd=study.path, stderr=subprocess.PIPE, text=True)
+    while run.poll() is None:
+        for number, (_, line) in processes_in(study).items():
+            if "launch.py" in line:
+                with contextlib.suppress(ProcessLookupError):
+                    os.kill(number, signal.SIGKILL)
+        time.sleep(0.01)
+    assert "No job gave a cause" in run.communicate()[1]
+    assert not [*study.results.glob("advice/*"), *study.results.glob("report/report.*")]
+    assert (study.results / "outdated/advice/summary.parquet").is_file()
 
 
 @linux_only

@@ -25,7 +25,7 @@ from prawnstock.layout import (
     report_sources,
     results_folder,
 )
-from prawnstock.schemas import SHAREABLE
+from prawnstock.schemas import is_confidential
 from prawnstock.tracking.basis import Basis
 from prawnstock.tracking.lock import lock_study
 from prawnstock.tracking.receipts import read_receipt, receipt_path
@@ -133,7 +133,9 @@ def _pack_fishery(packer: _Packer, basis: Basis, public: bool) -> ReleasedFisher
         receipt = read_receipt(basis.folder, step)
         packer.copy(receipt_path(results, step).as_posix(), receipt_path(basis.folder, step))
         for name, output in receipt.outputs.items() if receipt else ():
-            shown = all_open or output.digest is None or name.removesuffix(".parquet") in SHAREABLE
+            shown = output.digest is None or not is_confidential(
+                name.removesuffix(".parquet"), all_open
+            )
             packer.copy(
                 (results / name).as_posix(),
                 basis.folder / name,

@@ -11,10 +11,10 @@ from prawnstock.errors import ArtifactError, SettingsError
 from prawnstock.layout import file_digest, fishery_config, results_folder
 from prawnstock.provenance import Provenance
 from prawnstock.study import load_fishery, load_study
-from prawnstock.tracking.basis import Basis
+from prawnstock.tracking.basis import Basis, recorded_output
 from prawnstock.tracking.receipts import read_receipt
 from prawnstock.tracking.releases import MANIFEST
-from prawnstock.tracking.steps import INGEST, REPORT, step_writing
+from prawnstock.tracking.steps import INGEST, REPORT, STEPS, step_writing
 from prawnstock.wording import nearest, quoted
 
 Lineage = dict[str, Any]
@@ -69,7 +69,10 @@ def _trace_file(path: Path) -> Lineage:
     if path.suffix == ".parquet":
         record = read_record(path)
         name, provenance = record.table, record.provenance()
-        tracer.add(name, record.digest, provenance, _state(path, record.digest))
+        # A file from another run agrees with its own footer, but not with the receipt.
+        written = recorded_output(folder, name) if record.rule in STEPS else None
+        state = _state(path, (written and written.digest) or record.digest)
+        tracer.add(name, record.digest, provenance, state)
     else:
         receipt = read_receipt(folder, REPORT)
         name = f"{REPORT.stage}/{path.name}"
@@ -97,7 +100,11 @@ def _out_of_date(folder: Path, fishery: str, tables: Iterable[str]) -> list[str]
     except SettingsError as error:
         return [str(error)]
     receipts = {step: read_receipt(folder, step) for step in map(step_writing, tables)}
-    return sorted({why for step, r in receipts.items() if r for why in basis.outdated(step, r)})
+    reasons = (
+        basis.outdated(step, receipt) if receipt else [f"{step.rule} has no record of a run"]
+        for step, receipt in receipts.items()
+    )
+    return sorted({why for own in reasons for why in own})
 
 
 class _Tracer:

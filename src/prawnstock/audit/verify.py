@@ -35,8 +35,10 @@ def verify_results(basis: Basis) -> list[str]:
             and name not in damaged
             and (fault := _artifact_fault(folder, name, receipt))
         ]
+        dropped = [f"{name} no longer holds" for name in basis.dropped_inputs(receipt)]
         findings += [
-            f"{folder / step.stage}: out of date: {why}." for why in basis.outdated(step, receipt)
+            f"{folder / step.stage}: out of date: {why}."
+            for why in (*basis.outdated(step, receipt), *dropped)
         ]
     for step in STEPS.values():
         present = (folder / step.stage).glob(

@@ -15,6 +15,7 @@ from prawnstock.power.variables import CATCHES, COMPUTED, OF_RECORDS, OF_THE_LOG
 from prawnstock.schemas import TABLES, Notes, Tables
 from prawnstock.settings import Fishery
 from prawnstock.study import load_fishery
+from prawnstock.tracking.releases import read_manifest, release_folders
 from prawnstock.wording import counted
 
 
@@ -61,6 +62,11 @@ def check_fishery(name: str, study: Path) -> Findings:
         _check_formulas(fishery)
     except PrawnstockError as error:
         findings.errors.append(str(error))
+    for folder in release_folders(study) if fishery.advises else ():
+        try:
+            read_manifest(folder)
+        except PrawnstockError as error:
+            findings.errors.append(str(error))
     try:
         calculate(fishery, study, [*unfitted_stages(fishery), "in_season"], tables)
         if fishery.banana:

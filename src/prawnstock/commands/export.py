@@ -11,7 +11,7 @@ from prawnstock.artifacts import read_record
 from prawnstock.atomic import draft_folder
 from prawnstock.commands.spreadsheet import write_csv, write_workbook
 from prawnstock.errors import PrawnstockError
-from prawnstock.schemas import SHAREABLE, TABLES, Tables
+from prawnstock.schemas import TABLES, Tables, is_confidential
 from prawnstock.tracking.basis import Basis
 from prawnstock.tracking.lock import lock_study
 from prawnstock.wording import counted, listed, nearest
@@ -51,8 +51,7 @@ def _matches(name: str, patterns: Sequence[str]) -> bool:
 
 
 def _is_confidential(name: str, basis: Basis) -> bool:
-    """As a public release judges it."""
-    return not basis.fishery.inputs.all_public and name not in SHAREABLE
+    return is_confidential(name, basis.fishery.inputs.all_public)
 
 
 def _contents(tables: Tables, basis: Basis) -> pd.DataFrame:

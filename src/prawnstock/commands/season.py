@@ -26,7 +26,9 @@ def season_so_far(fishery: Fishery, study: Path) -> Iterator[str]:
     if months.empty:
         yield "There is no logbook to set against the trigger."
     for m in months[months["year"] == months["year"].max()].itertuples():
-        if pd.isna(m.season):
+        if not fishery.indicators:
+            verdict = "with no trigger under indicators"
+        elif pd.isna(m.season):
             verdict = "outside the seasons"
         elif m.boat_days < trigger.min_boat_days:
             verdict = "too few days to judge"

@@ -11,6 +11,7 @@ from prawnstock.schemas import Tables
 from prawnstock.settings.mse import POOLED
 from prawnstock.wording import period_label, period_name
 
+# The stages that bear on the advice, whose cautions go on page one. A review gives its own.
 _STAGE_ORDER = [
     "advice",
     "assessment",

@@ -12,6 +12,7 @@ __all__ = [
     "Notes",
     "Table",
     "Tables",
+    "is_confidential",
     "stage_tables",
     "tables_of",
     "whole_stage",
@@ -56,3 +57,8 @@ def whole_stage(stage: str, **frames: pd.DataFrame) -> Tables:
 def tables_of(stage: str) -> list[str]:
     """The full names of a stage's tables."""
     return [name for name in TABLES if name.startswith(f"{stage}/")]
+
+
+def is_confidential(name: str, inputs_public: bool) -> bool:
+    """Whether a public release or export leaves this table out."""
+    return not inputs_public and name not in SHAREABLE

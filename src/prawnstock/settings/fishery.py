@@ -116,7 +116,8 @@ class Calendar(Section):
     first_year: Year
     """The stock is taken as unfished at the start of this year."""
     assessment_year: Year | None = None
-    """The last year of data to use. By default, the last year of the logbook or catch table."""
+    """The last year of data to use. By default, the last year of the logbook or catch table,
+    and banana prawn seasons, length frequencies and surveys are then used to their own ends."""
     periods_per_year: Literal[1, 2, 3, 4, 6, 12, 52] = 4
     """Periods are equal runs of calendar months, or the weeks of `inputs.fleets`."""
 

@@ -62,6 +62,10 @@ class Basis:
             receipt and not self.outdated(step, receipt) and not receipt.damaged(self.folder)
         )
 
+    def dropped_inputs(self, receipt: Receipt) -> list[str]:
+        """The tables that a step read, and that no step now makes: a closed loop's, once stale."""
+        return [name for name in receipt.provenance.inputs if step_writing(name) not in self.steps]
+
     def fresh_steps(self) -> list[Step]:
         """The steps that are current, and that rest only on steps that are."""
         fresh: list[Step] = []

@@ -17,9 +17,13 @@ from prawnstock.tracking.lock import lock_study
 from prawnstock.tracking.receipts import read_receipt, receipt_path
 from prawnstock.tracking.steps import CLOSED_LOOP, REPORT, STEPS, Step, steps_of
 from prawnstock.workflow.closing import closing_words
-from prawnstock.workflow.outdated import set_aside
+from prawnstock.workflow.outdated import ADVISING, set_aside
 
 Wildcards = Any
+_NO_CAUSE = (
+    "No job gave a cause. Unless you stopped the run, one was probably killed for want of memory "
+    "or time: see Snakemake's messages above."
+)
 
 
 def tables(*names: str) -> list[str]:
@@ -108,10 +112,17 @@ class Study:
         return path
 
     def _holds(self, basis: Basis, step: Step) -> bool:
-        """Whether its receipt is current, and is of the settings that the rule now names."""
+        """Whether its receipt is current, and is of the settings and tables that it now names.
+
+        Snakemake's own check of those lasts only as long as .snakemake does.
+        """
         receipt = read_receipt(basis.folder, step)
-        named = receipt is not None and set(receipt.provenance.settings) == self._keys[step.rule]
-        return named and basis.is_current(step)
+        return (
+            receipt is not None
+            and set(receipt.provenance.settings) == self._keys[step.rule]
+            and not basis.dropped_inputs(receipt)
+            and basis.is_current(step)
+        )
 
     def parts(self, rule: str) -> list[str]:
         """The files that a rule's parts hand to it. With one part, it does the work itself."""
@@ -172,6 +183,14 @@ class Study:
 
     def print_failures(self) -> None:
         """Repeat each cause below Snakemake's own output, where it is seen."""
+        logs = [basis.folder / FAILURE_LOG for basis in self.fisheries.values()]
+        causes = [path.read_text("utf-8") for path in logs if path.is_file()]
+        for cause in causes or [_NO_CAUSE]:
+            print(f"\n{cause}", file=sys.stderr)
+
+    def withdraw_stale_advice(self) -> None:
+        """A job that fails does so itself, but one that is killed cannot."""
         for basis in self.fisheries.values():
-            if (path := basis.folder / FAILURE_LOG).is_file():
-                print(f"\n{path.read_text('utf-8')}", file=sys.stderr)
+            stale = {step.stage for step in set(basis.steps) - set(basis.fresh_steps())}
+            for name in stale.intersection(ADVISING):
+                set_aside(basis.folder, name)

@@ -35,8 +35,8 @@ from prawnstock.progress import speak_for
 from prawnstock.provenance import Provenance
 from prawnstock.tracking.basis import recorded_output
 from prawnstock.tracking.receipts import Output, Receipt, read_receipt, write_receipt
-from prawnstock.tracking.steps import PRESENTATION, REPORT, STEPS, Step
-from prawnstock.workflow.outdated import set_aside
+from prawnstock.tracking.steps import REPORT, STEPS, Step, reaches_advice
+from prawnstock.workflow.outdated import ADVISING, FROM_ADVICE, set_aside
 
 if TYPE_CHECKING:
     from prawnstock.job import Job
@@ -261,11 +261,9 @@ def _link(source: Path, target: Path) -> None:
 
 def _withdraw_advice(failed: Step, folder: Path, settings: Mapping[str, Any]) -> None:
     """After a failure, an earlier run's advice must not pass for this one's."""
-    stages = ["report"]
-    unfed = failed.stage == "growth" and not settings["biology.growth.from_lengths"]
-    if failed not in PRESENTATION and not unfed:
-        stages += ["advice", "comparison", "bridge", "sensitivities", "risk", "closed_loop"]
-        stages += ["optimum", "thresholds"] * (failed.stage != "advice")
+    stages: tuple[str, ...] = (REPORT.stage,)
+    if reaches_advice(failed, settings.__getitem__):
+        stages = FROM_ADVICE if failed.stage == "advice" else ADVISING
     for stage in stages:
         with contextlib.suppress(OSError):  # another job that failed may be doing the same
             set_aside(folder, stage)

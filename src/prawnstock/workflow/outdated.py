@@ -4,6 +4,11 @@ from pathlib import Path
 
 from prawnstock.layout import OUTDATED
 
+# The stages that hold advice: those that it is read from, and then it and what rests on it.
+BEFORE_ADVICE = ("yields", "optimum", "thresholds")
+FROM_ADVICE = ("advice", "comparison", "bridge", "sensitivities", "risk", "closed_loop", "report")
+ADVISING = (*BEFORE_ADVICE, *FROM_ADVICE)
+
 
 def set_aside(folder: Path, stage: str) -> None:
     """Move a stage's files to outdated/, over any that are there."""
