@@ -55,7 +55,7 @@ def assess_risk(
             )
         else:
             estimates[method] = delta_method(
-                Strategy.derived, strategy, states[method][0, :-1], covariances[method]
+                Strategy.derived, strategy, states[method][0, :-1], covariances[method], light=True
             )
             table = advice_results.summary(
                 estimates[method], strategy.rule, strategy.breach_closes, limits

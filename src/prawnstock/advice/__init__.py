@@ -54,7 +54,7 @@ def advise(
     )
     x = assessment["state"].sort_values("position")["value"].to_numpy()
     covariance = covariance_matrix(assessment["covariance"])
-    estimates = delta_method(Strategy.derived, strategy, x, covariance)
+    estimates = delta_method(Strategy.derived, strategy, x, covariance, light=True)
     b_over_bmsy = estimates["b_over_bmsy"].value
     years = np.arange(year - b_over_bmsy.size, year) + 1
     # Read from the calculation that gave the TAE, so that the words cannot disagree with it.

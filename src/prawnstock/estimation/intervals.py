@@ -2,7 +2,6 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from functools import partial
 from typing import Any, Literal
 
 import jax
@@ -34,7 +33,6 @@ class Estimate:
         return (np.maximum(lower, 0.0) if scale == "natural" else lower), self.value + reach
 
 
-@partial(jax.jit, static_argnums=0)
 def _linearise(derive: Derive, model: Any, x: Array) -> tuple[dict[str, Array], dict[str, Array]]:
     def twice(x: Array) -> tuple[dict[str, Array], dict[str, Array]]:
         values = derive(model, x)
@@ -43,11 +41,21 @@ def _linearise(derive: Derive, model: Any, x: Array) -> tuple[dict[str, Array], 
     return jax.jacfwd(twice, has_aux=True)(x)
 
 
+_optimised = jax.jit(_linearise, static_argnums=0)
+_unoptimised = jax.jit(
+    _linearise, static_argnums=0, compiler_options={"xla_backend_optimization_level": 0}
+)
+
+
 def delta_method(
-    derive: Derive, model: Any, x: np.ndarray, covariance: np.ndarray
+    derive: Derive, model: Any, x: np.ndarray, covariance: np.ndarray, light: bool = False
 ) -> dict[str, Estimate]:
-    """Carry the covariance of `x` through `derive(model, x)`, with exact derivatives."""
-    jacobians, values = _linearise(derive, model, x)
+    """Carry the covariance of `x` through `derive(model, x)`, with exact derivatives.
+
+    A `light` calculation takes milliseconds, so its code is not optimised, which halves the
+    time to compile it.
+    """
+    jacobians, values = (_unoptimised if light else _optimised)(derive, model, x)
     estimates = {}
     for name, value in values.items():
         jacobian = np.asarray(jacobians[name], dtype=float)

@@ -1,6 +1,7 @@
 """Helpers for the Snakemake rules. They are loaded on every run, so they import nothing heavy."""
 
 import sys
+import threading
 import time
 from collections.abc import Callable
 from pathlib import Path
@@ -180,6 +181,7 @@ class Study:
     def print_results(self) -> None:
         lines = [line for basis in self.fisheries.values() for line in closing_words(basis)]
         print("", *lines, "", sep="\n")
+        _stop_waiting()
 
     def print_failures(self) -> None:
         """Repeat each cause below Snakemake's own output, where it is seen."""
@@ -194,3 +196,12 @@ class Study:
             stale = {step.stage for step in set(basis.steps) - set(basis.fresh_steps())}
             for name in stale.intersection(ADVISING):
                 set_aside(basis.folder, name)
+
+
+def _stop_waiting() -> None:
+    """Snakemake leaves a timer for its next round of jobs, which holds up the exit by a second."""
+    for thread in threading.enumerate():
+        if isinstance(thread, threading.Timer) and str(
+            getattr(thread.function, "__module__", "")
+        ).startswith("snakemake."):
+            thread.cancel()
