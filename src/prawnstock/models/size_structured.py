@@ -58,6 +58,25 @@ class Weeks(NamedTuple):
     """What the last week hands on, before the next recruits."""
 
 
+class WeeksBySex(NamedTuple):
+    """A run of weeks in the form that is quickest to differentiate: no array has three axes."""
+
+    numbers: tuple[Array, ...]
+    """For each sex, by (week, size), at the start of the week."""
+    survival: Array
+    fishing: Array
+    presence: Array
+    """The week's mean numbers over those at its start."""
+
+    def catch_t(self, mass_g: np.ndarray) -> Array:
+        """By week."""
+        biomass = sum(own * mass for own, mass in zip(self.numbers, mass_g, strict=True))
+        return (self.fishing * self.presence * biomass) @ jnp.ones(mass_g.shape[1])
+
+    def mean_numbers(self, weeks: ArrayLike | slice = slice(None)) -> Array:
+        return self.presence[weeks, None] * jnp.stack([own[weeks] for own in self.numbers], axis=1)
+
+
 def growth_matrix(lengths: ArrayLike, l_infinity: Array, kappa: Array, sigma: Array) -> Array:
     """Eqs 9 and 10, for each sex. The end classes keep what would pass them."""
     lengths = jnp.asarray(lengths)
@@ -86,15 +105,23 @@ def weekly_recruits(known: Known, traits: Traits, annual: Array) -> Array:
     return traits.pattern * jnp.where(known.late, annual[1:, None], annual[:-1, None])
 
 
-def run(known: Known, traits: Traits, carried: Array, recruits: Array, f: Array) -> Weeks:
+def run_by_sex(
+    known: Known, traits: Traits, carried: Array, recruits: Array, f: Array
+) -> WeeksBySex:
     """Eqs 1 and 4-7, with the recruits and the fully selected fishing mortality of each week."""
-    fishing = (f[:, None] * traits.selectivity)[:, None, :]
+    fishing = f[:, None] @ traits.selectivity[None]
     total = known.mortality + fishing
     survival = jnp.exp(-total)
-    arrivals = recruits[:, None, None] * jnp.zeros_like(carried).at[:, 0].set(0.5)
-    numbers = _follow(traits.growth, survival, arrivals.at[0].add(carried))
-    mean = (1 - survival) / total * numbers
-    return Weeks(numbers, mean, fishing * mean, _grow(traits.growth, survival[-1] * numbers[-1]))
+    numbers = _follow(traits.growth, survival, carried, recruits)
+    return WeeksBySex(numbers, survival, fishing, (1 - survival) / total)
+
+
+def run(known: Known, traits: Traits, carried: Array, recruits: Array, f: Array) -> Weeks:
+    """The same, with everything by (week, sex, size)."""
+    weeks = run_by_sex(known, traits, carried, recruits, f)
+    numbers, mean = jnp.stack(weeks.numbers, axis=1), weeks.mean_numbers()
+    carried = jnp.einsum("gji,gi->gj", traits.growth, weeks.survival[-1] * numbers[-1])
+    return Weeks(numbers, mean, weeks.fishing[:, None] * mean, carried)
 
 
 def unfished(known: Known, traits: Traits, recruits: ArrayLike) -> Array:
@@ -110,37 +137,42 @@ def spawners(known: Known, mean_numbers: Array) -> Array:
     return known.maturity * (known.spawning[:, None] * mean_numbers[..., 0, :]).sum(axis=-2)
 
 
-def _grow(growth: Array, numbers: Array) -> Array:
-    return jnp.einsum("gji,...gi->...gj", growth, numbers)
+def _recruited(carried: tuple[Array, ...], recruits: Array) -> tuple[Array, ...]:
+    """Half are of each sex, and all are of the smallest size."""
+    shares = 0.5 * (np.arange(carried[0].size) == 0)
+    return tuple(own + recruits * shares for own in carried)
 
 
-def _follow(growth: Array, survival: Array, arrivals: Array) -> Array:
-    """N(t) = X s(t−1) N(t−1) + arrivals(t).
+@jax.custom_jvp
+def _follow(growth: Array, survival: Array, carried: Array, recruits: Array) -> tuple[Array, ...]:
+    """N(t) = X s(t−1) N(t−1) + recruits(t), for each sex."""
+    matrices = tuple(growth)
 
-    As a linear system, its derivatives cost one more such loop and one large matrix product. A
-    loop that was differentiated step by step would add up a 41 × 41 matrix in every week.
+    def week(carried: tuple, now: tuple) -> tuple[tuple, tuple]:
+        numbers = _recruited(carried, now[1])
+        return tuple(x @ (now[0] * n) for x, n in zip(matrices, numbers, strict=True)), numbers
+
+    return jax.lax.scan(week, tuple(carried), (survival, recruits))[1]
+
+
+@_follow.defjvp
+def _follow_changes(inputs: tuple, changes: tuple) -> tuple[tuple, tuple]:
+    """The effect of a change in growth is one large matrix product, outside the loop.
+
+    A loop that was differentiated step by step would add up a 41 × 41 matrix in every week.
     """
+    (growth, survival, _, _), (d_growth, d_survival, d_carried, d_recruits) = inputs, changes
+    matrices, numbers = tuple(growth), _follow(*inputs)
+    regrown = tuple((survival * n) @ d_x.T for n, d_x in zip(numbers, d_growth, strict=True))
 
-    def arrivals_of(numbers: Array) -> Array:
-        return numbers.at[1:].add(-_grow(growth, survival * numbers)[:-1])
+    def week(d_carried: tuple, now: tuple) -> tuple[tuple, tuple]:
+        s, d_s, d_r, numbers, regrown = now
+        d_numbers = _recruited(d_carried, d_r)
+        sexes = zip(matrices, numbers, d_numbers, regrown, strict=True)
+        return tuple(x @ (s * d_n + d_s * n) + more for x, n, d_n, more in sexes), d_numbers
 
-    def forwards(_: object, arrivals: Array) -> Array:
-        def week(carried: Array, now: tuple[Array, Array]) -> tuple[Array, Array]:
-            numbers = carried + now[1]
-            return _grow(growth, now[0] * numbers), numbers
-
-        return jax.lax.scan(week, jnp.zeros_like(arrivals[0]), (survival, arrivals))[1]
-
-    def backwards(_: object, worth: Array) -> Array:
-        back = growth.swapaxes(1, 2)
-
-        def week(later: Array, now: tuple[Array, Array]) -> tuple[Array, Array]:
-            total = now[1] + now[0] * _grow(back, later)
-            return total, total
-
-        return jax.lax.scan(week, jnp.zeros_like(worth[0]), (survival, worth), reverse=True)[1]
-
-    return jax.lax.custom_linear_solve(arrivals_of, arrivals, forwards, backwards)
+    weeks = survival, d_survival, d_recruits, numbers, regrown
+    return numbers, jax.lax.scan(week, tuple(d_carried), weeks)[1]
 
 
 def weekly(values: list[float]) -> np.ndarray:

@@ -106,10 +106,10 @@ class SizeModel:
         growth = sized.growth_matrix(lengths, *shapes[:6].reshape(3, 2))
         return Traits(growth, selectivity[0], sized.weekly_pattern(monthly)), selectivity, monthly
 
-    def history(self, x: Array) -> Weeks:
+    def _drivers(self, x: Array) -> tuple[Known, Traits, Array, Array, Array]:
         """From the unfished stock that the first year's recruitment would keep up."""
         traits, annual = self.unpack(x)[0], jnp.exp(x[RECRUITS])
-        return sized.run(
+        return (
             self.known,
             traits,
             sized.unfished(self.known, traits, annual[0]),
@@ -117,11 +117,14 @@ class SizeModel:
             (self.effort * self.known.catchability).sum(axis=-1).ravel(),
         )
 
+    def history(self, x: Array) -> Weeks:
+        return sized.run(*self._drivers(x))
+
     def predict(self, x: Array) -> dict[str, Array]:
         """What the data are set against."""
-        weeks, selectivity = self.history(x), self.unpack(x)[1]
+        weeks, selectivity = sized.run_by_sex(*self._drivers(x)), self.unpack(x)[1]
         indices, samples = self.indices, self.compositions
-        sampled = weeks.mean_numbers[jnp.concatenate([indices.week, samples.week])]
+        sampled = weeks.mean_numbers(jnp.concatenate([indices.week, samples.week]))
         surveyed, sampled = sampled[: indices.week.size], sampled[indices.week.size :]
         seen = (surveyed * self.per_prawn * selectivity[1 + indices.survey, None]).sum(axis=(1, 2))
         variance = indices.variance + jnp.exp(2 * x[12:14])[indices.survey]
@@ -129,9 +132,9 @@ class SizeModel:
         own = (indices.survey == np.arange(2)[:, None]) * indices.used / variance
         log_q = own @ jnp.log(indices.observed / seen) / own.sum(axis=1).clip(_TINY)
         sizes = sampled[jnp.arange(len(sampled)), samples.sex] * selectivity[samples.source]
-        by_year = weeks.mean_numbers.reshape(-1, WEEKS, *self.known.mass_g.shape)
+        by_year = weeks.mean_numbers().reshape(-1, WEEKS, *self.known.mass_g.shape)
         return {
-            "catch_t": (weeks.caught * self.known.mass_g).sum(axis=(1, 2)).reshape(-1, WEEKS),
+            "catch_t": weeks.catch_t(self.known.mass_g).reshape(-1, WEEKS),
             "index": jnp.exp(log_q)[indices.survey] * seen,
             "index_variance": variance,
             "shares": sizes / sizes.sum(axis=1, keepdims=True),
