@@ -12,6 +12,7 @@ import shutil
 import subprocess
 import sys
 import tempfile
+from itertools import pairwise
 from pathlib import Path
 
 import matplotlib.style
@@ -100,6 +101,20 @@ def pdf_faults(report):
     return faults
 
 
+def crowded_ticks(axis, renderer):
+    low, high = sorted(axis.get_view_interval())
+    labels = [
+        label
+        for place, label in zip(axis.get_ticklocs(), axis.get_ticklabels(), strict=False)
+        if low <= place <= high and label.get_text() and label.get_rotation() % 90 == 0
+    ]
+    return {
+        f'"{one.get_text()}" runs into "{other.get_text()}"'
+        for one, other in pairwise(labels)
+        if one.get_window_extent(renderer).overlaps(other.get_window_extent(renderer))
+    }
+
+
 def figure_faults(figure):
     renderer = FigureCanvasAgg(figure).get_renderer()
     figure.draw(renderer)
@@ -117,6 +132,7 @@ def figure_faults(figure):
             said = named[name] or any(labels) or axes.get_title("left") or axes.get_title()
             if axes.axison and numbers == ticks and not (years or said):
                 faults.add(f"a scale along {name} has no label")
+            faults |= crowded_ticks(axis, renderer) if axes.axison else set()
         for text in (t for t in texts if t.get_text() and t.get_visible() and axes.axison):
             box = text.get_window_extent(renderer)
             if text.get_fontsize() < SMALLEST_POINTS:

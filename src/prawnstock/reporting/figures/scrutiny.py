@@ -51,7 +51,7 @@ def likelihood_profiles(results: Results) -> Figure:
             axes.set_xticks(
                 [
                     float(f"{tick:.1g}")
-                    for tick in np.geomspace(curves.index[0], curves.index[-1], 4)
+                    for tick in np.geomspace(curves.index[0], curves.index[-1], 3)
                 ]
             )
             axes.xaxis.set_major_formatter(StrMethodFormatter("{x:,g}"))
