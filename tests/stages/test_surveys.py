@@ -144,12 +144,17 @@ def test_a_gap_that_may_not_be_filled_leaves_no_index(settings):
     assert "no overall index" in said(tables)
 
 
-def test_a_gap_is_not_filled_from_a_catch_of_nothing():
-    tables = from_counts(GAPPED | {2020: {"B": [0, 0], "C": [2, 2]}})
-    north = np.mean([2, 5, 1.5]) * 2  # by its ratio to the South
-    assert tables["indices"]["index"].iloc[-1] == pytest.approx(0.4 * north + 0.6 * 2)
-    tables = from_counts(GAPPED | {2020: {"B": [0, 0], "C": [0, 0]}})
-    assert np.isnan(tables["indices"]["index"].iloc[-1])
+@pytest.mark.parametrize("south", [[2, 2], [0, 0]])
+def test_a_gap_is_not_filled_from_a_catch_of_nothing(south):
+    tables = from_counts(GAPPED | {2020: {"B": [0, 0], "C": south}})
+    assert tables["indices"]["index"].isna().tolist() == [False, False, False, True]
+    assert tables["regions"].query("year == 2020")["index"].isna().tolist() == [True, False]
+    assert "no overall index" in said(tables)
+
+
+def test_a_region_that_was_all_trawled_may_have_caught_nothing():
+    tables = from_counts(GAPPED | {2020: {"A": [0, 0], "B": [0, 0], "C": [2, 2]}})
+    assert tables["indices"]["index"].iloc[-1] == pytest.approx(0.6 * 2)
 
 
 def test_an_unsampled_region_has_no_index_but_keeps_its_share_of_the_whole():

@@ -71,8 +71,9 @@ def _note_gaps(frames: Tables, settings: SurveyIndexSettings, notes: Notes) -> N
     counted_in = whole.loc[whole["trawls"] > 0, ["survey", "species", "year"]]
     whole, regions = whole.merge(counted_in), regions.merge(counted_in)
     why = (
-        f"since over {settings.max_unsampled_share:.0%} of the area had no trawl, the rest caught "
-        f"nothing, or fewer than {settings.min_reference_years} other years can fill the gap"
+        f"since over {settings.max_unsampled_share:.0%} of the area had no trawl, the rest of a "
+        f"gap's region caught nothing, or fewer than {settings.min_reference_years} other years "
+        "can fill the gap"
     )
     known = whole["index"].notna()
     tell(whole[known & (whole["sampled_share"] < 1)], "part of the overall index is filled in")

@@ -68,6 +68,9 @@ def stratified(
         regions.append(found)
     by_region = Means(*(np.column_stack(values) for values in zip(*regions, strict=True)))
     whole = combined(by_region, np.array(areas), settings)
+    # To fill a region whose trawls caught nothing from the others would raise the index.
+    caught = pd.DataFrame(density.T).groupby(strata["region"].to_numpy()).sum(min_count=1)
+    whole.mean[((caught.to_numpy().T == 0) & np.isnan(by_region.mean)).any(axis=1)] = np.nan
     return _table(whole, years, trawls, settings), pd.concat(tables)
 
 
