@@ -73,16 +73,19 @@ def test_a_code_for_a_missing_value_is_noted():
     assert "-999 is used as a real value of the driver" in notes.table()["message"].item()
 
 
-def test_a_closure_moves_the_other_fleets_days_to_their_open_weeks():
+def test_a_closure_moves_the_other_fleets_days_to_the_weeks_that_all_fleets_fish():
     effort = np.zeros((2, 2, 1, 52))
-    effort[0], effort[1, 0, 0, [9, 19, 29]], effort[1, 1, 0, 19] = 1, [10, 40, 30], 5
+    effort[0, :, 0, 29], effort[1, 0, 0, [9, 19]], effort[1, 1, 0, 19] = 39, [1, 80], 5
     fitted = SimpleNamespace(
         catches=SimpleNamespace(effort=effort, power=np.ones(1)),
         settings=SimpleNamespace(pattern_years=1),
     )
-    (others,) = Outlook(fitted, "tiger", SimpleNamespace(closed_weeks=[(14, 24)])).others
-    assert others[0, [9, 19, 29]].tolist() == [20, 0, 60]
-    assert others.sum(axis=1).tolist() == [80, 0]
+    limits = SimpleNamespace(max_weekly=80)
+    outlook = Outlook(fitted, "tiger", SimpleNamespace(closed_weeks=[(14, 24)], limits=limits))
+    assert outlook.others[0][:, [9, 19, 29]].tolist() == [[3, 0, 78], [0, 0, 5]]
+    fitted.settings.economics = SimpleNamespace(free_years=1)
+    outlook._weekly_limits(notes := Notes())
+    assert "alone reach the weekly maximum in week 30" in notes.table()["message"].item()
 
 
 def test_a_combined_driver_feels_a_cut_in_one_river_by_its_share():

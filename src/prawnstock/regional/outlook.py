@@ -23,6 +23,14 @@ from prawnstock.settings.regional import DriverScenario, RegionalMarket
 _LEAST_START_DAYS = 100.0
 
 
+def _shares_by_week(days: np.ndarray) -> np.ndarray:
+    """From days by (region, week). A region that has lain idle takes the pattern of the rest."""
+    if not days.any():
+        raise FitError("Nobody fished in an open week of regional.pattern_years.")
+    days = np.where(days.any(axis=1, keepdims=True), days, days.sum(axis=0))
+    return days / days.sum(axis=1, keepdims=True)
+
+
 @dataclass(frozen=True)
 class Outlook:
     """Boat days are those of the fleet that seeks the species, at the last fishing power."""
@@ -53,18 +61,17 @@ class Outlook:
 
     @cached_property
     def others(self) -> np.ndarray:
-        """The other fleets' days by (fleet, region, week). A closure moves them to open weeks."""
-        usual, kept = (days[1:].sum(axis=2, keepdims=True) for days in (self.recent, self._open))
-        return self._open[1:] * (usual / np.where(kept > 0, kept, np.inf))
+        """The other fleets' days by (fleet, region, week).
+
+        Those of closed weeks move to the open ones, as all fleets together fish the region.
+        """
+        moved = (self.recent - self._open)[1:].sum(axis=2, keepdims=True)
+        return self._open[1:] + moved * _shares_by_week(self._open.sum(axis=0))
 
     @cached_property
     def pattern(self) -> np.ndarray:
-        """(region, week). A region that has lain idle takes the pattern of the rest."""
-        days = self._open[0].copy()
-        if not days.any():
-            raise FitError("Nobody fished in an open week of regional.pattern_years.")
-        days[~days.any(axis=1)] = days.sum(axis=0)
-        return days / days.sum(axis=1, keepdims=True)
+        """Of the fleet that seeks the species, by (region, week)."""
+        return _shares_by_week(self._open[0])
 
     @cached_property
     def market(self) -> RegionalMarket | None:
@@ -135,12 +142,17 @@ class Outlook:
         """Recent effort, by (free year, region)."""
         return np.tile(self.recent[0].sum(axis=1), (self.subject.settings.economics.free_years, 1))
 
-    def _weekly_limits(self) -> list[Constraint]:
+    def _weekly_limits(self, notes: Notes) -> list[Constraint]:
         """The other fleets' recent days count against the most that can be fished in a week."""
         if not self.shared:
             return []
         most = self.shared.limits.max_weekly or 7 * self.shared.vessels
         room = (most - self.others.sum(axis=(0, 1))).clip(min=0)
+        if len(full := np.flatnonzero((room == 0) & self.pattern.any(axis=0))):
+            notes.note(
+                f"The other fleets alone reach the weekly maximum in week {full[0] + 1}, so the "
+                "optimum gives no days to any region that is fished in that week."
+            )
         return [
             Constraint("weekly maximum", year, -np.outer(now, self.pattern[:, week]), -room[week])
             for year, now in enumerate(np.eye(len(self.usual)))
@@ -151,7 +163,7 @@ class Outlook:
         """Of the study's limits on effort, only the weekly maximum applies."""
         assert self.market is not None
         future, catches, usual = self.future(own), self.subject.catches, self.usual
-        constraints = self._weekly_limits()
+        constraints = self._weekly_limits(notes)
 
         def profits(effort: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
             slopes, course = project(future, effort)
