@@ -157,11 +157,12 @@ def test_gaps_and_stray_days_are_said(files):
     assert tables["basis"]["reference_year"].item() == 2020
 
 
-def test_a_season_with_only_its_first_week_sets_no_price(files):
+@pytest.mark.parametrize("lost", [("2016-04-08", "2016-12-31"), ("2016-01-01", "2016-06-03")])
+def test_a_season_with_only_its_first_or_last_weeks_sets_no_price(files, lost):
     def flexibility(dropped):
         return assess(without(files, dropped))["basis"]["flexibility"].item()
 
-    cut = flexibility(lambda d: d.between("2016-04-08", "2016-12-31"))
+    cut = flexibility(lambda d: d.between(*lost))
     assert cut == pytest.approx(flexibility(lambda d: d.dt.year == 2016))
 
 

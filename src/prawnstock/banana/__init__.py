@@ -38,14 +38,21 @@ def assess_seasons(
             notes.note(f"There is no estimate for {year_ranges(years)}: {why}.")
     closures = _closures(weeks, prices, settings)
     short = _cut_short(weeks, closures, settings)
+    few = set(seasons["year"][seasons["status"] == "too_few_weeks"])
     # An earlier season of fair length may have had an earlier end, so it is only noted.
-    doubted = {seasons["year"].max(), *seasons["year"][seasons["status"] == "too_few_weeks"]}
-    if unfinished := sorted(short & doubted):
-        notes.note(
-            f"The banana prawn logbook of {year_ranges(unfinished)} stops before the season's end, "
-            "and no trigger explains it. Records may be missing, so that catch sets no price "
-            "unless it is named as the reference."
-        )
+    doubted = {seasons["year"].max(), *few}
+    first = weeks[weeks["boat_days"] > 0].groupby("year")["week"].min()
+    partial = {
+        "stops before the season's end, and no trigger explains it": short & doubted,
+        "has only a few late weeks": few & set(first.index[first > settings.first_week]) - short,
+    }
+    for how, own in partial.items():
+        if own:
+            notes.note(
+                f"The banana prawn logbook of {year_ranges(own)} {how}. Records may be missing, "
+                "so that catch sets no price unless it is named as the reference."
+            )
+    unfinished = sorted(set().union(*partial.values()))
     if settings.economics and (others := short - doubted):
         notes.note(
             f"Fishing stopped early in {year_ranges(others)}, and no trigger explains it. Such a "
