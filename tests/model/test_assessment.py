@@ -77,6 +77,15 @@ def test_annual_catch_is_predicted_as_q_theta_effort_biomass(published):
     )
 
 
+def test_catch_in_a_closed_period_is_removed_but_is_not_in_the_annual_observation(published):
+    study, index = example("jbg_published"), published["cpue/index"]
+    more = index.assign(catch_t=index["catch_t"] + 50 * (index["period"] == 1))
+    rest = study.biology, study.assessment, published["ingest/recruitment_priors"]
+    plain, added = (build_problem(own, *rest).model for own in (index, more))
+    np.testing.assert_array_equal(added.observed, plain.observed)
+    assert added.catch_t.sum() - plain.catch_t.sum() == pytest.approx(50 * 42)
+
+
 @pytest.mark.parametrize("k_t", [6000, 2500], ids=["clear of the floor", "on the floor"])
 def test_gradient_and_hessian_match_finite_differences(model, k_t):
     x = np.append(math.log(k_t), X[1:])

@@ -80,7 +80,8 @@ def build_problem(
         total = np.maximum(effort.sum(axis=1, keepdims=True), 1e-300)
         shares = effort / total
         fitted = fitted.any(axis=1, keepdims=True)
-        yearly = np.where(fitted, catch_t.sum(axis=1, keepdims=True), 0.0)
+        # No catch is predicted where availability is 0, so what was taken there is only removed.
+        yearly = np.where(fitted, (catch_t * is_open).sum(axis=1, keepdims=True), 0.0)
         observed = yearly / total / matrix("fishing_power")[:, :1]
         informs = fitted & (effort > 0)
 

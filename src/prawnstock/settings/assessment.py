@@ -128,7 +128,7 @@ class EstimationSettings(Section):
     """With a larger standard error of ln K, the data do not determine the stock's scale."""
     min_scale_evidence: float = Field(default=1.35, ge=0)
     """Nor do they if a boundless stock raises −lnL by less. At 1.35, the 90% likelihood interval of
-    K has no upper end."""
+    K has no upper end. Only the production model has this check."""
     interval_level: float = Field(default=0.9, gt=0, lt=1)
     """The coverage of the Hessian-based intervals."""
     interval_scale: Literal["log", "natural"] = "log"
