@@ -37,15 +37,17 @@ def test_which_triggers_fire_in_the_last_year(years, jointly, separately):
         assert list(table.query(f"year == {len(years) - 1} and fired")["trigger"]) == expected
 
 
-def advice(status="converged", msy=600.0, power=1.25, **changes):
+def advice(status="converged", msy=600.0, power=1.25, estimate=600.0, thin=(), **changes):
     """CPUE is 50 kg a standard day in 2017 and 100 in 2018, each from 4,000 boat days."""
     days = np.full((2, 4), 1000.0)
-    series = Series(np.array([2017, 2018]), days * [[0.05], [0.1]], {"fleet": days}, days, days > 0)
+    series = Series(
+        np.array([2017, 2018]), days * [[0.05], [0.1]], {"fleet": days}, days, days > 0, True, thin
+    )
     values = {"msy": msy, "b_0": 900, "b_msy": 300, "b_over_bmsy": 2, "b_over_b0": 2 / 3}
     points = pd.DataFrame(
         [("beverton_holt", name, v, 0.5 * v, 2 * v) for name, v in values.items()],
         columns=["curve", "quantity", "value", "lower", "upper"],
-    )
+    ).assign(estimate=estimate)
     assessment = {
         "fit": pd.DataFrame({"status": [status], "reason": "So it went."}),
         "trajectory": pd.DataFrame({"spawning_biomass_t": [600.0], "lower": 500.0, "upper": 700.0}),
@@ -71,7 +73,9 @@ def test_the_tae_is_emsy_in_todays_days_up_to_the_cap(changes, tae, basis):
     assert "triggered, by effort in 2017" in decision["reason"]
 
 
-@pytest.mark.parametrize("fault", [{"status": "failed"}, {"msy": np.nan}, {"msy": 0.0}])
+@pytest.mark.parametrize(
+    "fault", [{"status": "failed"}, {"msy": np.nan}, {"msy": 0.0}, {"estimate": np.nan}]
+)
 def test_no_advice_without_a_fit_and_an_msy(fault):
     with pytest.raises(FitError, match="No advice is given for 2019"):
         advice(**fault)
@@ -81,6 +85,12 @@ def test_a_year_that_is_not_assessed_has_its_triggers_and_no_tae():
     tables = advice("not_run")
     assert tables["summary"].empty
     assert tables["decision"].iloc[0][["status", "review"]].tolist() == ["not_assessed", True]
+
+
+@pytest.mark.parametrize(("mean_years", "cautions"), [(1, 0), (2, 1)])
+def test_a_thin_year_behind_the_tae_is_queried(mean_years, cautions):
+    notes = advice(thin=(2017,), cpue_mean_years=mean_years)["notes"]
+    assert notes["message"].str.contains("full weight to 2017").sum() == cautions
 
 
 def test_a_cpue_year_without_cpue_is_named():

@@ -26,6 +26,8 @@ class Series:
     """Where the data rules let an observation be fitted."""
     sufficient: bool = True
     """Whether the last year may be assessed."""
+    thin_years: tuple[int, ...] = ()
+    """Those with too few boat days to be assessed."""
 
     @property
     def total_effort(self) -> np.ndarray:
@@ -73,9 +75,9 @@ def from_index(
         for c in ("catch_t", "boat_days", "fishing_power", "cpue_used")
     )
     sufficient = bool(periods.loc[periods["year"] == years[-1], "year_sufficient"].any())
-    return Series(
-        years, catch_t * raised, {"fleet": days * power * raised}, days * raised, used, sufficient
-    )
+    thin = tuple(np.unique(periods.loc[~periods["year_sufficient"], "year"]))
+    effort = {"fleet": days * power * raised}
+    return Series(years, catch_t * raised, effort, days * raised, used, sufficient, thin)
 
 
 def from_fleets(fleets: pd.DataFrame, calendar: Calendar) -> Series:

@@ -95,10 +95,9 @@ def advise_by_triggers(
             "advice", decision=pd.DataFrame([decision]), triggers=triggers, notes=notes.table()
         )
 
-    own = points[points["curve"] == settings.curve].set_index("quantity")[
-        ["value", "lower", "upper"]
-    ]
-    if own.empty or not (own.loc[["msy", "b_msy"], "value"] > 0).all():
+    curve = points[points["curve"] == settings.curve].set_index("quantity")
+    own, central = curve[["value", "lower", "upper"]], curve.filter(["estimate", "value"])
+    if own.empty or not (central.loc[["msy", "b_msy"]] > 0).all(axis=None):
         raise FitError(
             f"No advice is given for {year + 1}. The spawners and recruits give no MSY by the "
             f"curve {settings.curve}: they are too few, or do not level off, or do not replace "
@@ -132,6 +131,11 @@ def advise_by_triggers(
         notes.caution(
             f"The CPUE behind the TAE leaves out {year_ranges(lacking.index)}, for too few boat "
             f"days."
+        )
+    if thin := set(averaged) & set(series.thin_years) - set(lacking.index):
+        notes.caution(
+            f"The CPUE behind the TAE gives full weight to {year_ranges(thin)}, which had too few "
+            "boat days to be assessed. Set sufficiency.low_data_years to drop to leave that out."
         )
     basis = f"the standardised CPUE of {year_ranges(averaged)}"
     capped = in_todays_days["value"] > settings.max_tae
