@@ -387,3 +387,47 @@ def test_the_index_holds_efficiency_still_and_nominal_cpue_has_every_day(days):
             "nominal"
         ]
     ) == pytest.approx(list(first["nominal"]))
+
+
+def test_a_year_that_mostly_lacks_a_covariate_is_queried(days):
+    gapped = days.assign(net=days["net"].mask((days["year"] == 2004) & (days.index % 5 > 1)))
+    assert "2004 rests on under 50%" in messages(power_of_fishing(fishing(gapped), model()))
+    assert "rests on under" not in messages(power_of_fishing(fishing(days), model()))
+
+
+def test_blank_hours_are_queried_only_if_they_favour_days_of_no_catch(days):
+    def said(blank):
+        gapped = days.assign(hours=days["hours"].mask(blank & (days.index % 3 == 0)))
+        return messages(power_of_fishing(fishing(gapped), model()))
+
+    assert "no catch lack a covariate" in said(days["catch_kg"] == 0)
+    assert "no catch lack a covariate" not in said(True)
+
+
+def test_a_trend_in_a_term_with_the_role_effort_is_queried(days):
+    def said(formula):
+        settings = model("sonar", {"formula": formula, "role": "effort"})
+        return messages(power_of_fishing(fishing(days), settings))
+
+    assert "role effort move a day's catch" in said("log(net)")
+    assert "role effort" not in said("log(hours)")
+
+
+def test_crowding_without_a_grid_says_what_it_needs(days):
+    rows = fishing(days)
+    rows.rows["cell"] = pd.array([None] * len(days), "Int64")
+    with pytest.raises(FitError, match=r"needs inputs\.grid"):
+        power_of_fishing(rows, model("log(local_effort)"))
+
+
+def test_an_index_follows_the_chance_of_a_catch_though_the_commonest_boat_never_fails(days):
+    rng = np.random.default_rng(1)
+    lucky, late = days.index % 10 == 0, days["year"] >= 2005
+    caught = lucky | (rng.random(len(days)) < np.where(late, 0.45, 0.9))
+    own = days.assign(
+        vessel=days["vessel"].mask(lucky, "lucky"),
+        catch_kg=rng.lognormal(5, 0.1, len(days)) * caught,
+    )
+    settings = model({"formula": "C(vessel)", "part": "both"}, abundance=["C(year)"])
+    index = indices(own, settings, families=["delta_lognormal"])["series"]["value"]
+    assert index[5:].mean() / index[:5].mean() == pytest.approx(0.5, abs=0.15)

@@ -5,7 +5,7 @@ import pandas as pd
 
 from prawnstock.errors import InputError
 from prawnstock.power.fishing import Fishing, from_logbook
-from prawnstock.power.model import fit_model
+from prawnstock.power.model import CatchModel, fit_model
 from prawnstock.power.series import fill_years, power_of
 from prawnstock.schemas import Notes, Tables, whole_stage
 from prawnstock.settings import Calendar, PowerSettings
@@ -15,6 +15,7 @@ __all__ = ["adopt_series", "constant_series", "estimate_fishing_power", "power_o
 
 # The largest step in the published Redleg series is 20% (Plagányi et al. 2022, Table 5.1).
 LARGEST_USUAL_STEP = 1.25
+MOST_EFFORT_DRIFT = 1.1
 _ESTIMATED_ONLY = ("lower", "upper", "search", "harvest")
 
 
@@ -36,6 +37,8 @@ def power_of_fishing(fishing: Fishing, settings: PowerSettings) -> Tables:
     power = power_of(model, settings.base_year, settings.interval_level)
     series = fill_years(power.table, fishing.years, "estimated")
     _note_series(series, fishing.sufficient, f"too few {fishing.noun}s have every covariate", notes)
+    if fishing.noun == "boat day":
+        _note_drift_in_effort(model, notes)
     parts = {"harvest": model.harvest, "search": model.search}
     # A year that is carried shares the error of the year that it comes from.
     source = (np.searchsorted(power.table.index, series["year"], "right") - 1).clip(min=0)
@@ -78,6 +81,20 @@ def constant_series(periods: pd.DataFrame, calendar: Calendar) -> Tables:
         fishing_power=1.0, basis="given", **dict.fromkeys(_ESTIMATED_ONLY, np.nan)
     )
     return whole_stage("power", series=series, notes=notes.table())
+
+
+def _note_drift_in_effort(model: CatchModel, notes: Notes) -> None:
+    """CPUE is by the boat day, so a change in the length of a day stays in it."""
+    part, counts = model.harvest, model.year_groups >= 0
+    own = part.design.each(lambda block: block.term.role == "effort")
+    effect = pd.Series(np.exp(part.design.columns @ (part.coefficients * own))[counts])
+    means = effect.groupby(model.year_groups[counts]).mean()
+    if (drift := means.max() / means.min()) > MOST_EFFORT_DRIFT:
+        notes.caution(
+            f"The terms with the role effort move a day's catch by {drift - 1:.0%} among years. "
+            "CPUE is by the boat day, so that passes for a change in the stock. Give them the role "
+            "efficiency to allow for it."
+        )
 
 
 def _note_series(series: pd.DataFrame, sufficient: set[int], why: str, notes: Notes) -> None:

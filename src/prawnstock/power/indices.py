@@ -199,6 +199,9 @@ def _places(
     for axis in set(_POSITION) & set(spatial):
         places[axis] = days[axis].groupby(place).mean()
     others = days.drop(columns=["year", *spatial])
+    # A vessel or month that never failed to catch would have a chance of 1 in every year.
+    if model.search and (uncertain := model.search.rows[model.usable]).any():
+        others = others[uncertain]
     typical = {name: _typical(values) for name, values in others.items()}
     return places.assign(**typical), rows[by].astype("str").groupby(place).first()
 

@@ -22,6 +22,8 @@ LEAST_SEPARATE = 0.02
 FEWEST_VESSELS = 10
 # A lognormal model is queried if it has to leave out a larger share of days as zeros.
 MOST_ZEROS_IGNORED = 0.05
+# A year's power is queried if it rests on a smaller share of its effort.
+LEAST_USABLE = 0.5
 
 
 @dataclass(frozen=True)
@@ -104,6 +106,7 @@ def fit_model(fishing: Fishing, settings: PowerSettings, notes: Notes) -> CatchM
     effort = fishing.effort[known]
     by_year = days.loc[usable & (effort > 0), "year"].value_counts()
     years = sorted(fishing.sufficient & set(by_year.index[by_year >= settings.min_usable_days]))
+    _note_unusable(whole, days.index[usable], days.index[searched], years, delta, notes)
     return CatchModel(days, catch_kg, effort, usable, harvest_part, search_part, years, whole)
 
 
@@ -120,6 +123,8 @@ def _why_no_days(days: pd.DataFrame, noun: str, chosen: str) -> str:
     if days.empty:
         return f'No {noun} belongs to the strategy "{chosen}", so it has no fishing power.'
     empty = days.columns[days.isna().all()]
+    if placed := [name for name in empty if name in ("cell", "local_effort")]:
+        return f'"{placed[0]}" in power.terms needs inputs.grid, which gives each day its cell.'
     return (
         f"No {noun} has every variable of power.terms"
         + (f': "{empty[0]}" is never known' if len(empty) else "")
@@ -158,6 +163,31 @@ def _note_years(years: pd.Series, zeros: np.ndarray, searched: bool, notes: Note
         notes.note(
             f"Every day of {year_ranges(full)} had a catch. If days without one went unrecorded "
             "then, the catch rate is too high."
+        )
+
+
+def _note_unusable(
+    whole: pd.DataFrame,
+    usable: pd.Index,
+    searched: pd.Index,
+    years: list[int],
+    delta: bool,
+    notes: Notes,
+) -> None:
+    """The days that lack a covariate may be unlike the rest."""
+    share = whole["effort"] * whole.index.isin(usable)
+    share = share.groupby(whole["year"]).sum() / whole.groupby("year")["effort"].sum()
+    if few := [year for year in years if share.get(year, 1) < LEAST_USABLE]:
+        notes.caution(
+            f"Fishing power in {year_ranges(few)} rests on under {LEAST_USABLE:.0%} of the effort, "
+            "for want of covariates. If the other boats differ, it is wrong."
+        )
+    lost, nil = ~whole.index.isin(searched), (whole["catch_kg"] == 0).to_numpy()
+    usual = lost[~nil].mean() if (~nil).any() else 0.0
+    if delta and (lost & nil).sum() > (usual + 0.1) * nil.sum() + 5:
+        notes.caution(
+            "Days with no catch lack a covariate more often than other days, so the chance of a "
+            "catch is overstated. Fill in the blanks: a day's hours may be 0."
         )
 
 
