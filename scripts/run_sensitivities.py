@@ -1,7 +1,6 @@
 """Reads every table of the base case; writes sensitivities/."""
 
 from prawnstock.job import Job
-from prawnstock.pipeline import know_digest
 from prawnstock.schemas import Tables
 from prawnstock.sensitivities import run_sensitivities
 from prawnstock.settings import Fishery
@@ -12,6 +11,5 @@ def build(job: Job) -> Tables:
     values = {key: job.settings(key) for key in (*CALCULATION_KEYS, "sensitivities")}
     fishery = Fishery.model_validate({"title": "", **values})
     tables = {name: job.read(name) for name in job.tables}
-    for name, digest in job.provenance.inputs.items() if job.provenance else ():
-        know_digest(name, tables[name], digest)
-    return run_sensitivities(fishery, tables, job.scratch, job.remarks.append)
+    digests = job.provenance.inputs if job.provenance else None
+    return run_sensitivities(fishery, tables, job.scratch, job.remarks.append, digests)

@@ -39,7 +39,9 @@ def disclose_logbook(
     outside = catch[~catch["in_region"]]
     outside_t = outside[~hidden[outside.index]].groupby("year")["target_kg"].sum() / KG_PER_T
     annual["all_areas_t"] = annual["catch_t"].add(outside_t.reindex(annual.index), fill_value=0)
-    annual["all_areas_partial"] = annual.index.isin(catch.loc[hidden, "year"])
+    annual["all_areas_partial"] = annual.index.isin(
+        catch.loc[hidden | (catch["target_kg"].isna() & (catch["catch_kg"] > 0)), "year"]
+    )
 
     # The other months of a period, with its totals, would give away a small month.
     exposed = (

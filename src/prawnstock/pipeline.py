@@ -3,7 +3,6 @@
 This serves checks, simulation studies and the bridging analysis, which repeat the calculation.
 """
 
-import weakref
 from collections.abc import Callable, Iterable, Mapping
 from functools import partial
 from pathlib import Path
@@ -29,19 +28,26 @@ def calculate(
     tables: Tables | None = None,
     memo: Path | None = None,
     on_run: Callable[[str], None] | None = None,
+    digests: Mapping[str, str] | None = None,
 ) -> Tables:
     """The fishery's tables by name, as far as the advice, or those of the given stages.
 
     Results are added to `tables` as they come, so a caller keeps them after an error. With `memo`,
     a stage's results are kept in that folder and reused while what it read stays the same.
-    `on_run` is told each stage that is not reused.
+    `on_run` is told each stage that is not reused. `digests` has those of `tables` that are known,
+    which spares the memo from working them out.
     """
     settings, tables = fishery.plain(), {} if tables is None else tables
+    known = {name: digest for name, digest in (digests or {}).items() if name in tables}
     for step in steps_of(settings):
         wanted = step in CALCULATION and step != HISTORY if stages is None else step.stage in stages
         if not wanted:
             continue
-        kept = None if memo is None or step == INGEST else _Memo(memo, step, settings, tables)
+        for name in tables_of(step.stage):
+            known.pop(name, None)
+        kept = (
+            None if memo is None or step == INGEST else _Memo(memo, step, settings, tables, known)
+        )
         if not (results := kept and kept.recall()):
             if on_run:
                 on_run(step.stage)
@@ -67,33 +73,24 @@ def _run(
     return results
 
 
-_digests: dict[tuple[str, int], str] = {}
-
-
-def know_digest(name: str, frame: pd.DataFrame, digest: str) -> None:
-    """Spare a memo from working out the digest of a table that was read from its artifact.
-
-    Cases share most of their tables, and a script gets only a copy, so none is ever changed.
-    """
-    key = name, id(frame)
-    _digests[key] = digest
-    weakref.finalize(frame, _digests.pop, key, None)
-
-
-def _digest_once(name: str, frame: pd.DataFrame) -> str:
-    if (name, id(frame)) not in _digests:
-        know_digest(name, frame, table_digest(name, frame))
-    return _digests[name, id(frame)]
-
-
 class _Memo:
     """A stage's results as artifacts, whose footers say what they were made from."""
 
     def __init__(
-        self, folder: Path, step: Step, settings: Mapping[str, Any], tables: Tables
+        self,
+        folder: Path,
+        step: Step,
+        settings: Mapping[str, Any],
+        tables: Tables,
+        digests: dict[str, str],
     ) -> None:
-        self._step, self._settings, self._tables = step, settings, tables
+        self._step, self._settings, self._tables, self._digests = step, settings, tables, digests
         self._paths = {name: folder / f"{name}.parquet" for name in tables_of(step.stage)}
+
+    def _digest(self, name: str) -> str:
+        if name in self._tables and name not in self._digests:
+            self._digests[name] = table_digest(name, self._tables[name])
+        return self._digests.get(name, "")
 
     def _provenance(self, asked: Iterable[str], keys: Iterable[str]) -> Provenance:
         code, libraries = fingerprint(self._step)
@@ -101,10 +98,7 @@ class _Memo:
             rule=self._step.rule,
             fishery="",
             simulated=self._settings["simulated"],
-            inputs={
-                n: _digest_once(n, self._tables[n]) if n in self._tables else ""
-                for n in sorted(asked)
-            },
+            inputs={name: self._digest(name) for name in sorted(asked)},
             files={},
             settings={key: setting_at(self._settings, key) for key in keys},
             code=code,
@@ -120,12 +114,10 @@ class _Memo:
             results = {name: read_artifact(path, name) for name, path in self._paths.items()}
         except ArtifactError:
             return None  # nothing usable is kept
-        for (name, frame), record in zip(results.items(), records, strict=True):
-            know_digest(name, frame, record.digest)
+        self._digests.update(zip(results, (record.digest for record in records), strict=True))
         return results
 
     def keep(self, results: Tables, asked: Iterable[str], keys: Iterable[str]) -> None:
         provenance = self._provenance(asked, keys)
         for name, path in self._paths.items():
-            record = write_artifact(path, name, results[name], provenance)
-            know_digest(name, results[name], record.digest)
+            self._digests[name] = write_artifact(path, name, results[name], provenance).digest

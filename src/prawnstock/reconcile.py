@@ -8,6 +8,8 @@ from prawnstock.settings import ReconcileSettings
 from prawnstock.wording import counted, year_ranges
 
 EARTH_RADIUS_KM = 6371.0
+# Steaming and sheltering may explain this share of the days monitored in the region.
+MOST_UNLOGGED = 0.2
 _VESSEL_YEAR = ["vessel", "year"]
 _VESSEL_DAY = ["vessel", "date"]
 
@@ -63,6 +65,13 @@ def _against_landings(
 
     if settings.scale_to_landings:
         notes.note(f"Catch is scaled to landings in {year_ranges(table['year'])}.")
+        both = table.assign(scaled_kg=table["logged_kg"] * table["factor"]).groupby("year")
+        moved = (both["scaled_kg"].sum() / both["logged_kg"].sum() - 1).abs()
+        if len(years := moved.index[moved > settings.tolerance]):
+            notes.caution(
+                f"Scaling to landings moves the catch and CPUE of {year_ranges(years)} by over "
+                f"{settings.tolerance:.0%}. If whole days went unlogged, that CPUE is too high."
+            )
         if left := (~scalable & (table["outcome"] != "agrees")).sum():
             notes.caution(
                 f"Catch is left as logged for {counted(left, 'vessel-year')}, where the logbook "
@@ -99,6 +108,13 @@ def _against_positions(
         notes.caution(
             f"On {counted(far, 'boat day')} the logged position is over "
             f"{settings.max_distance_km:g} km from every monitored one. The logged one is used."
+        )
+    unlogged = (table["outcome"] == "not_logged").groupby(table["date"].dt.year).sum()
+    share = unlogged / seen["date"].dt.year.value_counts()
+    if len(years := share.index[share > MOST_UNLOGGED]):
+        notes.caution(
+            f"In {year_ranges(years)}, over {MOST_UNLOGGED:.0%} of the days on which a vessel was "
+            "seen in the region are not in the logbook. If it fished, catch and effort are too low."
         )
     return table
 

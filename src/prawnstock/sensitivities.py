@@ -40,9 +40,16 @@ _HEADLINES = ["b_current", "b_over_bmsy", "b_over_bmey", "f_multiplier", "tae", 
 
 
 def run_sensitivities(
-    fishery: Fishery, tables: Tables, memo: Path | None = None, tell: Callable[[str], None] = print
+    fishery: Fishery,
+    tables: Tables,
+    memo: Path | None = None,
+    tell: Callable[[str], None] = print,
+    digests: Mapping[str, str] | None = None,
 ) -> Tables:
-    """The `sensitivities/` tables, from the base case's. With `memo`, only new cases are fitted."""
+    """The `sensitivities/` tables, from the base case's.
+
+    With `memo`, only new cases are fitted. `digests` is as for `calculate`.
+    """
     cases = fishery.sensitivities or {}
     for folder in memo.glob("*") if memo else ():
         if folder.is_dir() and folder.name not in cases:
@@ -59,6 +66,8 @@ def run_sensitivities(
         changed, failure, ran = fishery, "", []  # type: ignore[var-annotated]
         if absent := fishery.absent_sections(changes):
             failure = f'The study has no section "{absent[0]}".'
+        elif idle := _unused_sections(fishery.with_changes(changes), changes):
+            failure = f'The advice does not use the section "{idle[0]}", so it cannot change.'
         elif _strands_catchability(fishery, changes):
             failure = "It changes the standard boat day, so it needs its own " + (
                 "catchability for each species."
@@ -69,7 +78,7 @@ def run_sensitivities(
             changed = fishery.with_changes(changes)
             stages &= stages_to_advice(changed.plain())
             try:
-                calculate(changed, Path(), stages, own, memo and memo / name, ran.append)
+                calculate(changed, Path(), stages, own, memo and memo / name, ran.append, digests)
             except ArtifactError:
                 raise
             except PrawnstockError as error:
@@ -86,8 +95,21 @@ def run_sensitivities(
     )
 
 
+def _unused_sections(changed: Fishery, changes: Mapping) -> list[str]:
+    """The sections of these changes, if none of them feeds the advice."""
+    sizes, economics = changed.size_structured, changed.bio_economics
+    used = {
+        "growth": changed.biology and changed.biology.growth.from_lengths,
+        "survey_indices": sizes and sizes.surveys_from != "input",
+        "banana": economics and economics.banana,
+    }
+    sections = [key.partition(".")[0] for key in changes]
+    return [] if any(used.get(name, True) for name in sections) else sections
+
+
 def _strands_catchability(fishery: Fishery, changes: Mapping) -> bool:
     """A fixed q belongs to the boat days of one base year."""
+    changed = fishery.with_changes(changes)
     fixed = (
         fishery.assessment
         and fishery.assessment.catchability
@@ -95,9 +117,13 @@ def _strands_catchability(fishery: Fishery, changes: Mapping) -> bool:
     )
     if fishery.size_structured:
         before = fishery.size_structured.species
-        after = (fishery.with_changes(changes).size_structured or fishery.size_structured).species
+        after = (changed.size_structured or fishery.size_structured).species
         fixed = any(after[name].catchability == own.catchability for name, own in before.items())
-    return bool(fixed and {"power", "power.applied", "power.base_year"} & set(changes))
+
+    def standard_day(of: Fishery) -> int | None:
+        return of.power.base_year if of.power and of.power.applied else None
+
+    return bool(fixed and standard_day(fishery) != standard_day(changed))
 
 
 def _outcome(

@@ -9,6 +9,8 @@ from prawnstock.wording import counted, year_ranges
 
 # A logbook that ends after a longer silence than this more likely has a mistyped year.
 LONGEST_SILENCE_YEARS = 4
+# So may one whose last year has a smaller share than this of the rows of the year before.
+STRAY_SHARE = 0.02
 EARLY_END_DAYS = 45
 
 
@@ -28,6 +30,14 @@ def rules_on_logbook(
             f"{stray['date'].min():%Y-%m-%d}, and none since {logged[-2]}. Correct the dates, or "
             "set calendar.assessment_year."
         )
+    rows = logbook["year"].value_counts()
+    if calendar.assessment_year is None and rows[last] < min(
+        settings.min_days_period, STRAY_SHARE * rows.get(last - 1, rows.median())
+    ):
+        notes.caution(
+            f"A few logbook rows make {last} the assessment year. If their dates are mistyped, "
+            "correct them, or set calendar.assessment_year."
+        )
     if silent := set(range(calendar.first_year, last + 1)) - set(logged):
         notes.caution(
             f"The logbook has no rows for {year_ranges(silent)}. This is taken to mean that "
@@ -35,6 +45,9 @@ def rules_on_logbook(
         )
     if early := [year for year in logged if year < calendar.first_year]:
         notes.note(f"The logbook's rows for {year_ranges(early)} precede the model's first year.")
+    inside = set(logbook.loc[logbook["in_region"], "year"])
+    if away := set(logged) & set(range(calendar.first_year, last + 1)) - inside:
+        notes.note(f"All the logbook's rows for {year_ranges(away)} lie outside the region.")
     _note_early_end(logbook, last, notes)
     days = logbook[logbook["in_region"]].groupby(["year", "period"]).size()
     effort = days.reindex(_every_period(calendar.first_year, last, calendar), fill_value=0)
@@ -56,7 +69,15 @@ def rules_on_totals(
             f"{year_ranges(effort['year'][lacking])}. "
             "Give every period up to the assessment year, with 0 where nobody fished."
         )
-    return _apply(effort, settings, Notes())
+    notes, keys = Notes(), [key for key in ("year", "period") if key in catch]
+    totals = effort.groupby(keys, as_index=False)[["boat_days", "withheld"]].sum().merge(catch)
+    idle = (totals["boat_days"] == 0) & (totals["withheld"] == 0)
+    if len(years := totals["year"][idle & (totals["catch_t"] > 0)]):
+        notes.caution(
+            f"Some catch of {year_ranges(years)} has no boat days. It is removed from the stock, "
+            "but if the days are missing, that year's catch rate is too high."
+        )
+    return _apply(effort, settings, notes)
 
 
 def ends_early(logbook: pd.DataFrame, year: int) -> bool:

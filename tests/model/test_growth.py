@@ -281,6 +281,13 @@ def test_a_repeat_of_the_calculation_fits_growth_only_if_it_feeds_the_advice(fee
     assert stages_to_advice(settings) == stages_to_advice(example("jbg_published").plain())
 
 
+def test_a_case_of_growth_that_feeds_nothing_is_not_passed_off_as_insensitive(feeding):
+    changes = {key: value for key, value in feeding[0].items() if not key.startswith("biology")}
+    study = example("jbg_published", changes | {"sensitivities": {"x": {"growth.min_animals": 9}}})
+    failure = run_sensitivities(study, feeding[1])["summary"]["failure"][1]
+    assert 'does not use the section "growth"' in failure
+
+
 def test_a_failed_or_vague_curve_stops_the_advice(feeding):
     changes, tables = deepcopy(feeding[0]), feeding[1]
     cases = {

@@ -116,8 +116,10 @@ def test_a_thinned_year_and_a_gap_equal_assessments_of_such_data(redleg):
 
 def test_a_fixed_catchability_keeps_its_meaning_or_the_case_is_refused(published):
     cases = {"hyperstable": {"assessment.hyperstability": 0.8}, "nominal": {"power.applied": False}}
+    cases["same_day"] = {"power.applied": True}
     summary = run_sensitivities(example("jbg_published", {"sensitivities": cases}), published)[
         "summary"
     ]
     assert summary["b_current"][1] == pytest.approx(summary["b_current"][0], rel=0.2)
     assert "needs its own assessment.catchability" in summary["failure"][2]
+    assert summary["tae"][3] == pytest.approx(summary["tae"][0])

@@ -187,3 +187,41 @@ def test_an_annual_catch_and_its_rate_do_not_give_away_a_small_quarter(tmp_path)
     assert list(one["disclosure/annual"]["catch_t"]) == [400, 300]
     for name in ("annual", "periods", "ledger", "withheld"):
         pd.testing.assert_frame_equal(one[f"disclosure/{name}"], other[f"disclosure/{name}"])
+
+
+def test_scaling_that_moves_a_years_total_is_queried(tmp_path):
+    def said(landed_kg):
+        landings = f"vessel,year,catch_kg\nA,2019,1000\nB,2019,{landed_kg}\n"
+        changes = {"reconcile.scale_to_landings": True}
+        notes = study(tmp_path, logbook(), changes, landings=landings)[1]["reconcile/notes"]
+        return " ".join(notes.query("level == 'caution'")["message"])
+
+    assert "moves the catch and CPUE of 2019" in said(4500)
+    assert not said(3100)
+
+
+@pytest.mark.parametrize(("last_day", "cautions"), [(12, 0), (13, 1)])
+def test_many_monitored_days_that_were_not_logged_are_queried(last_day, cautions, tmp_path):
+    positions = "vessel,date,latitude,longitude\n" + "".join(
+        f"A,2019-08-{day:02d},-13,128\n" for day in range(1, last_day + 1)
+    )
+    notes = study(tmp_path, logbook(), {"reconcile": {}}, positions=positions)[1]["reconcile/notes"]
+    assert notes["message"].str.contains("In 2019, over 20%").sum() == cautions
+
+
+def test_a_total_that_lacks_unsplit_catch_is_marked(tmp_path):
+    fishery, tables = study(tmp_path, logbook(5))
+    assert not tables["disclosure/annual"]["all_areas_partial"].any()
+    catch = tables["split/catch"]
+    tables["split/catch"] = catch.assign(target_kg=catch["target_kg"].where(catch["in_region"]))
+    annual = calculate(fishery, tmp_path, ["disclosure"], tables)["disclosure/annual"]
+    assert list(annual["all_areas_partial"]) == [False, True]
+
+
+def test_a_memo_sees_a_table_that_was_changed_in_place(tmp_path):
+    fishery, tables = study(tmp_path, logbook())
+    calculate(fishery, tmp_path, ["power", "cpue"], tables, tmp_path / "memo")
+    before = tables["cpue/annual"]["standardised"]
+    tables["power/series"]["fishing_power"] *= 2
+    calculate(fishery, tmp_path, ["cpue"], tables, tmp_path / "memo")
+    assert list(tables["cpue/annual"]["standardised"]) == pytest.approx(list(before / 2))

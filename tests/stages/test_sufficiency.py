@@ -57,6 +57,24 @@ def test_a_mistyped_year_does_not_become_the_assessment_year():
         rules({(2020, 3): 80, (2091, 3): 1})
 
 
+def test_a_stray_row_in_the_next_year_is_queried():
+    assert "few logbook rows make 2021" in rules({(2020, 3): 80, (2021, 1): 1})[1][0]
+    assert not rules({(2020, 3): 80, (2021, 1): 19})[1]
+
+
+def test_a_year_that_was_fished_only_elsewhere_is_noted():
+    assert "2020 lie outside the region" in rules({(2021, 3): 80}, outside=50)[1][0]
+
+
+@pytest.mark.parametrize(("withheld", "cautions"), [(False, 1), (True, 0)])
+def test_a_catch_with_no_boat_days_is_queried(withheld, cautions):
+    effort = pd.DataFrame({"year": 2020, "period": [1, 2, 3, 4], "boat_days": [0, 0, 50, 50]})
+    catch = effort[["year", "period"]].assign(catch_t=[0, 5, 50, 50])
+    settings = SufficiencySettings(min_days_year=70, min_days_period=20)
+    tables = rules_on_totals(effort.assign(withheld=withheld), catch, CALENDAR, settings)
+    assert tables["notes"]["message"].str.contains("2020 has no boat days").sum() == cautions
+
+
 def test_aggregated_effort_must_have_every_period():
     effort = pd.DataFrame({"year": 2020, "period": [1, 2, 3], "boat_days": 50.0, "withheld": False})
     with pytest.raises(InputError, match="lacks one or more periods of 2020"):

@@ -88,10 +88,10 @@ def _choose(account: Account, field: Field) -> None:
 
 
 def _set_aside_like_counts(account: Account) -> None:
-    """Like rows of one file may be separate animals, so they count towards the limit on losses."""
+    """Like rows of one animal each may be separate ones, so they count towards the loss limit."""
     rows = account.rows
     account.reject(
-        rows.index[rows.drop(columns="line").duplicated() & (rows["count"] > 0)],
+        rows.index[rows.drop(columns="line").duplicated() & (rows["count"] == 1)],
         CONFLICTING,
         "count",
         "is in a row that the file already has",

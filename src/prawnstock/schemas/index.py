@@ -123,7 +123,7 @@ INDEX = [
     ),
     Table(
         "cpue/annual",
-        "A year's catch, effort and CPUE",
+        "A year's catch, effort and CPUE; `all_areas_t` lacks any catch that could not be split",
         {
             "year": INT,
             "catch_t": AMOUNT,

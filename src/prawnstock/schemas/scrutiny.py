@@ -142,7 +142,7 @@ _SENSITIVITIES = [
     ),
     Table(
         "sensitivities/biomass",
-        "A year of a case",
+        "A year of a case. Two species are summed, whereas `summary` has the lower one's status",
         {"case": TEXT, "year": INT, "spawning_biomass_t": AMOUNT, "b_over_bmsy": AMOUNT},
     ),
 ]

@@ -220,14 +220,20 @@ def _ranges(settings: SizeStructuredSettings) -> np.ndarray:
 def same_data(
     settings: SizeStructuredSettings, tables: Tables, other: SizeStructuredSettings, others: Tables
 ) -> bool:
-    """Whether two fits have the same catches and indices, and weigh them alike."""
+    """Whether two fits have the same catches, indices and size classes, and weigh them alike."""
 
     def indices(of: SizeStructuredSettings, given: Tables) -> pd.DataFrame:
         rows = (indices_of(name, given.get, of, Notes()) for name in of.species)
         return pd.concat(rows, ignore_index=True)
 
+    def sufficient(given: Tables) -> list[bool] | None:
+        periods = given.get("sufficiency/periods")
+        return None if periods is None else periods["year_sufficient"].tolist()
+
     return (
         settings.weights == other.weights
+        and (settings.smallest_mm, settings.largest_mm) == (other.smallest_mm, other.largest_mm)
+        and sufficient(tables) == sufficient(others)
         and indices(settings, tables).equals(indices(other, others))
         and tables["tally/weeks"]["catch_t"].equals(others["tally/weeks"]["catch_t"])
     )
