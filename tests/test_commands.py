@@ -33,6 +33,12 @@ def test_init_makes_a_study_of_one_fishery_that_checks_clean(study):
     assert not (study.path / "results").exists()
 
 
+def test_check_names_a_review_that_has_nothing_to_review(study):
+    assert "has no effect" not in prawnstock("check", study.path)
+    study.set({"thresholds": {"scenarios": {"none": {}}}})
+    assert '"thresholds" has no effect without bio_economics' in prawnstock("check", study.path)
+
+
 def test_init_overwrites_nothing(study):
     (study.resources / "logbook.csv").write_text("mine")
     (study.path / "Snakefile").unlink()

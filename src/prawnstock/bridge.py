@@ -61,6 +61,8 @@ def bridge(
     def rerun(step: str, settings: Fishery, data: Fishery, folder: Path) -> np.ndarray:
         values = settings.plain()
         values.update(dict.fromkeys(PRESENTATION_SECTIONS))
+        if not (settings.biology and settings.biology.growth.from_lengths):
+            values["growth"] = None  # it has no part in the advice, and `data` may lack its input
         values["inputs"] = data.plain()["inputs"]
         values["calendar"]["assessment_year"] = old_year
         past = {"history/findings": old_history if step == "code" else history}

@@ -192,7 +192,9 @@ def test_the_season_command_reads_a_partial_logbook(tmp_path):
         "season", tmp_path
     )
     study.set({"indicators": None})
-    assert "8 boat days, with no trigger" in prawnstock("season", tmp_path)
+    output = prawnstock("season", tmp_path)
+    assert "8 boat days, with no trigger" in output
+    assert "outlook" not in output
 
 
 def test_a_season_that_is_under_way_gets_no_verdict():

@@ -225,6 +225,14 @@ def test_a_step_that_cannot_run_alone_is_counted_in_the_next(published):
     assert steps["tae_change"].sum() == pytest.approx(headline(published)["tae"])
 
 
+def test_growth_that_was_added_since_a_release_does_not_hinder_the_bridge(published):
+    changes = {"growth": {}, "inputs.length_frequencies": "new.csv", "biology.steepness": 0.7}
+    now = example("jbg_published", changes)
+    tables = published | {"history/findings": TABLES["history/findings"].empty()}
+    steps = bridge([Release(STORED)], "jbg_published", now, {}, tables, BUNDLED)["steps"]
+    assert steps.set_index("step").loc["settings", "outcome"] == "changed"
+
+
 def test_snakemakes_own_report_has_the_captions(study):
     assert study.snakemake("--report", "workflow.html").returncode == 0
     assert "Page one gives the advice" in (study.path / "workflow.html").read_text()

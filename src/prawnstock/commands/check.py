@@ -16,7 +16,8 @@ from prawnstock.schemas import TABLES, Notes, Tables
 from prawnstock.settings import Fishery
 from prawnstock.study import load_fishery
 from prawnstock.tracking.releases import read_manifest, release_folders
-from prawnstock.wording import counted
+from prawnstock.tracking.steps import idle_sections
+from prawnstock.wording import counted, listed
 
 
 @dataclass
@@ -62,6 +63,8 @@ def check_fishery(name: str, study: Path) -> Findings:
         _check_formulas(fishery)
     except PrawnstockError as error:
         findings.errors.append(str(error))
+    for section, needs in idle_sections(fishery.plain()).items():
+        findings.remarks.append(f'The section "{section}" has no effect without {listed(needs)}.')
     for folder in release_folders(study) if fishery.advises else ():
         try:
             read_manifest(folder)

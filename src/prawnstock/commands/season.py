@@ -19,7 +19,7 @@ def season_so_far(fishery: Fishery, study: Path) -> Iterator[str]:
     )
     if rejected := len(tables["ingest/rejected"]):
         yield f"The inputs have {counted(rejected, 'fault')}: see prawnstock check."
-    for year in tables["indicators/environment"].tail(1).itertuples():
+    for year in tables["indicators/environment"].tail(1).itertuples() if fishery.indicators else ():
         outlook = year.outlook if pd.notna(year.outlook) else "unknown"
         yield f"The outlook for CPUE in {year.year} is {outlook}."
     months, trigger = tables["indicators/months"], settings.trigger

@@ -11,7 +11,6 @@ from prawnstock.schemas import TABLES, Notes
 from prawnstock.settings.environment import GradedSeries, ReportCardSettings
 from prawnstock.wording import listed, nearest, quoted
 
-# What data files often write for "not recorded".
 # The value's column, and the label, unit and summary, of the inputs that hold one series.
 _SINGLE = {
     "soi": ("soi", "Southern Oscillation Index", "", "mean"),

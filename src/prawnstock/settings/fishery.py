@@ -131,7 +131,7 @@ class Calendar(Section):
 class Fishery(Section):
     """config/fisheries/<name>.yaml. A stage exists if its section is present.
 
-    A review is left out with the stage that it reviews.
+    A review is left out with the stage that it reviews, and `prawnstock check` then says so.
     """
 
     title: str

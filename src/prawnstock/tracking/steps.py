@@ -5,7 +5,7 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from prawnstock.layout import BUNDLED
-from prawnstock.settings.fishery import setting_at
+from prawnstock.settings.fishery import PRESENTATION_SECTIONS, setting_at
 
 
 class Step(NamedTuple):
@@ -95,6 +95,10 @@ PRESENTATION = [
 STEPS = {step.rule: step for step in [*CALCULATION, *PRESENTATION]}
 
 
+def _met(need: str, settings: Mapping[str, Any]) -> bool:
+    return any(setting_at(settings, key) is not None for key in need.split("|"))
+
+
 def steps_of(settings: Mapping[str, Any]) -> list[Step]:
     """The steps of a fishery, from `Fishery.plain()`."""
     # With species samples and no split section, the study stops before the split.
@@ -102,12 +106,20 @@ def steps_of(settings: Mapping[str, Any]) -> list[Step]:
     return [
         step
         for step in STEPS.values()
-        if all(
-            any(setting_at(settings, key) is not None for key in need.split("|"))
-            for need in step.needs
-        )
+        if all(_met(need, settings) for need in step.needs)
         and not (unsplit and step.stage == "split")
     ]
+
+
+def idle_sections(settings: Mapping[str, Any]) -> dict[str, list[str]]:
+    """The reviews that the settings have and no step uses, each with what it would need."""
+    used = {need for step in steps_of(settings) for need in step.needs}
+    return {
+        name: [need.replace("|", " or ") for need in step.needs if not _met(need, settings)]
+        for step in PRESENTATION
+        for name in step.needs
+        if name in PRESENTATION_SECTIONS and _met(name, settings) and name not in used
+    }
 
 
 def reaches_advice(step: Step, setting: Callable[[str], Any]) -> bool:
