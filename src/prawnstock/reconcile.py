@@ -8,8 +8,8 @@ from prawnstock.settings import ReconcileSettings
 from prawnstock.wording import counted, year_ranges
 
 EARTH_RADIUS_KM = 6371.0
-# Steaming and sheltering may explain this share of the days monitored in the region.
-MOST_UNLOGGED = 0.2
+# Steaming and sheltering may explain this share, or this many, of a year's days in the region.
+MOST_UNLOGGED, FEW_DAYS = 0.2, 5
 _VESSEL_YEAR = ["vessel", "year"]
 _VESSEL_DAY = ["vessel", "date"]
 
@@ -70,7 +70,8 @@ def _against_landings(
         if len(years := moved.index[moved > settings.tolerance]):
             notes.caution(
                 f"Scaling to landings moves the catch and CPUE of {year_ranges(years)} by over "
-                f"{settings.tolerance:.0%}. If whole days went unlogged, that CPUE is too high."
+                f"{settings.tolerance:.0%}. It does not add or remove boat days, so if whole days "
+                "are wrong in the logbook, that CPUE is too."
             )
         if left := (~scalable & (table["outcome"] != "agrees")).sum():
             notes.caution(
@@ -111,7 +112,9 @@ def _against_positions(
         )
     unlogged = (table["outcome"] == "not_logged").groupby(table["date"].dt.year).sum()
     share = unlogged / seen["date"].dt.year.value_counts()
-    if len(years := share.index[share > MOST_UNLOGGED]):
+    # Monitoring may start before the logbook, or run ahead of it.
+    many = unlogged[unlogged > FEW_DAYS].loc[logbook["year"].min() : logbook["year"].max()]
+    if len(years := many.index.intersection(share.index[share > MOST_UNLOGGED])):
         notes.caution(
             f"In {year_ranges(years)}, over {MOST_UNLOGGED:.0%} of the days on which a vessel was "
             "seen in the region are not in the logbook. If it fished, catch and effort are too low."

@@ -200,13 +200,15 @@ def test_scaling_that_moves_a_years_total_is_queried(tmp_path):
     assert not said(3100)
 
 
-@pytest.mark.parametrize(("last_day", "cautions"), [(12, 0), (13, 1)])
-def test_many_monitored_days_that_were_not_logged_are_queried(last_day, cautions, tmp_path):
+@pytest.mark.parametrize(
+    ("year", "last_day", "cautions"), [(2019, 15, 0), (2019, 16, 1), (2021, 16, 0)]
+)
+def test_many_monitored_days_that_were_not_logged_are_queried(year, last_day, cautions, tmp_path):
     positions = "vessel,date,latitude,longitude\n" + "".join(
-        f"A,2019-08-{day:02d},-13,128\n" for day in range(1, last_day + 1)
+        f"A,{year}-08-{day:02d},-13,128\n" for day in range(1, last_day + 1)
     )
     notes = study(tmp_path, logbook(), {"reconcile": {}}, positions=positions)[1]["reconcile/notes"]
-    assert notes["message"].str.contains("In 2019, over 20%").sum() == cautions
+    assert notes["message"].str.contains(f"In {year}, over 20%").sum() == cautions
 
 
 def test_a_total_that_lacks_unsplit_catch_is_marked(tmp_path):

@@ -135,7 +135,8 @@ def advise_by_triggers(
     if thin := set(averaged) & set(series.thin_years) - set(lacking.index):
         notes.caution(
             f"The CPUE behind the TAE gives full weight to {year_ranges(thin)}, which had too few "
-            "boat days to be assessed. Set sufficiency.low_data_years to drop to leave that out."
+            "boat days to be assessed. To leave that out, choose another triggers.cpue_year, or "
+            "average more years and set sufficiency.low_data_years to drop."
         )
     basis = f"the standardised CPUE of {year_ranges(averaged)}"
     capped = in_todays_days["value"] > settings.max_tae

@@ -81,6 +81,7 @@ def fit_model(fishing: Fishing, settings: PowerSettings, notes: Notes) -> CatchM
             f"For want of a usable covariate, the GLM leaves out {roughly(left_out, noun)}. "
             "Their catch and effort still count."
         )
+    described = days.index[searched]
     rare = _at_rare_levels(harvest, usable & (catch_kg > 0), noun, notes)
     searched, usable = searched & ~rare, usable & ~rare
 
@@ -106,7 +107,7 @@ def fit_model(fishing: Fishing, settings: PowerSettings, notes: Notes) -> CatchM
     effort = fishing.effort[known]
     by_year = days.loc[usable & (effort > 0), "year"].value_counts()
     years = sorted(fishing.sufficient & set(by_year.index[by_year >= settings.min_usable_days]))
-    _note_unusable(whole, days.index[usable], days.index[searched], years, delta, notes)
+    _note_unusable(whole, days.index[usable], described, years, delta, notes)
     return CatchModel(days, catch_kg, effort, usable, harvest_part, search_part, years, whole)
 
 
@@ -187,7 +188,8 @@ def _note_unusable(
     if delta and (lost & nil).sum() > (usual + 0.1) * nil.sum() + 5:
         notes.caution(
             "Days with no catch lack a covariate more often than other days, so the chance of a "
-            "catch is overstated. Fill in the blanks: a day's hours may be 0."
+            "catch is overstated. Fill in the blanks. A day's hours may be 0 if their term has "
+            '"part: harvest".'
         )
 
 
