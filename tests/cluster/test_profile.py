@@ -10,7 +10,7 @@ import yaml
 
 from prawnstock.commands.init import init_study
 from prawnstock.layout import BUNDLED
-from prawnstock.tracking.steps import STEPS
+from prawnstock.tracking.steps import CALCULATION, STEPS
 
 
 @pytest.fixture
@@ -94,3 +94,10 @@ def test_a_bridge_that_had_no_release_asks_for_three_calculations(profile):
     set_resources(profile, *lines, job("check_fit", 900, 5000), job("bridge_from_release", 1, 200))
     asked = yaml.safe_load(profile.read_bytes())["set-resources"]["bridge_from_release"]
     assert asked == {"mem_mb": "attempt * 2000", "runtime": "attempt * 17"}
+
+
+def test_the_shipped_bridge_asks_for_as_much_as_any_rule_that_it_repeats(profile):
+    asked = yaml.safe_load(profile.read_bytes())["set-resources"]
+    for resource in ("mem_mb", "runtime"):
+        amounts = {rule: int(own[resource].split()[-1]) for rule, own in asked.items()}
+        assert amounts["bridge_from_release"] >= max(amounts.get(s.rule, 0) for s in CALCULATION)
