@@ -13,7 +13,7 @@ def closing_words(basis: Basis) -> list[str]:
     stale = set(basis.steps) - set(basis.fresh_steps())
     lines = [f"{basis.name}{' (SIMULATED DATA)' if basis.fishery.simulated else ''}"]
     if stale.intersection(CALCULATION):
-        return [*lines, "  Its results are not up to date. Run snakemake all."]
+        return [*lines, "  Its results are not up to date. Run snakemake --cores 8 all."]
     if basis.fishery.advises:
         lines += [f"  {line}" for line in _advice(basis.folder / "advice")]
     if REPORT in basis.steps and not stale:
