@@ -61,7 +61,7 @@ def bridge(
     def rerun(step: str, settings: Fishery, data: Fishery, folder: Path) -> np.ndarray:
         values = settings.plain()
         values.update(dict.fromkeys(PRESENTATION_SECTIONS))
-        if not (settings.biology and settings.biology.growth.from_lengths):
+        if "growth" not in stages_to_advice(values):
             values["growth"] = None  # it has no part in the advice, and `data` may lack its input
         values["inputs"] = data.plain()["inputs"]
         values["calendar"]["assessment_year"] = old_year

@@ -63,20 +63,21 @@ def run_sensitivities(
         own = {
             table: frame for table, frame in tables.items() if table.partition("/")[0] not in stages
         }
-        changed, failure, ran = fishery, "", []  # type: ignore[var-annotated]
-        if absent := fishery.absent_sections(changes):
+        absent, ran = fishery.absent_sections(changes), list[str]()
+        changed = fishery if absent else fishery.with_changes(changes)
+        needed, failure = stages_to_advice(changed.plain()), ""
+        if absent:
             failure = f'The study has no section "{absent[0]}".'
-        elif idle := _unused_sections(fishery.with_changes(changes), changes):
+        elif idle := _unused_sections(changed, changes, needed):
             failure = f'The advice does not use the section "{idle[0]}", so it cannot change.'
-        elif _strands_catchability(fishery, changes):
+        elif _strands_catchability(fishery, changed, changes):
             failure = "It changes the standard boat day, so it needs its own " + (
                 "catchability for each species."
                 if fishery.size_structured
                 else "assessment.catchability."
             )
         else:
-            changed = fishery.with_changes(changes)
-            stages &= stages_to_advice(changed.plain())
+            stages &= needed
             try:
                 calculate(changed, Path(), stages, own, memo and memo / name, ran.append, digests)
             except ArtifactError:
@@ -95,11 +96,11 @@ def run_sensitivities(
     )
 
 
-def _unused_sections(changed: Fishery, changes: Mapping) -> list[str]:
+def _unused_sections(changed: Fishery, changes: Mapping, needed: set[str]) -> list[str]:
     """The sections of these changes, if none of them feeds the advice."""
     sizes, economics = changed.size_structured, changed.bio_economics
     used = {
-        "growth": changed.biology and changed.biology.growth.from_lengths,
+        "growth": "growth" in needed,
         "survey_indices": sizes and sizes.surveys_from != "input",
         "banana": economics and economics.banana,
     }
@@ -107,9 +108,8 @@ def _unused_sections(changed: Fishery, changes: Mapping) -> list[str]:
     return [] if any(used.get(name, True) for name in sections) else sections
 
 
-def _strands_catchability(fishery: Fishery, changes: Mapping) -> bool:
+def _strands_catchability(fishery: Fishery, changed: Fishery, changes: Mapping) -> bool:
     """A fixed q belongs to the boat days of one base year."""
-    changed = fishery.with_changes(changes)
     fixed = (
         fishery.assessment
         and fishery.assessment.catchability

@@ -7,6 +7,7 @@ from prawnstock.errors import InputError
 from prawnstock.power.fishing import Fishing, from_logbook
 from prawnstock.power.model import CatchModel, fit_model
 from prawnstock.power.series import fill_years, power_of
+from prawnstock.regression.uncertainty import averaging
 from prawnstock.schemas import Notes, Tables, whole_stage
 from prawnstock.settings import Calendar, PowerSettings
 from prawnstock.wording import year_ranges
@@ -85,10 +86,11 @@ def constant_series(periods: pd.DataFrame, calendar: Calendar) -> Tables:
 
 def _note_drift_in_effort(model: CatchModel, notes: Notes) -> None:
     """CPUE is by the boat day, so a change in the length of a day stays in it."""
-    part, counts = model.harvest, model.year_groups >= 0
-    own = part.design.each(lambda block: block.term.role == "effort")
-    effect = pd.Series(np.exp(part.design.columns @ (part.coefficients * own))[counts])
-    means = effect.groupby(model.year_groups[counts]).mean()
+    part = model.harvest
+    if not (own := part.design.each(lambda block: block.term.role == "effort")).any():
+        return
+    effect = np.exp(part.design.columns @ (part.coefficients * own))
+    means = averaging(model.year_groups, model.effort, len(model.years)) @ effect
     if (drift := means.max() / means.min()) > MOST_EFFORT_DRIFT:
         notes.caution(
             f"The terms with the role effort move a day's catch by {drift - 1:.0%} among years. "

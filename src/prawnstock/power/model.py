@@ -24,6 +24,8 @@ FEWEST_VESSELS = 10
 MOST_ZEROS_IGNORED = 0.05
 # A year's power is queried if it rests on a smaller share of its effort.
 LEAST_USABLE = 0.5
+# Days of no catch may lack a covariate more often than others by this share, and this many days.
+MOST_EXTRA_LOST, FEW_DAYS = 0.1, 5
 
 
 @dataclass(frozen=True)
@@ -107,7 +109,9 @@ def fit_model(fishing: Fishing, settings: PowerSettings, notes: Notes) -> CatchM
     effort = fishing.effort[known]
     by_year = days.loc[usable & (effort > 0), "year"].value_counts()
     years = sorted(fishing.sufficient & set(by_year.index[by_year >= settings.min_usable_days]))
-    _note_unusable(whole, days.index[usable], described, years, delta, notes)
+    _note_thin_years(whole, days.index[usable], years, notes)
+    if delta:
+        _note_lost_zeros(whole, described, notes)
     return CatchModel(days, catch_kg, effort, usable, harvest_part, search_part, years, whole)
 
 
@@ -167,14 +171,7 @@ def _note_years(years: pd.Series, zeros: np.ndarray, searched: bool, notes: Note
         )
 
 
-def _note_unusable(
-    whole: pd.DataFrame,
-    usable: pd.Index,
-    searched: pd.Index,
-    years: list[int],
-    delta: bool,
-    notes: Notes,
-) -> None:
+def _note_thin_years(whole: pd.DataFrame, usable: pd.Index, years: list[int], notes: Notes) -> None:
     """The days that lack a covariate may be unlike the rest."""
     share = whole["effort"] * whole.index.isin(usable)
     share = share.groupby(whole["year"]).sum() / whole.groupby("year")["effort"].sum()
@@ -183,9 +180,12 @@ def _note_unusable(
             f"Fishing power in {year_ranges(few)} rests on under {LEAST_USABLE:.0%} of the effort, "
             "for want of covariates. If the other boats differ, it is wrong."
         )
+
+
+def _note_lost_zeros(whole: pd.DataFrame, searched: pd.Index, notes: Notes) -> None:
     lost, nil = ~whole.index.isin(searched), (whole["catch_kg"] == 0).to_numpy()
     usual = lost[~nil].mean() if (~nil).any() else 0.0
-    if delta and (lost & nil).sum() > (usual + 0.1) * nil.sum() + 5:
+    if (lost & nil).sum() > (usual + MOST_EXTRA_LOST) * nil.sum() + FEW_DAYS:
         notes.caution(
             "Days with no catch lack a covariate more often than other days, so the chance of a "
             "catch is overstated. Fill in the blanks. A day's hours may be 0 if their term has "

@@ -58,7 +58,7 @@ def stratified(
         for column in ("density", "se", "freedom", "trawls")
     )
     parts = Means(density, se**2, freedom, np.isfinite(density) * 1.0)
-    areas, regions, tables = [], [], []
+    areas, regions, tables, barren = [], [], [], np.zeros(len(years), bool)
     for region in np.unique(strata["region"]):
         inside = (strata["region"] == region).to_numpy()
         area = strata["area_km2"].to_numpy()[inside]
@@ -66,11 +66,12 @@ def stratified(
         tables.append(_table(found, years, trawls[:, inside], settings).assign(region=region))
         areas.append(area.sum())
         regions.append(found)
+        own = density[:, inside]
+        barren |= np.isnan(found.mean) & (own == 0).any(axis=1) & ~(own > 0).any(axis=1)
     by_region = Means(*(np.column_stack(values) for values in zip(*regions, strict=True)))
     whole = combined(by_region, np.array(areas), settings)
     # To fill a region whose trawls caught nothing from the others would raise the index.
-    caught = pd.DataFrame(density.T).groupby(strata["region"].to_numpy()).sum(min_count=1)
-    whole.mean[((caught.to_numpy().T == 0) & np.isnan(by_region.mean)).any(axis=1)] = np.nan
+    whole.mean[barren] = np.nan
     return _table(whole, years, trawls, settings), pd.concat(tables)
 
 
