@@ -3,8 +3,10 @@
 import numpy as np
 import pandas as pd
 
+from prawnstock.power import power_of_fishing
 from prawnstock.power.fishing import from_logbook
-from prawnstock.settings import PowerSettings
+from prawnstock.power.indices import compare_indices
+from prawnstock.settings import IndicesSettings, PowerSettings
 
 YEARS = np.arange(2000, 2010)
 STOCK = 0.92 ** (YEARS - 2000)
@@ -72,3 +74,11 @@ def model(*efficiency, abundance=("C(year)", "s(depth, k=6)"), **settings):
         term = {"formula": term} if isinstance(term, str) else term
         terms.append({"role": "efficiency", "part": "harvest"} | term)
     return PowerSettings(**{"base_year": 2000, "terms": terms, "catch": "catch_kg"} | settings)
+
+
+def indices(days, settings, **options):
+    return compare_indices(fishing(days), 0.1, settings, IndicesSettings(**options))
+
+
+def series(days, settings):
+    return list(power_of_fishing(fishing(days), settings)["series"]["fishing_power"])
