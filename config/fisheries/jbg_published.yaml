@@ -53,8 +53,8 @@ cpue:
 
 biology: # Plagányi et al. (2022), Table 3 and Appendix 2
   natural_mortality_per_week: 0.05
-  steepness: 0.6
-  spawning: [0.3, 0.05, 0.05, 0.6]
+  steepness: 0.36 # inferred from the published results; their 0.6 is not of annual recruitment
+  spawning: [0.5, 0.0833, 0.0833, 1] # the published 0.3, 0.05, 0.05 and 0.6, over their peak
   recruitment_lag_periods: 2
   growth: # females
     l_infinity_mm: 49.64
@@ -62,7 +62,7 @@ biology: # Plagányi et al. (2022), Table 3 and Appendix 2
     t0_days: -0.34
     mass_coefficient: 0.000889
     mass_exponent: 2.914
-    age_days: [457, 182, 273, 365] # born in October; quarter 1 holds last year's survivors
+    age_days: [137, 228, 319, 410] # born in October, at the middle of each quarter
 
 assessment:
   fit_to: annual_catch

@@ -2,7 +2,7 @@
 # availability follow the published tables. Everything in this file is assumed.
 seed: 1
 follows: jbg_published
-k_t: 4500 # near the fit of jbg_published
+k_t: 6673 # that of the replay in jbg_published
 species: { group: banana, target: redleg, other: white }
 
 cell_degrees: 0.1
