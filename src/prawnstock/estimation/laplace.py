@@ -19,8 +19,10 @@ from prawnstock.estimation.optimise import (
     positive_inverse,
 )
 
-_MOST_ITERATIONS = 200
+_MOST_ITERATIONS, _MOST_ROUGH_ITERATIONS = 200, 30
 _SETTLED = 1e-4
+# Gradients, in rough standard errors: near enough for Newton's method, and as near as can be had.
+_NEAR, _FINEST = 1e-2, 1e-6
 _SLOPE_STEP, _CURVATURE_STEP = 1e-6, 1e-3
 
 
@@ -60,8 +62,11 @@ class _Marginal:
         except (linalg.LinAlgError, ValueError):
             raise _NoMode from None
 
-    def at(self, theta: np.ndarray, near: _Point | np.ndarray) -> _Point:
-        """The search for the mode starts from a whole `x`, or from another point."""
+    def at(self, theta: np.ndarray, near: _Point | np.ndarray, sloped: bool = True) -> _Point:
+        """The search for the mode starts from a whole `x`, or from another point.
+
+        Unless `sloped`, the gradient is left unknown, which halves the work.
+        """
         x = near
         if isinstance(near, _Point):
             # Far from that point, following the mode's slope does more harm than staying.
@@ -82,6 +87,8 @@ class _Marginal:
             (root, False), curvature[np.ix_(self.random, self.fixed)]
         )
         half_log_determinant = np.log(np.diag(root)).sum()
+        if not sloped:
+            return _Point(x, value + half_log_determinant, np.nan * theta, follow, curvature)
         nudged = (
             self._root(np.asarray(hessian(x + _SLOPE_STEP * way, self.model))) for way in follow.T
         )
@@ -110,15 +117,12 @@ def fit_laplace(model: Model, parameters: Parameters, max_iterations: int = 2000
     found = []
     for start in parameters.starts:
         try:
-            found.append(
-                _descend(
-                    marginal,
-                    marginal.at(start[marginal.fixed], start),
-                    lower,
-                    upper,
-                    max_iterations,
-                )
-            )
+            first = marginal.at(start[marginal.fixed], start)
+            if len(parameters.starts) == 1 and (
+                quick := _quickly(marginal, first, lower, upper, max_iterations)
+            ):
+                return _as_fit(marginal, parameters, *quick)
+            found.append(_descend(marginal, first, lower, upper, max_iterations, _FINEST))
         except _NoMode:
             continue
     if not found:
@@ -139,6 +143,44 @@ def fit_laplace(model: Model, parameters: Parameters, max_iterations: int = 2000
             sides.sort(key=lambda side: side.value)
             inverses = (positive_inverse(marginal.curvature(side, inside)) for side in sides)
             inverse = next((found for found in inverses if found is not None), None)
+    return _as_fit(marginal, parameters, best, inverse, inside, largest, corner)
+
+
+def _quickly(
+    marginal: _Marginal, start: _Point, lower: np.ndarray, upper: np.ndarray, max_iterations: int
+) -> tuple[_Point, np.ndarray, np.ndarray, float] | None:
+    """Newton steps from a rough descent, if they reach a well-defined minimum within the bounds.
+
+    A whole descent spends most of its time on the rounding error of the last digits.
+    """
+    if max_iterations < _MOST_ITERATIONS or not marginal.fixed.size:
+        return None
+    every = np.ones(marginal.fixed.size, bool)
+    with contextlib.suppress(_NoMode):
+        best = _descend(marginal, start, lower, upper, _MOST_ROUGH_ITERATIONS, _NEAR)
+        inverse = positive_inverse(marginal.curvature(best, every))
+        for _ in range(6):
+            if inverse is None or np.diag(inverse).max() > 1:  # as on a plateau
+                return None
+            if (largest := float(np.abs(best.gradient).max())) < 2 * _FINEST:
+                inverse = positive_inverse(marginal.curvature(best, every))
+                return None if inverse is None else (best, inverse, every, largest)
+            theta = best.x[marginal.fixed] - inverse @ best.gradient
+            if (theta <= lower).any() or (theta >= upper).any():
+                return None
+            best = marginal.at(theta, best)
+    return None
+
+
+def _as_fit(
+    marginal: _Marginal,
+    parameters: Parameters,
+    best: _Point,
+    inverse: np.ndarray | None,
+    inside: np.ndarray,
+    largest: float,
+    corner: bool = False,
+) -> Fit:
     covariance = None
     if inverse is not None:
         covariance = best.follow[:, inside] @ inverse @ best.follow[:, inside].T
@@ -175,7 +217,7 @@ def _into_corner(
     def value(theta: np.ndarray) -> float:
         nonlocal best
         try:
-            point = marginal.at(theta, best)
+            point = marginal.at(theta, best, sloped=False)
         except _NoMode:
             return np.inf
         best = min(point, best, key=lambda p: p.value)
@@ -194,13 +236,18 @@ def _into_corner(
             bounds=optimize.Bounds(lower, upper),
             options=options,
         )
-        if best.value > before - 1e-3:
-            return best, True
-    return best, False
+        if settled := best.value > before - 1e-3:
+            break
+    return marginal.at(best.x[marginal.fixed], best), settled
 
 
 def _descend(
-    marginal: _Marginal, start: _Point, lower: np.ndarray, upper: np.ndarray, max_iterations: int
+    marginal: _Marginal,
+    start: _Point,
+    lower: np.ndarray,
+    upper: np.ndarray,
+    max_iterations: int,
+    tolerance: float,
 ) -> _Point:
     """Quasi-Newton, with each fixed effect in units of its rough standard error."""
     best, origin = start, start.x[marginal.fixed]
@@ -226,7 +273,7 @@ def _descend(
         options={
             "maxiter": min(max_iterations, _MOST_ITERATIONS),
             "ftol": 1e-13,
-            "gtol": 1e-6,
+            "gtol": tolerance,
             "maxcor": 30,
         },
     )
