@@ -6,6 +6,10 @@ from prawnstock.schemas import Tables
 
 
 def build(job: Job) -> Tables:
+    beside = job.read_if_given("replay/figures")
+    if beside is not None:
+        replayed = job.read("assessment/fit")["status"].item() == "replayed"
+        beside = beside[beside["basis"] == ("fit" if replayed else "replay")]
     return compare(
         job.read("ingest/published"),
         job.read("advice/summary"),
@@ -13,4 +17,5 @@ def build(job: Job) -> Tables:
         job.read("assessment/derived"),
         job.read("assessment/parameters"),
         job.setting("comparison"),
+        beside,
     )

@@ -1,9 +1,9 @@
 """Reads the index and the data rules; writes assessment/."""
 
-from prawnstock.assessment import assess
 from prawnstock.delay import assess_delay_difference
 from prawnstock.delay.series import series_from
 from prawnstock.job import Job
+from prawnstock.production import production_tables
 from prawnstock.schemas import Tables
 from prawnstock.sizes import assess_sizes
 
@@ -15,10 +15,5 @@ def build(job: Job) -> Tables:
         )
     if settings := job.setting("size_structured"):
         return assess_sizes(job.read_if_given, job.setting("species"), settings)
-    return assess(
-        job.read("cpue/index"),
-        job.read("sufficiency/periods"),
-        job.setting("biology"),
-        job.setting("assessment"),
-        job.read_if_given("ingest/recruitment_priors"),
-    )
+    given = job.setting("replay")
+    return production_tables(job, given if given and given.leads else None)

@@ -1,10 +1,10 @@
 """Reads the fitted state, effort and fishing power; writes advice/."""
 
-from prawnstock.advice import advise
 from prawnstock.delay.series import coverage_of, series_from
 from prawnstock.delay.strategy import advise_by_triggers, other_catches
 from prawnstock.job import Job
 from prawnstock.optimum_advice import advise_by_optimum
+from prawnstock.production import production_advice
 from prawnstock.schemas import Tables
 
 
@@ -35,15 +35,5 @@ def build(job: Job) -> Tables:
         return advise_by_optimum(
             job.read("assessment/fit"), job.read("assessment/trajectory"), optimum, settings
         )
-    return advise(
-        assessment={
-            name: job.read(f"assessment/{name}") for name in ("fit", "state", "covariance")
-        },
-        periods=job.read("sufficiency/periods"),
-        power=job.read("power/series"),
-        biology=job.setting("biology"),
-        rules=job.setting("sufficiency"),
-        settings=job.setting("advice"),
-        estimation=job.setting("assessment.estimation"),
-        released=job.read_if_given("history/findings"),
-    )
+    names = ("fit", "state", "covariance")
+    return production_advice(job, {name: job.read(f"assessment/{name}") for name in names})

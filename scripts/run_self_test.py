@@ -13,7 +13,8 @@ def part(job: Job, number: int, parts: int) -> Tables:
     settings = job.setting("self_test")
     if subject is None or not (own := range(settings.replicates)[number::parts]):
         return {}
-    return {"replicates": replicates(subject, job.setting("advice"), settings, own)}
+    advice, rules = job.setting("advice"), job.setting("sufficiency")
+    return {"replicates": replicates(subject, advice, settings, own, rules)}
 
 
 def build(job: Job) -> Tables:

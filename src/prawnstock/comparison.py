@@ -3,7 +3,7 @@
 import numpy as np
 import pandas as pd
 
-from prawnstock.errors import InputError
+from prawnstock.errors import InputError, SettingsError
 from prawnstock.schemas import Tables, stage_tables
 from prawnstock.settings import ComparisonSettings
 from prawnstock.wording import nearest
@@ -18,22 +18,48 @@ def compare(
     derived: pd.DataFrame,
     parameters: pd.DataFrame,
     settings: ComparisonSettings,
+    beside: pd.DataFrame | None = None,
 ) -> Tables:
-    """The `comparison/figures` table. A published row without a year is a headline or parameter."""
+    """The `comparison/` tables. A published row without a year is a headline or parameter.
+
+    `beside` has the `figures_of` a second assessment.
+    """
+    ours = figures_of(summary, series, derived, parameters)
+    known = set(ours["quantity"])
+    # With no assessment, or with its tonnes withheld, a name that is lacking may yet be right.
+    if "b_mey" in known and (unknown := sorted(set(published["quantity"]) - known)):
+        raise InputError(
+            f'inputs.published: "{unknown[0]}" is not a result. {nearest(unknown[0], known)}'
+        )
+    if unknown := sorted(set(settings.tuned_to) - set(published["quantity"])):
+        raise SettingsError(
+            f'comparison.tuned_to: "{unknown[0]}" is not in inputs.published. '
+            + nearest(unknown[0], set(published["quantity"]))
+        )
+    same_year = settings.assessment_year in (None, derived["year"].max())
+
+    def judged(own: pd.DataFrame) -> pd.DataFrame:
+        return _verdicts(published, own if same_year else own[own["year"].notna()], settings)
+
+    other = None if beside is None else judged(beside[_FIGURES])
+    return stage_tables("comparison", figures=judged(ours), beside=other)
+
+
+def figures_of(
+    summary: pd.DataFrame, series: pd.DataFrame, derived: pd.DataFrame, parameters: pd.DataFrame
+) -> pd.DataFrame:
+    """Every result of an assessment and its advice, by `quantity` and perhaps `year`."""
     single = pd.concat(
         [summary, parameters.rename(columns={"name": "quantity", "estimate": "value"})]
     )
     yearly = pd.concat([series, derived[derived["period"].isna()]])
-    ours = pd.concat([single.assign(year=pd.NA)[_FIGURES], yearly[_FIGURES]]).astype(
-        {"year": "Int64"}
-    )
-    known = set(ours["quantity"])
-    if known and (unknown := sorted(set(published["quantity"]) - known)):
-        raise InputError(
-            f'inputs.published: "{unknown[0]}" is not a result. {nearest(unknown[0], known)}'
-        )
-    if settings.assessment_year not in (None, derived["year"].max()):
-        ours = ours[ours["year"].notna()]
+    figures = pd.concat([single.assign(year=pd.NA)[_FIGURES], yearly[_FIGURES]])
+    return figures.astype({"year": "Int64"}).dropna(subset="value")
+
+
+def _verdicts(
+    published: pd.DataFrame, ours: pd.DataFrame, settings: ComparisonSettings
+) -> pd.DataFrame:
     names = {"value": "published", "lower": "published_lower", "upper": "published_upper"}
     figures = published.rename(columns=names).merge(
         ours.rename(columns={"value": "ours"}), "left", ["quantity", "year"]
@@ -41,8 +67,7 @@ def compare(
     gap = (figures["ours"] - figures["published"]).astype(float)
     size = figures["published"].abs()
     verdict = np.where(gap.abs() <= settings.tolerance * size, "agrees", "disagrees")
-    figures = figures.assign(
+    return figures.assign(
         relative_difference=gap / size.where(size > 0),
         verdict=np.where(gap.isna(), "not_available", verdict),
     )
-    return stage_tables("comparison", figures=figures)

@@ -1,7 +1,6 @@
 """What the uncertainty means for the advice: intervals by method, stages' shares, and risks."""
 
 from collections.abc import Mapping
-from dataclasses import replace
 from functools import partial
 
 import jax
@@ -10,9 +9,9 @@ import numpy as np
 import pandas as pd
 from jax import Array
 
-from prawnstock.advice import results as advice_results
+from prawnstock.advice.intervals import advise_each, lognormal_draws, with_intervals
 from prawnstock.advice.quantities import Strategy
-from prawnstock.estimation import Estimate, delta_method
+from prawnstock.advice.results import SCALE_FREE
 from prawnstock.estimation.tables import covariance_matrix
 from prawnstock.harvest.projection import effort_of, highest_fished_proportion
 from prawnstock.models.production import Forcing, recruitment_multiplier, run
@@ -22,7 +21,11 @@ from prawnstock.uncertainty import NUDGE
 
 RELATIVE = ["b_over_bmsy", "b_over_bmey", "b_over_blim"]
 ABSOLUTE = ["b_current", "b_mey", "tae", "predicted_catch"]
+_BEST_CALIBRATED_FIRST = ("mcmc", "random_effects", "laplace", "penalised")
+_ESTIMATE = ["value", "lower", "upper"]
 _EFFORT_MULTIPLES = [0, 0.5, 0.75, 1, 1.25, 1.5, 2, 3]
+# The first of these that is not zero sets the efforts of the decision table.
+_TYPICAL_EFFORT = ("tae", "target_days", "reference_days")
 _BISECTIONS = 30
 
 
@@ -45,116 +48,79 @@ def assess_risk(
         method: covariance_matrix(rows)
         for method, rows in uncertainty["covariance"].groupby("method")
     }
-    frames, estimates = [], {}
+    without_scale = [*RELATIVE, *(n for n in ABSOLUTE if n in SCALE_FREE)]
+    frames, advice = [], {}
     for method, verdict in methods.iterrows():
         if method == "mcmc":
-            values = pd.DataFrame([_headlines(strategy, state) for state in states[method]])
+            values = advise_each(strategy, states[method][:, :-1], states[method][:, -1])
             tail = (1 - limits.interval_level) / 2
-            table = values.quantile([0.5, tail, 1 - tail]).T.set_axis(
-                ["value", "lower", "upper"], axis=1
-            )
+            table = values.quantile([0.5, tail, 1 - tail]).T.set_axis(_ESTIMATE, axis=1)
         else:
-            estimates[method] = delta_method(
-                Strategy.derived, strategy, states[method][0, :-1], covariances[method], light=True
+            own = limits.model_copy(update={"method": method})
+            advice[method] = with_intervals(
+                strategy, states[method][0, :-1], covariances[method], own
             )
-            table = advice_results.summary(
-                estimates[method], strategy.rule, strategy.breach_closes, limits
-            ).set_index("quantity")
-        shown = [*RELATIVE, *(ABSOLUTE if verdict["scale_known"] else [])]
+            table = advice[method].summary.set_index("quantity")
+        shown = RELATIVE if strategy.by_projection else without_scale
+        shown = [*RELATIVE, *ABSOLUTE] if verdict["scale_known"] else shown
         frames.append(
-            table.loc[shown, ["value", "lower", "upper"]]
-            .reset_index(names="quantity")
-            .assign(method=method)
+            table.loc[shown, _ESTIMATE].reset_index(names="quantity").assign(method=method)
         )
-    if "laplace" in methods.index and not methods.loc["laplace", "scale_known"]:
+    knowing = [m for m in _BEST_CALIBRATED_FIRST if m in methods.index[methods["scale_known"]]]
+    if knowing and "random_effects" in methods.index and "random_effects" not in knowing:
         notes.caution(
-            "With the recruitment deviations integrated out, the data do not rule out a far larger "
-            "stock. Its status holds, but its tonnage and the TAE are less certain than stated."
+            "By the recommended method, the data do not rule out a far larger stock. The status "
+            "holds, but the tonnage, and a TAE by projection, are less certain than stated."
         )
-
-    shares = _stage_shares(strategy, estimates[limits.method], states, limits)
-
-    # The best calibrated method that knows the stock's scale.
-    usable = [
-        m for m in ("mcmc", "laplace", "penalised") if m in methods.index[methods["scale_known"]]
-    ]
-    basis, rng = usable[0], np.random.default_rng(settings.seed)
-    if basis == "mcmc":
-        draws = states[basis][rng.integers(len(states[basis]), size=settings.draws), :-1]
-    else:
-        draws = _lognormal_draws(states[basis][0, :-1], covariances[basis], settings.draws, rng)
-    advised = estimates[limits.method]
-    typical = float(advised["tae"].value) or float(advised["target_days"].value)
-    efforts = np.array(
-        settings.efforts or [round(typical * multiple) for multiple in _EFFORT_MULTIPLES], float
-    )
+    state, decision = states[limits.method][0], None
+    if knowing:
+        basis, rng = knowing[0], np.random.default_rng(settings.seed)
+        if basis == "mcmc":
+            draws = states[basis][rng.integers(len(states[basis]), size=settings.draws), :-1]
+        else:
+            draws = lognormal_draws(states[basis][0, :-1], covariances[basis], settings.draws, rng)
+        advised = advice[limits.method].estimates
+        typical = next(
+            (float(advised[name].value) for name in _TYPICAL_EFFORT if advised[name].value), 0.0
+        )
+        efforts = np.array(
+            settings.efforts or [round(typical * multiple) for multiple in _EFFORT_MULTIPLES], float
+        )
+        decision = decision_table(strategy, draws, np.unique(efforts), assessment, rng)
+        decision = decision.assign(method=basis)
     return whole_stage(
         "risk",
         intervals=pd.concat(frames),
-        shares=shares,
-        decision=decision_table(strategy, draws, np.unique(efforts), assessment, rng).assign(
-            method=basis
-        ),
+        shares=_stage_shares(strategy, state, covariances[limits.method], states, limits),
+        decision=decision,
         notes=notes.table(),
     )
 
 
 def _stage_shares(
     strategy: Strategy,
-    estimates: dict[str, Estimate],
+    state: np.ndarray,
+    covariance: np.ndarray,
     states: Mapping[str, np.ndarray],
     limits: EstimationSettings,
 ) -> pd.DataFrame:
     """Each stage's interval is made as the advice's is, so it allows for the rule's corners."""
-    quantities, variances = ["tae", "b_over_bmsy"], {}
+    covariances, q = {}, strategy.positions["catchability"][0]
     for source in ("split", "power"):
         if source in states:
-            sides = pd.DataFrame([_headlines(strategy, state) for state in states[source]])[
-                quantities
-            ].to_numpy()
-            variances[source] = (((sides[::2] - sides[1::2]) / (2 * NUDGE)) ** 2).sum(axis=0)
-    variances["assessment"] = np.array(
-        [np.ravel(estimates[name].se)[-1] ** 2 for name in quantities]
-    )
-    variances["all"] = total = np.sum(list(variances.values()), axis=0)
-    frames = []
-    for stage, variance in variances.items():
-        own = {
-            name: replace(estimates[name], se=np.sqrt(part))
-            for name, part in zip(quantities, variance, strict=True)
-        }
-        table = advice_results.summary(
-            estimates | own, strategy.rule, strategy.breach_closes, limits
-        )
-        table = (
-            table.set_index("quantity").loc[quantities, ["value", "lower", "upper"]].reset_index()
-        )
-        frames.append(
-            table.assign(
-                stage=stage,
-                se=np.sqrt(variance),
-                share=variance / np.where(total > 0, total, np.nan),
-            )
-        )
-    return pd.concat(frames)
-
-
-_derived = jax.jit(Strategy.derived)
-
-
-def _headlines(strategy: Strategy, state: np.ndarray) -> dict[str, float]:
-    derived = _derived(strategy.with_power(float(state[-1])), state[:-1])
-    return {name: float(np.ravel(derived[name])[-1]) for name in (*RELATIVE, *ABSOLUTE)}
-
-
-def _lognormal_draws(
-    mean: np.ndarray, covariance: np.ndarray, count: int, rng: np.random.Generator
-) -> np.ndarray:
-    """With the medians and relative covariance of the fit. A quantity that is zero stays so."""
-    size = np.where(mean > 0, mean, np.inf)
-    variances, axes = np.linalg.eigh(covariance / np.outer(size, size))
-    root = axes * np.sqrt(variances.clip(min=0)) @ axes.T  # symmetric, so no sign is arbitrary
-    return mean * np.exp(rng.standard_normal((count, mean.size)) @ root)
+            slopes = (states[source][::2] - states[source][1::2]) / (2 * NUDGE)
+            slopes[:, q] += state[q] * slopes[:, -1] / state[-1]  # the advice sees only θq
+            covariances[source] = slopes[:, :-1].T @ slopes[:, :-1]
+    covariances["assessment"] = covariance
+    covariances["all"] = np.sum(list(covariances.values()), axis=0)
+    quantities, frames = ["tae", "b_over_bmsy"], []
+    for stage, own in covariances.items():
+        estimates, summary = with_intervals(strategy, state[:-1], own, limits)
+        table = summary.set_index("quantity").loc[quantities, _ESTIMATE].reset_index()
+        frames.append(table.assign(stage=stage, se=[estimates[q].se.flat[-1] for q in quantities]))
+    table = pd.concat(frames)
+    whole = table["quantity"].map(frames[-1].set_index("quantity")["se"])
+    return table.assign(share=(table["se"] / whole.where(whole > 0)) ** 2)
 
 
 def decision_table(
@@ -164,11 +130,15 @@ def decision_table(
     assessment: AssessmentSettings,
     rng: np.random.Generator,
 ) -> pd.DataFrame:
-    """Each effort is fished next year from every state, with the same draws of recruitment."""
-    recruitment = assessment.recruitment
-    deviations = rng.normal(0, recruitment.sigma, (len(states), 2, 1))
+    """Each effort is fished next year from every state, with the same draws of recruitment.
+
+    Their mean is the projection's, and their spread each state's own σR.
+    """
+    recruitment, at = assessment.recruitment, strategy.positions.get("recruitment_sigma")
+    sigma = recruitment.sigma if at is None else states[:, at, None]
+    deviations = sigma * rng.standard_normal((len(states), 2, 1))
     varies = np.isin(np.arange(strategy.effort_shares.size) + 1, recruitment.periods)
-    multipliers = np.where(varies, recruitment_multiplier(deviations, recruitment.sigma), 1.0)
+    multipliers = np.where(varies, recruitment_multiplier(deviations, sigma), 1.0)
     rows = []
     for effort in efforts:
         catch_t, over_limit, over_msy = map(
@@ -189,7 +159,9 @@ def _outcomes(strategy: Strategy, x: Array, multipliers: Array, effort: Array) -
 
     def fished(f: Array) -> tuple[Array, Array, Array]:
         forcing = Forcing(
-            multipliers, outlook.availability, fished_proportion=f * outlook.effort_shares
+            multipliers * outlook.recruitment,
+            outlook.availability,
+            fished_proportion=f * outlook.effort_shares,
         )
         outcome = run(outlook.stock, outlook.state, forcing)[1]
         days = effort_of(

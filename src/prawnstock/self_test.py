@@ -1,4 +1,4 @@
-"""How often each estimator's interval covers the truth, in data simulated from the fit."""
+"""How each estimator fares on data that are simulated from the fit."""
 
 from collections.abc import Collection
 from dataclasses import replace
@@ -9,18 +9,28 @@ import numpy as np
 import pandas as pd
 from jax import Array
 
+from prawnstock.advice import effort_shares, strategy_of
+from prawnstock.advice.intervals import advise_each, with_intervals
+from prawnstock.advice.quantities import Strategy
+from prawnstock.assessment import results, verdict
 from prawnstock.assessment.model import ProductionModel
-from prawnstock.assessment.problem import fit_problem
+from prawnstock.assessment.problem import Problem, fit_problem, penalised_start
 from prawnstock.assessment.subject import ProductionSubject
-from prawnstock.estimation import Estimate, delta_method, evaluate
+from prawnstock.errors import SettingsError
+from prawnstock.estimation import delta_method, evaluate
 from prawnstock.estimation.tables import everything
-from prawnstock.models.production import Forcing, Outcome, State, step
+from prawnstock.models.production import FLOOR_STARTS, Forcing, State, step
 from prawnstock.progress import counted_off
-from prawnstock.schemas import TABLES, Tables, whole_stage
-from prawnstock.settings import AdviceSettings, SelfTestSettings
+from prawnstock.schemas import TABLES, Notes, Tables, whole_stage
+from prawnstock.settings import (
+    AdviceSettings,
+    EstimationSettings,
+    SelfTestSettings,
+    SufficiencySettings,
+)
 from prawnstock.uncertainty import status_fault
 
-METHODS = ("penalised", "laplace")
+METHODS = ("penalised", "laplace", "random_effects")
 
 
 def replicates(
@@ -28,108 +38,149 @@ def replicates(
     advice: AdviceSettings,
     settings: SelfTestSettings,
     numbers: Collection[int],
+    rules: SufficiencySettings | None = None,
 ) -> pd.DataFrame:
     """Each has its own random stream, so its result does not depend on which others are run.
 
-    The truth is the marginal fit, or the published method's if that leaves K boundless.
+    The TAE is by the study's own target, and takes a breach of the limit as the first.
     """
-    limits, subjects = subject.settings.estimation, {m: subject.by_method(m) for m in METHODS}
-    truth = subjects["laplace"]
-    if (fit := truth.fit()).fault(limits.max_gradient):
-        truth = subjects["penalised"]
-        fit = truth.fit()
-    model, fitted = truth.model, evaluate(truth.model, fit.x)
-    reference = advice.reference_years.holds(truth.years)
-    to_bmsy = reference / reference.sum() / advice.mey_over_msy
-    shares = fitted["harvest_sought"]
-    by_catch = settings.fishing == "catch"
-    catch_t, most = (
-        (model.catch_t, np.full(shares.shape, shares.max()))
-        if by_catch
-        else (np.full(shares.shape, np.inf), shares)
+    world = World(subject, settings)
+    subjects = {method: subject.by_method(method) for method in subject.compared_methods()}
+    rules = rules or SufficiencySettings(min_days_year=1, min_days_period=1)
+    strategy = strategy_of(
+        results.state_positions(world.fitted, world.model),
+        subject.years,
+        subject.biology,
+        advice,
+        effort_shares(subject.periods, world.fitted["next_availability"], rules, advice, Notes()),
+        float(subject.index["fishing_power"].iloc[-1]),
     )
     rows = []
     for number in counted_off(numbers, "replicates"):
-        rng, x = np.random.default_rng([settings.seed, number]), fit.x.copy()
-        model.deviations(x)[:] = rng.normal(model.prior_mean, model.prior_sd)
-        taken_t, spawning_t, expected = map(np.asarray, _true_history(model, x, catch_t, most))
-        noise = rng.lognormal(0, fitted["observation_sigma"], expected.shape)
-        observed = np.where(model.fitted, fitted["catchability"] * expected * noise, 1.0)
+        x, data = world.draw(np.random.default_rng([settings.seed, number]))
+        truth = evaluate(replace(world.model, **data), x)
+        advised = advise_each(strategy, results.state_vector(truth, world.model)[None]).iloc[0]
         for method, own in subjects.items():
-            problem = replace(
-                own.problem, model=replace(own.model, catch_t=taken_t, observed=observed)
-            )
-            refit = fit_problem(problem, own.settings.estimation)
-            row = {
-                "replicate": number,
-                "method": method,
-                "truth": spawning_t[-1] / (to_bmsy @ spawning_t),
-                "failure": status_fault(refit, limits.max_gradient),
-                "boundless": "k_t" in refit.on_bound,
-            }
-            if refit.covariance is not None and not row["failure"]:
-                estimates = delta_method(everything, problem.model, refit.x, refit.covariance)
-                status = _status(estimates["spawning_biomass_t"], to_bmsy, refit.covariance)
-                lower, upper = status.interval(limits.interval_level, limits.interval_scale)
-                row |= {
-                    "value": float(status.value),
-                    "lower": float(lower),
-                    "upper": float(upper),
-                    "k_ratio": np.exp(refit.x[0] - x[0]),
-                    "sigma_ratio": estimates["observation_sigma"].value
-                    / fitted["observation_sigma"],
-                }
-            rows.append(row)
+            problem = replace(own.problem, model=replace(own.model, **data))
+            found = _estimates(problem, own.settings.estimation, strategy, truth, advised["b_mey"])
+            true = {"truth": advised["b_over_bmsy"], "tae_truth": advised["tae"]}
+            rows.append({"replicate": number, "method": method, **true, **found})
     return pd.DataFrame(rows, columns=list(TABLES["self_test/replicates"].columns))
+
+
+def _estimates(
+    problem: Problem, limits: EstimationSettings, strategy: Strategy, truth: dict, b_mey: float
+) -> dict:
+    """As the assessment and the advice would give them, but with no tonnage withheld."""
+    free = fit_problem(problem, limits)
+    fit = verdict.with_scale_held(problem, free, limits)
+    row = {"failure": status_fault(fit, limits.max_gradient), "boundless": fit is not free}
+    if row["failure"] or fit.covariance is None:
+        return row
+    estimates = delta_method(everything, problem.model, fit.x, fit.covariance)
+    state = results.state_estimate(estimates, fit.covariance, problem.model)
+    summary = with_intervals(strategy, *state, limits).summary.set_index("quantity")
+    ratios = {
+        "k_ratio": "k_t",
+        "sigma_ratio": "observation_sigma",
+        "recruitment_sigma_ratio": "recruitment_sigma",
+    }
+    columns = ["value", "lower", "upper"]
+    return {
+        **row,
+        **summary.loc["b_over_bmsy", columns],
+        **summary.loc["tae", columns].set_axis(["tae", "tae_lower", "tae_upper"]),
+        **{ratio: float(estimates[name].value / truth[name]) for ratio, name in ratios.items()},
+        "tonnage_ratio": summary.loc["b_mey", "value"] / b_mey,
+    }
 
 
 def summarise(table: pd.DataFrame) -> Tables:
     """A fit that failed has no interval, and so counts as one that missed."""
-    table = table.sort_values(["replicate", "method"], ascending=[True, False])
+    table = table.reindex(columns=list(TABLES["self_test/replicates"].columns))
+    table = table.sort_values(
+        ["replicate", "method"],
+        key=lambda column: column.map(METHODS.index) if column.name == "method" else column,
+    )
     by_method = table.assign(
         covered=table["truth"].between(table["lower"], table["upper"]),
+        tae_covered=table["tae_truth"].between(table["tae_lower"], table["tae_upper"]),
         bias=table["value"] / table["truth"] - 1,
+        tae_ratio=table["tae"] / table["tae_truth"].where(table["tae_truth"] > 0),
         failed=table["failure"] != "",
     ).groupby("method", sort=False, as_index=False)
+    ratios = ("k_ratio", "sigma_ratio", "tae_ratio", "tonnage_ratio", "recruitment_sigma_ratio")
     summary = by_method.agg(
         replicates=("replicate", "size"),
         failed=("failed", "sum"),
         boundless=("boundless", "sum"),
         coverage=("covered", "mean"),
+        tae_coverage=("tae_covered", "mean"),
         median_bias=("bias", "median"),
-        k_ratio=("k_ratio", "median"),
-        sigma_ratio=("sigma_ratio", "median"),
+        **{ratio: (ratio, "median") for ratio in ratios},
     )
     return whole_stage("self_test", replicates=table, summary=summary)
 
 
-def _status(spawning: Estimate, to_bmsy: np.ndarray, covariance: np.ndarray) -> Estimate:
-    b_msy = to_bmsy @ spawning.value
-    value = spawning.value[-1] / b_msy
-    slope = (spawning.jacobian[-1] - value * to_bmsy @ spawning.jacobian) / b_msy
-    return Estimate(value, np.sqrt(slope @ covariance @ slope), slope)
+class World:
+    """The truth: the recommended method's fit, or the published method's if that one fails."""
+
+    def __init__(self, subject: ProductionSubject, settings: SelfTestSettings) -> None:
+        truth, self.settings = subject.by_method("random_effects"), settings
+        limits, fit, names = truth.settings.estimation, truth.fit(), truth.parameters.names
+        x = penalised_start(truth.problem, limits) if fit.fault(limits.max_gradient) else fit.x
+        self.model, self.fitted = truth.model, evaluate(truth.model, x)
+        # Standardised boat days: catch over CPUE, which is the model's where none is fitted.
+        cpue = self.fitted["predicted_cpue"] * np.exp(self.fitted["residuals"])
+        self.effort = np.divide(self.model.catch_t, cpue, out=np.zeros_like(cpue), where=cpue > 0)
+        self.x, larger = x.copy(), np.log(settings.stock_multiple)
+        self.x[0] += larger
+        if "catchability" in names:
+            self.x[names.index("catchability")] -= larger * self.fitted["hyperstability"]
+        elif larger:
+            raise SettingsError("self_test.stock_multiple needs assessment.catchability left free.")
+        self.q = evaluate(self.model, self.x)["catchability"]
+        if settings.recruitment_sigma:
+            self.x[names.index("recruitment_sigma")] = np.log(settings.recruitment_sigma)
+
+    def draw(self, rng: np.random.Generator) -> tuple[np.ndarray, dict]:
+        """The true parameters with new deviations, and the `catch_t` and `observed` they give."""
+        model, x, settings = self.model, self.x.copy(), self.settings
+        model.deviations(x)[:] = rng.normal(model.prior_mean, model.deviation_sd(x))
+        noise = rng.lognormal(0, self.fitted["observation_sigma"], model.observed.shape)
+        eagerness = np.append(1.0, model.multipliers(x))[:, None] ** settings.effort_response
+        # Where nothing is available there is no CPUE, and the fit's share of the stock is taken.
+        shares = self.fitted["harvest_sought"] / settings.stock_multiple
+        if settings.fishing == "catch":
+            fishing = (0 * self.effort, model.catch_t * eagerness, shares.max() * noise)
+        else:
+            is_open = self.fitted["availability"] > 0
+            most = np.where(is_open, FLOOR_STARTS, shares * eagerness * noise)
+            unlimited = np.where(is_open, 0.0, np.inf)
+            fishing = (self.effort * eagerness * noise, unlimited, most)
+        catch_t, cpue = map(np.asarray, _true_history(model, x, self.q, *fishing))
+        return x, {"catch_t": catch_t, "observed": np.where(model.fitted, cpue * noise, 1.0)}
 
 
 @jax.jit
 def _true_history(
-    model: ProductionModel, x: Array, catch_t: Array, most: Array
-) -> tuple[Array, ...]:
-    """The catch, annual spawning biomass and expected index, with a cap on the share taken."""
+    model: ProductionModel, x: Array, q: Array, effort: Array, catch_t: Array, most: Array
+) -> tuple[Array, Array]:
+    """The catch that is taken, and the expected index.
+
+    The fleet seeks `catch_t` and `effort` times the expected CPUE, up to `most` of the stock.
+    """
     (stock, start), forcing = model.unfished(x), model.forcing(x)
 
-    def advance(state: State, now: tuple[Array, ...]) -> tuple[State, Outcome]:
-        period, multiplier, availability, wanted_t, share = now
+    def advance(state: State, now: tuple[Array, ...]) -> tuple[State, tuple[Array, Array]]:
+        period, multiplier, availability, days, wanted_t, share = now
         whole_t = step(stock, state, period, Forcing(multiplier, 1.0))[1].available_t
-        return step(
-            stock,
-            state,
-            period,
-            Forcing(multiplier, availability, jnp.minimum(wanted_t, share * whole_t)),
-        )
+        cpue = q * model.seen(whole_t * availability, x)
+        taken_t = jnp.minimum(wanted_t + days * cpue, jnp.minimum(share, FLOOR_STARTS) * whole_t)
+        after = step(stock, state, period, Forcing(multiplier, availability, taken_t))[0]
+        return after, (taken_t, cpue)
 
-    series = jnp.broadcast_arrays(jnp.arange(most.shape[1]), *forcing[:2], catch_t, most)
-    outcome = jax.lax.scan(advance, start, tuple(s.ravel() for s in series))[1]
-    taken_t, spawning_t, available_t = (
-        s.reshape(most.shape) for s in (outcome.catch_t, outcome.spawning_t, outcome.available_t)
-    )
-    return taken_t, spawning_t.sum(axis=1), model.as_observed(model.seen(available_t, x))
+    shape = model.catch_t.shape
+    series = jnp.broadcast_arrays(jnp.arange(shape[1]), *forcing[:2], effort, catch_t, most)
+    taken_t, cpue = jax.lax.scan(advance, start, tuple(s.ravel() for s in series))[1]
+    return taken_t.reshape(shape), model.as_observed(cpue.reshape(shape))

@@ -11,6 +11,7 @@ from prawnstock.errors import ArtifactError, PrawnstockError
 from prawnstock.pipeline import calculate
 from prawnstock.progress import counted_off
 from prawnstock.schemas import TABLES, Tables, whole_stage
+from prawnstock.schemas.assessment import USABLE
 from prawnstock.settings import Fishery
 from prawnstock.settings.fishery import BASE_CASE
 from prawnstock.sizes.data import same_data
@@ -21,6 +22,8 @@ _INDEX = ["cpue", "tally", "schaefer", *_FIT]
 # The stages that a setting bears on, by the longest start of its key that is here.
 _STAGES = {
     "advice": ["advice"],
+    "advice.target_from": _FIT,  # which decides whether the fit needs a scale
+    "replay": _FIT,
     "assessment": _FIT,
     "biology": _FIT,
     "growth": ["growth", *_FIT],
@@ -55,7 +58,7 @@ def run_sensitivities(
         if folder.is_dir() and folder.name not in cases:
             shutil.rmtree(folder)
     outcomes = [_outcome(BASE_CASE, fishery, tables, fishery, tables, "")]
-    fitted = tables["assessment/fit"]["status"].item() == "converged"
+    fitted = tables["assessment/fit"]["status"].item() in USABLE
     for name, changes in counted_off(cases.items() if fitted else (), "cases"):
         stages = {
             s for key in changes for s in _STAGES[max(filter(key.startswith, _STAGES), key=len)]
@@ -103,6 +106,7 @@ def _unused_sections(changed: Fishery, changes: Mapping, needed: set[str]) -> li
         "growth": "growth" in needed,
         "survey_indices": sizes and sizes.surveys_from != "input",
         "banana": economics and economics.banana,
+        "replay": "replay.leads" in changes or (changed.replay and changed.replay.leads),
     }
     sections = [key.partition(".")[0] for key in changes]
     return [] if any(used.get(name, True) for name in sections) else sections
@@ -142,7 +146,7 @@ def _outcome(
     if row["failure"]:
         return row, None, None
     fit, summary = tables["assessment/fit"].iloc[0], tables["advice/summary"].set_index("quantity")
-    biomass = tables["assessment/trajectory"][["year", "spawning_biomass_t"]]
+    biomass = _biomass(tables, summary)
     count = (tables["assessment/parameters"]["treatment"] != "fixed").sum()
     if fishery.size_structured:  # whose recruitments are not in that table
         count = fit["parameters"]
@@ -152,8 +156,7 @@ def _outcome(
         "aic": 2 * (fit["objective"] + count),
         "comparable": _same_likelihood(fishery, tables, base, base_tables),
         "leans_on_floor": fit["leans_on_floor"],
-        "b_over_first_year": biomass["spawning_biomass_t"].iloc[-1]
-        / biomass["spawning_biomass_t"].iloc[0],
+        "b_over_first_year": biomass["b_over_bmsy"].iloc[-1] / biomass["b_over_bmsy"].iloc[0],
         "tae_lower": summary.loc["tae", "lower"],
         "tae_upper": summary.loc["tae", "upper"],
     }
@@ -161,8 +164,16 @@ def _outcome(
     parameters = parameters.loc[
         ~parameters["name"].str.startswith("deviation_"), ["name", "estimate", "se"]
     ]
-    status = biomass["spawning_biomass_t"] / summary.loc["b_msy", "value"]
-    return row, parameters.assign(case=name), biomass.assign(case=name, b_over_bmsy=status)
+    return row, parameters.assign(case=name), biomass.assign(case=name)
+
+
+def _biomass(tables: Tables, summary: pd.DataFrame) -> pd.DataFrame:
+    """A fit that leaves the scale open has a status alone."""
+    if tables["assessment/trajectory"].empty:
+        status = tables["advice/series"].query("quantity == 'b_over_bmsy'")
+        return status[["year"]].assign(spawning_biomass_t=np.nan, b_over_bmsy=status["value"])
+    biomass = tables["assessment/trajectory"][["year", "spawning_biomass_t"]]
+    return biomass.assign(b_over_bmsy=biomass["spawning_biomass_t"] / summary.loc["b_msy", "value"])
 
 
 def _shown(value: object) -> str:

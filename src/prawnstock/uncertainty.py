@@ -23,7 +23,8 @@ NUDGE = 0.05
 _MOST_STATES_KEPT = 1000
 METHOD_NAMES = {
     "penalised": "The published method",
-    "laplace": "The marginal likelihood",
+    "laplace": "The marginal likelihood with σR fixed",
+    "random_effects": "The recommended method",
     "mcmc": "MCMC",
 }
 
@@ -38,22 +39,27 @@ def refit_with_uncertainty(
     if subject is None:
         return whole_stage("uncertainty")
     notes, rows, states, covariances, fits = Notes(), [], [], [], {}
-    for method in ("penalised", "laplace"):
-        own = subject.by_method(method)
-        fit = fits[method] = own.fit()
-        rows.append(_verdict(own, fit) | {"method": method})
+    limits = subject.settings.estimation
+    for method in subject.compared_methods():
+        own = replace(subject.by_method(method), scale_known=True)  # each is judged afresh
+        found = verdict.judge(own.problem, own.fit(), own.settings.estimation)
+        fit = fits[method] = found.fit
+        rows.append(_row(own, found, subject.scale_known) | {"method": method})
         if fit.covariance is not None and not rows[-1]["failure"]:
             estimates = delta_method(everything, own.model, fit.x, fit.covariance)
             joint = results.state_tables(estimates, fit.covariance, own.model)[1]
             states.append(_states(method, own, fit.x[None]))
             covariances.append(joint.assign(method=method))
-    base = fits[subject.settings.estimation.method]
+    base = fits[limits.method]
+    # Where the base fit holds a loose K, so must those that are set against it.
+    held = subject if verdict.log_k_se(base) else replace(subject, held_k=np.exp(base.x[0]))
     for source, covariance in (("split", split), ("power", power)):
         if covariance is not None:
-            states.append(_perturbed(subject, base, source, covariance, notes))
+            states.append(_perturbed(held, base, source, covariance, notes))
     frames = {}
     if mcmc:
-        row, draws, frames["chains"] = _posterior(subject.by_method("laplace"), fits, mcmc)
+        marginal = "random_effects" if limits.method == "random_effects" else "laplace"
+        row, draws, frames["chains"] = _posterior(subject.by_method(marginal), fits, mcmc)
         rows.append(row)
         states += [] if row["failure"] else [draws]
     for row in rows:
@@ -75,18 +81,17 @@ def status_fault(fit: Fit, max_gradient: float) -> str:
     return replace(fit, on_bound=[] if boundless else fit.on_bound).fault(max_gradient)
 
 
-def _verdict(subject: ProductionSubject, fit: Fit) -> dict:
-    limits = subject.settings.estimation
-    if failure := status_fault(fit, limits.max_gradient):
-        return {"failure": failure, "scale_known": False}
-    evidence = verdict.scale_evidence(subject.problem, fit, limits)
-    sigma = float(evaluate(subject.model, fit.x)["observation_sigma"])
+def _row(subject: ProductionSubject, found: verdict.Verdict, tonnes_given: bool) -> dict:
+    """No method gives tonnes that the advice withholds."""
+    if found.failure:
+        return {"failure": found.failure, "scale_known": False}
+    derived, known = evaluate(subject.model, found.fit.x), tonnes_given and not found.scale_fault
     return {
         "failure": "",
-        "scale_known": verdict.failure(fit, sigma, evidence, limits) is None,
-        "scale_evidence": evidence if np.isfinite(evidence) else np.nan,
-        "k_t": np.exp(fit.x[0]),
-        "observation_sigma": sigma,
+        "scale_known": known,
+        "scale_evidence": found.evidence if np.isfinite(found.evidence) else np.nan,
+        "k_t": float(derived["k_t"]) if tonnes_given else np.nan,
+        **{name: float(derived[name]) for name in ("observation_sigma", "recruitment_sigma")},
     }
 
 
@@ -142,7 +147,7 @@ def _perturbed(
 def _posterior(
     subject: ProductionSubject, fits: dict[str, Fit], settings: McmcSettings
 ) -> tuple[dict, pd.DataFrame | None, pd.DataFrame | None]:
-    """Priors are flat on the scale of estimation, but for K's, which is flat in 1/K.
+    """Priors are flat on the scale of estimation, but for K's and σR's, flat in 1/K and in σR.
 
     One that was flat in ln K would leave the posterior to the arbitrary end of K's range.
     """
@@ -150,7 +155,8 @@ def _posterior(
 
     row: dict = {"method": "mcmc", "scale_known": False}
     around = subject
-    if verdict.log_k_se(fits["laplace"]) > 1 or fits["laplace"].fault(1e-2):
+    marginal = fits[subject.settings.estimation.method]
+    if not 0 < verdict.log_k_se(marginal) <= 1 or marginal.fault(1e-2):
         around = subject.holding("k_t", 2 * np.exp(fits["penalised"].x[0]))
     fit = around.fit()
     if fit.covariance is None:
@@ -167,7 +173,7 @@ def _posterior(
         parameters,
         fit.x,
         covariance,
-        lambda x: -x[0],
+        lambda x: -x[0] * ("recruitment_sigma" not in model.extras),  # else its objective has it
         **settings.model_dump(include={"chains", "warmup", "draws", "seed", "target_accept"}),
     )
     xs = posterior.draws.reshape(-1, fit.x.size)
@@ -179,18 +185,19 @@ def _posterior(
         }
     )
     row |= posterior.verdict(settings) | {
-        "k_t": np.exp(np.median(xs[:, 0])),
-        "observation_sigma": _median_sigma(model, xs),
+        "k_t": np.exp(np.median(xs[:, 0])) if subject.scale_known else np.nan,
+        "observation_sigma": _median(model, xs, "observation_sigma"),
+        "recruitment_sigma": _median(model, xs, "recruitment_sigma"),
     }
     kept = xs[:: -(-len(xs) // _MOST_STATES_KEPT)]
     return (
-        row | {"scale_known": not row["failure"]},
+        row | {"scale_known": subject.scale_known and not row["failure"]},
         _states("mcmc", subject, kept),
         chains,
     )
 
 
-def _median_sigma(model: ProductionModel, xs: np.ndarray) -> float:
-    return model.observation_sigma or float(
-        np.exp(np.median(model.extra(xs.T, "observation_sigma")))
-    )
+def _median(model: ProductionModel, xs: np.ndarray, sigma: str) -> float:
+    """Of a standard deviation, which may be fixed."""
+    logs = model.extra(xs.T, sigma)
+    return getattr(model, sigma) if logs is None else float(np.exp(np.median(logs)))

@@ -1,3 +1,7 @@
+# Where the figures of an assessment are.
+RESULTS = [*stage("assessment", "fit derived parameters"), *stage("advice", "summary series")]
+
+
 rule give_advice:
     """Apply the harvest strategy. This is the rule that stops if the fit failed."""
     input:
@@ -29,19 +33,40 @@ rule give_advice:
         "../../scripts/launch.py"
 
 
+rule replay_estimates:
+    """Set the replay of given estimates beside the fit."""
+    input:
+        SERIES,
+        tables("power/series", "history/findings"),
+        RESULTS,
+        study.trigger("replay_estimates"),
+    output:
+        stage("replay", "figures notes"),
+    log:
+        log_of("replay_estimates"),
+    params:
+        provenance=study.provenance(
+            "replay_estimates",
+            "biology",
+            "assessment",
+            "sufficiency",
+            "advice",
+            "advice.target_from",
+            "replay",
+        ),
+    script:
+        "../../scripts/launch.py"
+
+
 rule compare_published:
     """Set the results beside published figures."""
     input:
-        tables(
-            "ingest/published",
-            "advice/summary",
-            "advice/series",
-            "assessment/derived",
-            "assessment/parameters",
-        ),
+        tables("ingest/published"),
+        RESULTS,
+        study.tables_of("replay", "figures"),
         study.trigger("compare_published"),
     output:
-        tables("comparison/figures"),
+        stage("comparison", "figures beside"),
     log:
         log_of("compare_published"),
     params:

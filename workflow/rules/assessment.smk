@@ -35,7 +35,9 @@ rule fit_assessment:
     log:
         log_of("fit_assessment"),
     params:
-        provenance=study.provenance("fit_assessment", *MODEL, *OPTIONAL),
+        provenance=study.provenance(
+            "fit_assessment", *MODEL, *OPTIONAL, "replay", "advice.target_from"
+        ),
     script:
         "../../scripts/launch.py"
 

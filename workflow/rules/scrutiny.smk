@@ -36,7 +36,7 @@ rule run_sensitivities:
         study.tables_of("optimum", "value effort stocks points"),
         tables("sufficiency/periods", "power/series", "cpue/index", "history/findings"),
         stage("assessment", "fit parameters trajectory observations state covariance"),
-        tables("advice/summary"),
+        stage("advice", "summary series"),
         study.given("length_frequencies"),
         study.tables_of("growth", "fits curves"),
         study.trigger("run_sensitivities"),
@@ -100,7 +100,9 @@ rule run_self_test:
     log:
         log_of("run_self_test"),
     params:
-        provenance=study.provenance("run_self_test", "biology", "assessment", "advice", "self_test"),
+        provenance=study.provenance(
+            "run_self_test", "biology", "assessment", "sufficiency", "advice", "self_test"
+        ),
     script:
         "../../scripts/launch.py"
 

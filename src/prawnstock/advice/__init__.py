@@ -1,19 +1,22 @@
 """Apply the harvest strategy to a fitted assessment."""
 
 from collections.abc import Mapping
+from dataclasses import replace
 
 import numpy as np
 import pandas as pd
 
 from prawnstock.advice import reasons, results
+from prawnstock.advice.intervals import with_intervals
 from prawnstock.advice.quantities import Strategy
 from prawnstock.errors import FitError, SettingsError
-from prawnstock.estimation import Estimate, delta_method
+from prawnstock.estimation import Estimate
 from prawnstock.estimation.tables import covariance_matrix
-from prawnstock.harvest.control_rule import Rule, below_limit, reference_points
+from prawnstock.harvest.control_rule import Rule, below_limit
 from prawnstock.harvest.strategy import Branch, Finding, branch_on_breach, past_findings
 from prawnstock.models.equilibrium import unit_stock
 from prawnstock.schemas import Notes, Tables, whole_stage
+from prawnstock.schemas.assessment import USABLE
 from prawnstock.settings import (
     AdviceSettings,
     BiologySettings,
@@ -23,7 +26,7 @@ from prawnstock.settings import (
 )
 from prawnstock.wording import year_ranges
 
-__all__ = ["advise", "plan"]
+__all__ = ["advise", "effort_shares", "plan", "strategy_of"]
 
 
 def advise(
@@ -47,14 +50,21 @@ def advise(
         reason = reasons.not_assessed(year, rules.min_days_year, settings)
         decision = results.decision(year, Branch.DATA_INSUFFICIENT, reason, None)
         return whole_stage("advice", decision=decision)
-    if fit["status"] != "converged":
+    if fit["status"] not in USABLE:
         raise FitError(f"No advice is given for {year + 1}. {fit['reason']}")
+    scale_known = fit.get("scale_known", True)
+    if not scale_known and settings.target_from == "projection":
+        raise FitError(
+            f"No advice is given for {year + 1}. The data do not determine the scale of the "
+            "stock, which a projection needs. advice.target_from: reference_years does not."
+        )
     strategy, past, on_breach = plan(
         assessment, periods, power, biology, rules, settings, released, notes
     )
     x = assessment["state"].sort_values("position")["value"].to_numpy()
     covariance = covariance_matrix(assessment["covariance"])
-    estimates = delta_method(Strategy.derived, strategy, x, covariance, light=True)
+    intervals = estimation or EstimationSettings()
+    estimates, summary = with_intervals(strategy, x, covariance, intervals)
     b_over_bmsy = estimates["b_over_bmsy"].value
     years = np.arange(year - b_over_bmsy.size, year) + 1
     # Read from the calculation that gave the TAE, so that the words cannot disagree with it.
@@ -65,15 +75,25 @@ def advise(
         branch = Branch.AT_OR_ABOVE_BMSY if b_over_bmsy[-1] > 1 - 1e-12 else Branch.BELOW_BMSY
     target_from = _target_source(estimates, year, settings, notes)
     most_days = periods.groupby("year")["boat_days"].sum().max()
-    for caution in reasons.doubts({n: e.value for n, e in estimates.items()}, most_days, settings):
+    values = {name: estimate.value for name, estimate in estimates.items()}
+    for caution in (
+        *reasons.doubts(values, most_days, settings),
+        *reasons.about_recruitment(values, settings) * bool(scale_known),
+    ):
         notes.caution(caution)
     reason = reasons.assessed(branch, year, b_over_bmsy[-1], past, settings)
-    intervals = estimation or EstimationSettings()
+    if not (values["f_target"] or branch.closed):
+        reason += " That target is zero, as the stock cannot reach BMEY in time even unfished."
+    series = results.series(estimates, years, intervals)
+    if not covariance.any():
+        series = series.assign(lower=np.nan, upper=np.nan)
+    if not scale_known:
+        summary, series = (t[t["quantity"].isin(results.SCALE_FREE)] for t in (summary, series))
     return whole_stage(
         "advice",
         decision=results.decision(year, branch, reason, target_from),
-        summary=results.summary(estimates, strategy.rule, on_breach.closed, intervals),
-        series=results.series(estimates, years, intervals),
+        summary=summary,
+        series=series,
         history=results.history([*past, Finding(year, breached, branch.closed, False)]),
         notes=notes.table(),
     )
@@ -102,34 +122,50 @@ def plan(
     positions = {str(n): rows.to_numpy() for n, rows in state.groupby("quantity")["position"]}
     spawning_t = x[positions["spawning_biomass_t"]]
     years = np.arange(year - spawning_t.size, year) + 1
-    is_reference = settings.reference_years.holds(years)
-    rule = Rule(settings.mey_over_msy, settings.limit_over_msy, settings.first_breach_multiplier)
+    shares = effort_shares(periods, x[positions["next_availability"]], rules, settings, notes)
+    fishing_power = float(power.set_index("year").loc[year, "fishing_power"])
+    strategy = strategy_of(positions, years, biology, settings, shares, fishing_power)
 
-    b_over_bmsy = spawning_t / np.asarray(reference_points(spawning_t, is_reference, rule).b_msy)
-    below = dict(zip(years.tolist(), below_limit(b_over_bmsy, rule).tolist(), strict=True))
+    b_over_bmsy = spawning_t / np.asarray(strategy.reference_points(x).b_msy)
+    below = dict(zip(years.tolist(), below_limit(b_over_bmsy, strategy.rule).tolist(), strict=True))
     sufficient = periods.loc[periods["year_sufficient"], "year"].tolist()
     gap = settings.max_years_between_breaches
     records = [*_released_records(released, sufficient), *settings.history]  # the last one wins
     past = past_findings(year, {y: below[y] for y in sufficient}, records, gap)
     on_breach = branch_on_breach(year, past, gap)
+    return replace(strategy, breach_closes=on_breach.closed), past, on_breach
 
+
+def strategy_of(
+    positions: dict[str, np.ndarray],
+    years: np.ndarray,
+    biology: BiologySettings,
+    settings: AdviceSettings,
+    shares: np.ndarray,
+    fishing_power: float,
+) -> Strategy:
+    """For a state of these years, with no breach behind it."""
+    if settings.recruitment != "curve" and "mean_recruitment" not in positions:
+        raise SettingsError(
+            "advice.recruitment needs the fitted recruitment, which this assessment was stored "
+            "without. Fit it again."
+        )
     unit = unit_stock(biology)
     if "alpha" in positions:  # so that every such state shares one compilation
         unit = unit._replace(stock=unit.stock._replace(gamma=np.float64(biology.recruitment_shape)))
-    strategy = Strategy(
+    return Strategy(
         unit_stock=unit,
         positions=positions,
-        rule=rule,
-        is_reference_year=is_reference,
-        effort_shares=_effort_shares(
-            periods, x[positions["next_availability"]], rules, settings, notes
-        ),
-        fishing_power=float(power.set_index("year").loc[year, "fishing_power"]),
-        breach_closes=on_breach.closed,
+        rule=Rule(settings.mey_over_msy, settings.limit_over_msy, settings.first_breach_multiplier),
+        is_reference_year=settings.reference_years.holds(years),
+        effort_shares=shares,
+        fishing_power=fishing_power,
+        breach_closes=False,
         by_projection=settings.target_from == "projection",
         years_to_target=settings.years_to_target,
+        recruitment=1.0 if isinstance(settings.recruitment, str) else settings.recruitment,
+        at_fitted_mean=settings.recruitment == "fitted_mean",
     )
-    return strategy, past, on_breach
 
 
 def _released_records(released: pd.DataFrame | None, sufficient: list[int]) -> list[PastAssessment]:
@@ -142,13 +178,14 @@ def _released_records(released: pd.DataFrame | None, sufficient: list[int]) -> l
     ]
 
 
-def _effort_shares(
+def effort_shares(
     periods: pd.DataFrame,
     availability: np.ndarray,
     rules: SufficiencySettings,
     settings: AdviceSettings,
     notes: Notes,
 ) -> np.ndarray:
+    """Each period's share of the effort in the years to come."""
     shut = [period for period in settings.open_periods if availability[period - 1] == 0]
     if shut:
         raise SettingsError(

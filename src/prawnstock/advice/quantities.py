@@ -14,7 +14,13 @@ from prawnstock.harvest.control_rule import (
     f_multiplier,
     reference_points,
 )
-from prawnstock.harvest.projection import Outlook, effort_of, project, target_fished_proportion
+from prawnstock.harvest.projection import (
+    Outlook,
+    effort_of,
+    highest_fished_proportion,
+    project,
+    target_fished_proportion,
+)
 from prawnstock.models.equilibrium import Unfished
 from prawnstock.models.production import State
 
@@ -35,6 +41,9 @@ class Strategy:
     breach_closes: bool
     by_projection: bool
     years_to_target: int = field(metadata={"static": True})
+    recruitment: float = 1.0
+    """The projection's, as a multiple of the curve's, unless it is `at_fitted_mean`."""
+    at_fitted_mean: bool = False
 
     def with_power(self, fishing_power: float) -> "Strategy":
         return replace(self, fishing_power=fishing_power)
@@ -51,20 +60,36 @@ class Strategy:
         """θq."""
         return self.fishing_power * self.named(x)["catchability"][0]
 
+    def future_recruitment(self, x: Array) -> Array:
+        """The multiplier of the periods that have deviations."""
+        fitted = self.named(x).get("mean_recruitment", jnp.ones(1))[0]
+        return jnp.where(self.at_fitted_mean, fitted, self.recruitment)
+
     def outlook(self, x: Array) -> Outlook:
         state = self.named(x)
         stock = self.unit_stock.scaled(state["k_t"][0]).stock
         if "alpha" in state:
             stock = stock._replace(alpha=state["alpha"][0], beta=state["beta"][0])
         now = State(state["survivors"][0], state["spawned_t"])
-        return Outlook(stock, now, state["next_availability"], jnp.asarray(self.effort_shares))
+        varies = state.get("recruitment_periods", jnp.ones(1)) > 0
+        return Outlook(
+            stock,
+            now,
+            state["next_availability"],
+            jnp.asarray(self.effort_shares),
+            jnp.where(varies, self.future_recruitment(x), 1.0),
+        )
 
     def derived(self, x: Array) -> dict[str, Array]:
         state, points, outlook = self.named(x), self.reference_points(x), self.outlook(x)
         spawning_t = state["spawning_biomass_t"]
         f_reference = jnp.mean(state["fished_proportion"], where=self.is_reference_year)
-        f_projected, found = target_fished_proportion(outlook, points.b_mey, self.years_to_target)
-        f_target = jnp.where(found & self.by_projection, f_projected, f_reference)
+        f_solved, found = target_fished_proportion(outlook, points.b_mey, self.years_to_target)
+        unfished = project(outlook, 0.0, self.years_to_target).spawning_t[-1].sum() / points.b_mey
+        # With no solution, the F that comes nearest. Any other would let a worse stock get more.
+        nearest = jnp.where(unfished > 1, highest_fished_proportion(outlook), 0.0)
+        f_projected = jnp.where(found, f_solved, nearest)
+        f_target = jnp.where(self.by_projection, f_projected, f_reference)
         multiplier = f_multiplier(spawning_t[-1] / points.b_msy, self.rule, self.breach_closes)
         ahead = project(outlook, f_target * multiplier, self.years_to_target)
 
@@ -85,13 +110,17 @@ class Strategy:
             "f_advised": f_target * multiplier,
             "tae": days(f_target * multiplier),
             "tae_by_reference_years": days(f_reference * multiplier),
+            "tae_by_projection": days(f_projected * multiplier),
+            "f_by_projection": f_projected,
+            "projected_recruitment": self.future_recruitment(x),
+            "mean_recruitment": state.get("mean_recruitment", jnp.full(1, jnp.nan))[0],
             "target_days": days(f_target),
+            "reference_days": days(f_reference),
             "predicted_catch": ahead.catch_t[0].sum(),
             "projected_spawning_t": ahead.spawning_t.sum(axis=1),
             "projected_catch_t": ahead.catch_t.sum(axis=1),
             "harvest_sought": ahead.harvest_sought[0].max(),
             "below_limit": below_limit(spawning_t[-1] / points.b_msy, self.rule).astype(float),
             "target_found": found.astype(float),
-            "unfished_over_target": project(outlook, 0.0, self.years_to_target).spawning_t[-1].sum()
-            / points.b_mey,
+            "unfished_over_target": unfished,
         }

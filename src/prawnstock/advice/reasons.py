@@ -11,6 +11,8 @@ from prawnstock.wording import counted, percent_beside
 
 # Between the TAE by projection and the TAE by the reference years.
 LARGEST_USUAL_GAP = 1.5
+# Between the projection's recruitment and the mean of the fitted years.
+LARGEST_RECRUITMENT_GAP = 0.1
 
 
 def not_assessed(year: int, min_days: float, settings: AdviceSettings) -> str:
@@ -37,7 +39,7 @@ def assessed(
     if branch == Branch.FIRST_BREACH:
         return (
             f"{status} {_previous(year, past, settings)} The strategy cuts the fishing rate to "
-            f"{settings.first_breach_multiplier:.0%} of its target; a second breach in "
+            f"{settings.breach_multiplier:.0%} of its target; a second breach in "
             "succession would close the fishery."
         )
     if branch == Branch.SECOND_BREACH:
@@ -69,19 +71,33 @@ def _source(finding: Finding) -> str:
 
 
 def fallback(unfished_over_target: float, year: int, settings: AdviceSettings) -> str:
+    """What the target F is when the projection has no solution."""
     goal = year + settings.years_to_target
+    other = f"advice.target_from: reference_years would take the mean of {settings.reference_years}"
     if unfished_over_target <= 1:
-        why = (
-            f"Even with no fishing the stock reaches only "
-            f"{percent_beside(unfished_over_target, [1])}"
-            f" of BMEY by {goal}, and any fishing delays its recovery."
+        return (
+            "Even with no fishing the stock reaches only "
+            f"{percent_beside(unfished_over_target, [1])} of BMEY by {goal}, so the target "
+            f"fishing rate, and with it the TAE, is zero. The setting {other} instead."
         )
-    else:
-        why = f"No fishing rate brings the stock down to BMEY by {goal}."
     return (
-        f"{why} The TAE therefore uses the fallback target: the mean fishing rate of "
-        f"{settings.reference_years}."
+        f"No fishing rate brings the stock down to BMEY by {goal}, so the target is the highest "
+        f"that the model can describe. Do not use this TAE without review. The setting {other} "
+        "instead."
     )
+
+
+def about_recruitment(values: Mapping[str, np.ndarray], settings: AdviceSettings) -> list[str]:
+    """A caution if the projection expects recruitment unlike the past's."""
+    gap = float(values["projected_recruitment"] / values["mean_recruitment"]) - 1
+    if not abs(gap) > LARGEST_RECRUITMENT_GAP:
+        return []
+    rests = "The TAE and" if settings.target_from == "projection" else "The TAE by projection and"
+    return [
+        f"The projection expects {abs(gap):.0%} {'more' if gap > 0 else 'fewer'} recruits from "
+        f"its spawners than the fitted years gave on average. {rests} the predicted catch rest on "
+        "that. To expect the same, set advice.recruitment: fitted_mean."
+    ]
 
 
 def doubts(
@@ -89,7 +105,7 @@ def doubts(
 ) -> list[str]:
     """Cautions about a TAE that follows from the rule but should be looked at twice."""
     tae, by_reference, found = values["tae"], values["tae_by_reference_years"], []
-    if values["harvest_sought"] > FLOOR_STARTS:
+    if values["harvest_sought"] > FLOOR_STARTS + 1e-9:
         found.append(
             f"The advised fishing rate asks for over {FLOOR_STARTS:.0%} of the stock in one "
             "period, which is beyond what the model can describe."

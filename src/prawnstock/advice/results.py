@@ -21,14 +21,37 @@ _STOCK_UNITS = {
     "f_reference": "proportion",
 }
 # These can be zero or near it, where a log scale has no meaning.
-_FISHING_UNITS = {
+FISHING_UNITS = {
     "f_target": "proportion",
     "f_multiplier": "ratio",
     "f_advised": "proportion",
     "tae": "boat days",
     "tae_by_reference_years": "boat days",
     "predicted_catch": "t",
+    "f_by_projection": "proportion",
+    "tae_by_projection": "boat days",
 }
+_RECRUITMENT_UNITS = {"projected_recruitment": "ratio", "mean_recruitment": "ratio"}
+UNITS = _STOCK_UNITS | FISHING_UNITS | _RECRUITMENT_UNITS
+BY_PROJECTION = ("f_by_projection", "tae_by_projection")
+ADVISED = ("f_target", "f_advised", "tae", "predicted_catch")
+_CUT_BY_RULE = (
+    "f_advised",
+    "tae",
+    "tae_by_reference_years",
+    "tae_by_projection",
+    "predicted_catch",
+)
+# What holds whatever the size of the stock, given that the target is the reference years' F.
+SCALE_FREE = (
+    "b_over_bmsy",
+    "b_over_bmey",
+    "b_over_blim",
+    "f_over_f_reference",
+    "f_multiplier",
+    "tae",
+    "tae_by_reference_years",
+)
 
 
 def decision(year: int, branch: Branch, reason: str, target_from: str | None) -> pd.DataFrame:
@@ -49,9 +72,9 @@ def summary(
     estimates: dict[str, Estimate], rule: Rule, breach_closes: bool, settings: EstimationSettings
 ) -> pd.DataFrame:
     rows: dict[str, list] = {}
-    for quantity, unit in (_STOCK_UNITS | _FISHING_UNITS).items():
+    for quantity, unit in UNITS.items():
         estimate = estimates[quantity]
-        scale = settings.interval_scale if quantity in _STOCK_UNITS else "natural"
+        scale = "natural" if quantity in FISHING_UNITS else settings.interval_scale
         figures = (estimate.value, *estimate.interval(settings.interval_level, scale))
         rows[quantity] = [*(float(np.ravel(figure)[-1]) for figure in figures), unit]
     # The rule has corners and a step, so the multiplier's interval is its range over the status's.
@@ -61,12 +84,13 @@ def summary(
     # The delta method sees neither a closure nor, where the rule is flat, any of that range.
     multiplier = rows["f_multiplier"][0]
     if multiplier and (status[0] >= 1 or estimates["below_limit"].value or not multipliers.min()):
-        for quantity in ("f_advised", "tae", "tae_by_reference_years", "predicted_catch"):
+        for quantity in _CUT_BY_RULE:
             value, lower, upper, _ = rows[quantity]
             reach = value * multipliers / multiplier
             rows[quantity][1:3] = min(lower, reach.min()), max(upper, reach.max())
     table = pd.DataFrame.from_dict(rows, "index", columns=["value", "lower", "upper", "unit"])
-    return table.reset_index(names="quantity")
+    # A state stored by an earlier release has no mean recruitment.
+    return table.dropna(subset="value").reset_index(names="quantity")
 
 
 def series(

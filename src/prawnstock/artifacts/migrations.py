@@ -10,8 +10,23 @@ import pandas as pd
 
 from prawnstock.errors import ArtifactError
 
+Migration = Callable[[pd.DataFrame], pd.DataFrame]
+
+
+def _unknown(*columns: str) -> Migration:
+    """Adds figures that the earlier version did not work out."""
+    return lambda frame: frame.assign(**dict.fromkeys(columns, float("nan")))
+
+
+_RATIOS = ("tonnage_ratio", "recruitment_sigma_ratio")
 # By table, and by the version that the function starts from.
-MIGRATIONS: dict[tuple[str, int], Callable[[pd.DataFrame], pd.DataFrame]] = {}
+MIGRATIONS: dict[tuple[str, int], Migration] = {
+    # A fit whose scale was not determined had always failed.
+    ("assessment/fit", 1): lambda frame: frame.assign(scale_known=frame["status"] == "converged"),
+    ("uncertainty/methods", 1): _unknown("recruitment_sigma"),
+    ("self_test/replicates", 1): _unknown("tae_truth", "tae", "tae_lower", "tae_upper", *_RATIOS),
+    ("self_test/summary", 1): _unknown("tae_coverage", "tae_ratio", *_RATIOS),
+}
 
 
 def migrate(frame: pd.DataFrame, table: str, stored: int, current: int) -> pd.DataFrame:

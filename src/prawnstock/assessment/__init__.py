@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 
 from prawnstock import estimation
-from prawnstock.assessment import results, verdict
+from prawnstock.assessment import doubts, results, verdict
 from prawnstock.assessment.model import ProductionModel
 from prawnstock.assessment.problem import build_problem, fit_problem
 from prawnstock.estimation import tables
@@ -21,18 +21,18 @@ def assess(
     biology: BiologySettings,
     settings: AssessmentSettings,
     priors: pd.DataFrame | None = None,
+    needs_scale: bool = True,
 ) -> Tables:
     """The `assessment/` tables, from `cpue/index` and `sufficiency/periods`.
 
     `fit.status` is `not_run` in a data-insufficient year. After a `failed` fit only the
-    parameters and the objective are filled in, as evidence of what went wrong.
+    parameters and the objective are filled in, as evidence of what went wrong. A fit that leaves
+    the stock's scale open has failed if the advice `needs_scale`, and otherwise gives no tonnes.
     """
     year = int(index["year"].max())
     notes = Notes()
-    if not periods.loc[periods["year"] == year, "year_sufficient"].any():
-        return tables.stage_of(
-            year, "not_run", f"{year} has too few boat days for an assessment.", notes
-        )
+    if reason := verdict.too_few_days(periods, year):
+        return tables.stage_of(year, "not_run", reason, notes)
     problem = build_problem(index, biology, settings, priors, notes, periods)
     model, limits = problem.model, settings.estimation
     if not model.fitted.any():
@@ -46,45 +46,50 @@ def assess(
         )
         return tables.stage_of(year, "failed", reason, notes)
 
-    fit = fit_problem(problem, limits)
+    free = fit_problem(problem, limits)
+    found = verdict.judge(problem, free, limits)
+    fault = found.scale_fault if needs_scale else found.failure
+    fit = free if fault else found.fit
     covariance = np.zeros((fit.x.size,) * 2) if fit.covariance is None else fit.covariance
     estimates = estimation.delta_method(tables.everything, model, fit.x, covariance)
-    evidence = {
-        "parameters": results.parameter_table(problem, fit, estimates, limits.interval_level),
-        "objective": tables.objective_table(estimates),
-    }
+    parameters = results.parameter_table(problem, fit, estimates, limits.interval_level)
+    objective = tables.objective_table(estimates)
     on_floor = estimates["harvest_sought"].value > FLOOR_STARTS
     statistics = {
         "objective": fit.objective,
         "max_gradient": fit.max_gradient,
-        "log_k_se": verdict.log_k_se(fit),
+        "log_k_se": verdict.log_k_se(free),
         "observations": model.fitted.sum(),
         "parameters": problem.parameters.free.sum(),
         "leans_on_floor": on_floor.any(),
+        "scale_known": not found.scale_fault,
     }
-    sigma, scale = (
-        float(estimates["observation_sigma"].value),
-        verdict.scale_evidence(problem, fit, limits),
-    )
-    if fault := verdict.failure(fit, sigma, scale, limits):
-        return tables.stage_of(year, "failed", fault, notes, statistics, **evidence)
+    if fault:
+        return tables.stage_of(
+            year, "failed", fault, notes, statistics, parameters=parameters, objective=objective
+        )
 
-    for caution in verdict.cautions(problem, fit, on_floor, scale):
+    evidence = found.evidence
+    if found.scale_fault:
+        notes.caution(verdict.withheld_tonnes(found.scale_fault))
+        scaled = parameters["name"].isin(["k_t", "catchability"])
+        parameters.loc[scaled, ["estimate", "se", "lower", "upper"]] = np.nan
+        evidence = np.inf  # there is no tonnage left to warn of
+    for caution in (
+        *verdict.cautions(problem, fit, on_floor, evidence),
+        *doubts.about_biology(biology),
+        *doubts.about_estimator(settings),
+    ):
         notes.caution(caution)
     if "hyperstability" in settings.estimate and estimates["hyperstability"].value == 1:
         notes.note("The best hyperstability is 1, the most allowed, which is to say none.")
-    derived = results.derived_table(problem.years, estimates, limits)
-    state, joint = results.state_tables(estimates, covariance, model)
     return tables.stage_of(
         year,
         "converged",
         tables.CONVERGED,
         notes,
         statistics,
-        trajectory=tables.trajectory_of(derived),
-        derived=derived,
-        observations=results.observation_table(problem, estimates),
-        state=state,
-        covariance=joint,
-        **evidence,
+        parameters=parameters,
+        objective=objective,
+        **results.usable_tables(problem, estimates, covariance, limits, not found.scale_fault),
     )

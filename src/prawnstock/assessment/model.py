@@ -50,11 +50,13 @@ class ProductionModel:
     """Of each observation's log likelihood."""
     min_sigma: float = 0.0
     extras: tuple[str, ...] = field(default=(), metadata={"static": True})
-    """Any of `steepness`, `hyperstability`, `environment`, and the logs `catchability` and
-    `observation_sigma`, which then have no closed form."""
+    """Any of `steepness`, `hyperstability`, `environment`, the log `recruitment_sigma`, and the
+    logs `catchability` and `observation_sigma`, which then have no closed form."""
     steepness_curve: SteepnessCurve | None = None
     climate: np.ndarray | None = None
     """By year, what `environment` multiplies in log recruitment (row 0) and in log q (row 1)."""
+    has_prior: np.ndarray | bool = False
+    """Which deviations have a prior from other evidence, and so say nothing of σR."""
 
     def availability(self, x: Array) -> Array:
         estimated = jnp.exp(x[1 : 1 + self.availabilities])
@@ -72,12 +74,29 @@ class ProductionModel:
             unit = self.steepness_curve.at(unit, self.extra(x, "steepness"))
         return unit.scaled(jnp.exp(x[0]))
 
-    def forcing(self, x: Array) -> Forcing:
-        """The first year has mean recruitment."""
+    def sigma_r(self, x: Array) -> Array:
+        if "recruitment_sigma" not in self.extras:
+            return jnp.asarray(self.recruitment_sigma)
+        return jnp.exp(self.extra(x, "recruitment_sigma"))
+
+    def deviation_sd(self, x: Array) -> Array:
+        """By year, that of each deviation's distribution."""
+        return jnp.where(self.has_prior, self.prior_sd, self.sigma_r(x))
+
+    def multipliers(self, x: Array) -> Array:
+        """On the curve's recruits, from the second year on.
+
+        A deviation with a prior keeps the bias correction of the σR that it was estimated with.
+        """
         deviations = self.deviations(x)
         if self.climate is not None:
             deviations = deviations + self.extra(x, "environment") * self.climate[0, 1:]
-        by_year = jnp.append(1.0, recruitment_multiplier(deviations, self.recruitment_sigma))
+        sigma = jnp.where(self.has_prior, self.recruitment_sigma, self.sigma_r(x))
+        return recruitment_multiplier(deviations, sigma)
+
+    def forcing(self, x: Array) -> Forcing:
+        """The first year has mean recruitment."""
+        by_year = jnp.append(1.0, self.multipliers(x))
         multiplier = jnp.where(self.deviation_periods, by_year[:, None], 1.0)
         return Forcing(multiplier, self.availability(x)[:-1], self.catch_t)
 
@@ -127,12 +146,23 @@ class ProductionModel:
         _, outcome = self.history(x)
         residuals, _, sigma = self.observe(outcome.available_t, x)
         each = jnp.log(sigma) + residuals**2 / (2 * sigma**2)
-        return {
+        estimated = "recruitment_sigma" in self.extras
+        spread = self.deviation_sd(x) if estimated else self.prior_sd
+        parts = {
             "cpue": (self.fitted * self.weights * each).sum(),
-            "recruitment": (((self.deviations(x) - self.prior_mean) / self.prior_sd) ** 2).sum()
-            / 2,
+            "recruitment": (((self.deviations(x) - self.prior_mean) / spread) ** 2).sum() / 2,
             "floor": floor_penalty(outcome.harvest_sought),
         }
+        if estimated:
+            parts["recruitment"] += jnp.log(spread).sum()
+            parts["priors"] = self.priors(x)
+        return parts
+
+    def priors(self, x: Any) -> Any:
+        """With σR estimated they are flat in 1/K and in σR, which keeps both off their edges."""
+        if "recruitment_sigma" not in self.extras:
+            return 0.0
+        return x[0] - self.extra(x, "recruitment_sigma")
 
     def derived(self, x: Array) -> dict[str, Array]:
         state, outcome = self.history(x)
@@ -140,18 +170,25 @@ class ProductionModel:
         availability, stock = self.availability(x), self.unfished(x).stock
         # F (eq. 4) has no value where availability is 0; there the whole stock stands in.
         selected = jnp.where(availability[:-1] > 0, availability[:-1], 1.0)
+        spawning_t, available_t = outcome.spawning_t.sum(axis=1), outcome.available_t.sum(axis=1)
         return {
             "k_t": jnp.exp(x[0]),
             "catchability": q,
             "observation_sigma": sigma,
             "residuals": residuals,
-            "spawning_biomass_t": outcome.spawning_t.sum(axis=1),
+            "spawning_biomass_t": spawning_t,
+            "b_over_first_year": spawning_t / spawning_t[0],
             "recruits_millions": outcome.recruits.sum(axis=1),
             "recruitment_deviation": self.deviations(x),
+            "recruitment_sigma": self.sigma_r(x),
+            "mean_recruitment": self.multipliers(x).mean(),
+            "recruitment_periods": jnp.asarray(self.deviation_periods, float),
             "availability": availability[:-1],
             "available_biomass_t": outcome.available_t,
-            "mean_available_biomass_t": outcome.available_t.sum(axis=1)
+            "mean_available_biomass_t": available_t
             / jnp.maximum((availability[:-1] > 0).sum(axis=1), 1),
+            "available_over_mean": available_t / available_t.mean(),
+            "available_over_first_year": available_t / jnp.maximum(available_t[0], 1e-9),
             "predicted_cpue": q * self.seen(outcome.available_t, x),
             "fished_proportion": (outcome.harvest_sought / selected).sum(axis=1),
             "harvest_sought": outcome.harvest_sought,

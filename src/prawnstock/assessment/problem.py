@@ -24,6 +24,9 @@ YEARS_TO_ESTIMATE_ALONE = 5
 LARGEST_DEVIATION = 10.0
 # Above 1, ever smaller deviations would explain the CPUE, and their penalty would fall without end.
 HYPERSTABILITY_RANGE = (0.1, 1.0)
+RECRUITMENT_SIGMA_RANGE = (0.01, 5.0)
+# The extras that only a marginal fit has. They come last in x.
+_MARGINAL_EXTRAS = ("catchability", "observation_sigma", "recruitment_sigma")
 
 
 @dataclass(frozen=True)
@@ -95,6 +98,7 @@ def build_problem(
             f"is held at {AVAILABILITY_START}. Give it a value in the settings."
         )
     prior_mean, prior_sd = _priors(years[1:], settings, priors)
+    prior_years = settings.recruitment.prior_years
     model = ProductionModel(
         unit_stock=unit_stock(biology),
         catch_t=catch_t,
@@ -112,6 +116,7 @@ def build_problem(
         availabilities=len(names),
         weights=_weights(years, periods, settings),
         min_sigma=settings.min_observation_sigma,
+        has_prior=prior_years.holds(years[1:]) if prior_years else np.zeros(years.size - 1, bool),
     )
     largest_catch_t = catch_t.sum(axis=1).max() or 1.0
 
@@ -155,12 +160,17 @@ def _with_extras(
         free = "hyperstability" in settings.estimate
         start = min(settings.hyperstability, 0.95) if free else settings.hyperstability
         problem = problem.with_extra("hyperstability", start, *HYPERSTABILITY_RANGE, free=free)
-    if settings.estimation.method == "laplace":  # the closed forms hold only at the joint mode
+    if settings.estimation.method != "penalised":  # the closed forms hold only at the joint mode
         if settings.catchability is None:
             problem = problem.with_extra("catchability", 0.0, -100.0, 100.0, random=True)
         if settings.observation_sigma is None:
             lowest = np.log(max(settings.min_observation_sigma, 1e-3))
             problem = problem.with_extra("observation_sigma", max(lowest, -1.0), lowest, 3.0)
+    if settings.estimation.method == "random_effects":
+        lowest, highest = np.log(RECRUITMENT_SIGMA_RANGE)
+        start = np.clip(np.log(settings.recruitment.sigma), lowest, highest)
+        free = not np.all(problem.model.has_prior)
+        problem = problem.with_extra("recruitment_sigma", start, lowest, highest, free=free)
     return problem
 
 
@@ -182,19 +192,41 @@ def fit_problem(
 
 
 def _fit(problem: Problem, settings: EstimationSettings, start: np.ndarray | None) -> Fit:
-    """A marginal fit with no start begins from the penalised one."""
+    """A marginal fit with no start begins from the penalised one.
+
+    With σR estimated, a plain start is tried first. It is quicker, and is far from the floor.
+    """
     model, parameters, limit = problem.model, problem.parameters, settings.max_iterations
     parameters = parameters if start is None else parameters.starting_at(start)
     if settings.method == "penalised":
         return fit(model, parameters, limit)
+    if start is None and settings.method == "random_effects":
+        found = fit_laplace(model, parameters.starting_at(_plain_start(problem)), limit)
+        if not found.fault(settings.max_gradient):
+            return found
     if start is None:
-        closed = [name for name in ("catchability", "observation_sigma") if name in model.extras]
-        joint = replace(model, extras=model.extras[: len(model.extras) - len(closed)])
-        x = fit(joint, parameters.first(len(parameters.names) - len(closed)), limit).x
-        derived = evaluate(joint, x)
-        x = np.append(x, [np.log(derived[name]) for name in closed])
-        parameters = parameters.starting_at(np.clip(x, parameters.lower, parameters.upper))
+        parameters = parameters.starting_at(penalised_start(problem, settings))
     return fit_laplace(model, parameters, limit)
+
+
+def _plain_start(problem: Problem) -> np.ndarray:
+    """The first start, with the q that suits it."""
+    x, names = problem.parameters.starts[0].copy(), problem.parameters.names
+    if "catchability" in names:
+        residuals = evaluate(problem.model, x)["residuals"]
+        x[names.index("catchability")] += residuals[problem.model.fitted].mean()
+    return x
+
+
+def penalised_start(problem: Problem, settings: EstimationSettings) -> np.ndarray:
+    """The penalised fit, as the `x` of a marginal one."""
+    model, parameters = problem.model, problem.parameters
+    added = [name for name in model.extras if name in _MARGINAL_EXTRAS]
+    joint = replace(model, extras=model.extras[: len(model.extras) - len(added)])
+    x = fit(joint, parameters.first(len(parameters.names) - len(added)), settings.max_iterations).x
+    derived = evaluate(joint, x)
+    x = np.append(x, [np.log(derived[name]) for name in added])
+    return np.clip(x, parameters.lower, parameters.upper)
 
 
 def _weights(

@@ -9,7 +9,7 @@ from prawnstock.assessment.model import ProductionModel
 from prawnstock.assessment.problem import Problem
 from prawnstock.estimation import Estimate, Fit
 from prawnstock.estimation.intervals import Scale
-from prawnstock.estimation.tables import cells, covariance_table, series_table
+from prawnstock.estimation.tables import cells, covariance_table, series_table, trajectory_of
 from prawnstock.normal import z_of
 from prawnstock.settings import EstimationSettings
 
@@ -23,16 +23,41 @@ STATE = (
     "spawning_biomass_t",
     "fished_proportion",
 )
+_RECRUITMENT = ("mean_recruitment", "recruitment_periods", "recruitment_sigma")
+# The series that mean nothing unless the stock's scale is known.
+_SCALED = (
+    "spawning_biomass_t",
+    "recruits_millions",
+    "mean_available_biomass_t",
+    "fished_proportion",
+    "available_biomass_t",
+)
 
 
 def state_names(model: ProductionModel | None) -> list[str]:
     """A model that can vary the stock-recruit curve and hyperstability hands them on."""
     varied = model is not None and "steepness" in model.extras
-    return [*STATE, *["alpha", "beta", "hyperstability"] * varied]
+    return [*STATE, *["alpha", "beta", "hyperstability"] * varied, *_RECRUITMENT]
 
 
 def state_vector(derived: Mapping[str, np.ndarray], model: ProductionModel) -> np.ndarray:
     return np.concatenate([np.ravel(derived[name]) for name in state_names(model)])
+
+
+def state_positions(derived: Mapping[str, np.ndarray], model: ProductionModel) -> dict:
+    """Where each quantity lies in that vector."""
+    sizes = {name: np.size(derived[name]) for name in state_names(model)}
+    ends = np.cumsum(list(sizes.values()))
+    return dict(zip(sizes, np.split(np.arange(ends[-1]), ends[:-1]), strict=True))
+
+
+def state_estimate(
+    estimates: Mapping[str, Estimate], covariance: np.ndarray, model: ProductionModel | None
+) -> tuple[np.ndarray, np.ndarray]:
+    """That vector, and its covariance from the parameters'."""
+    own = [estimates[name] for name in state_names(model)]
+    jacobian = np.vstack([estimate.jacobian.reshape(-1, len(covariance)) for estimate in own])
+    return np.concatenate([e.value.ravel() for e in own]), jacobian @ covariance @ jacobian.T
 
 
 def parameter_table(
@@ -92,6 +117,9 @@ def derived_table(
         "availability": "log",
         "available_biomass_t": settings.interval_scale,
         "predicted_cpue": settings.interval_scale,
+        "b_over_first_year": settings.interval_scale,
+        "available_over_mean": settings.interval_scale,
+        "available_over_first_year": settings.interval_scale,
     }
     return series_table(years, estimates, scales, settings.interval_level)
 
@@ -113,8 +141,27 @@ def state_tables(
     estimates: dict[str, Estimate], covariance: np.ndarray, model: ProductionModel | None = None
 ) -> tuple[pd.DataFrame, pd.DataFrame]:
     """The state and its covariance."""
-    names = state_names(model)
-    values = [(name, v) for name in names for v in estimates[name].value.ravel()]
-    state = pd.DataFrame(values, columns=["quantity", "value"]).reset_index(names="position")
-    jacobian = np.vstack([estimates[name].jacobian.reshape(-1, len(covariance)) for name in names])
-    return state, covariance_table(jacobian @ covariance @ jacobian.T)
+    values, joint = state_estimate(estimates, covariance, model)
+    names = [name for name in state_names(model) for _ in range(estimates[name].value.size)]
+    state = pd.DataFrame({"quantity": names, "value": values}).reset_index(names="position")
+    return state, covariance_table(joint)
+
+
+def usable_tables(
+    problem: Problem,
+    estimates: dict[str, Estimate],
+    covariance: np.ndarray,
+    settings: EstimationSettings,
+    scale_known: bool = True,
+) -> dict[str, pd.DataFrame]:
+    """Those that a failed fit lacks. With no scale, tonnes are in the state alone."""
+    derived = derived_table(problem.years, estimates, settings)
+    derived = derived if scale_known else derived[~derived["quantity"].isin(_SCALED)]
+    state, joint = state_tables(estimates, covariance, problem.model)
+    return {
+        "trajectory": trajectory_of(derived),
+        "derived": derived,
+        "observations": observation_table(problem, estimates),
+        "state": state,
+        "covariance": joint,
+    }

@@ -7,12 +7,15 @@ from functools import cached_property
 import numpy as np
 import pandas as pd
 
+from prawnstock.assessment import verdict
 from prawnstock.assessment.model import ProductionModel
-from prawnstock.assessment.problem import Problem, build_problem, fit_problem
+from prawnstock.assessment.problem import Problem, build_problem, fit_problem, name_periods
 from prawnstock.errors import SettingsError
 from prawnstock.estimation import Fit, Parameters, evaluate
+from prawnstock.estimation.interface import Check
 from prawnstock.estimation.subjects import MORTALITY_MULTIPLES, unfished_levels
 from prawnstock.estimation.tables import has_fit
+from prawnstock.models.production import FLOOR_STARTS
 from prawnstock.settings import AssessmentSettings, BiologySettings
 from prawnstock.wording import period_label
 
@@ -31,6 +34,8 @@ class ProductionSubject:
     settings: AssessmentSettings
     priors: pd.DataFrame | None = None
     held_k: float | None = None
+    scale_known: bool = True
+    """If not, a boundless K is no fault of a refit, and biomass is given as a share of K."""
 
     @cached_property
     def problem(self) -> Problem:
@@ -58,7 +63,37 @@ class ProductionSubject:
         return replace(self, settings=self.settings.model_copy(update={"estimation": estimation}))
 
     def fit(self, start: np.ndarray | None = None) -> Fit:
-        return fit_problem(self.problem, self.settings.estimation, start)
+        problem, limits = self.problem, self.settings.estimation
+        fit = fit_problem(problem, limits, start)
+        return fit if self.scale_known else verdict.with_scale_held(problem, fit, limits)
+
+    def compared_methods(self) -> list[str]:
+        """The estimators to show beside each other: its own is among them."""
+        recommended = self.settings.estimation.method == "random_effects"
+        return ["penalised", *["laplace"] * (not recommended), "random_effects"]
+
+    def own_checks(self, fit: Fit) -> dict[str, tuple[Check, float, str]]:
+        """The floor and the scale, held to the limits at which page one warns of them."""
+        harvest = evaluate(self.model, fit.x)["harvest_sought"]
+        evidence = verdict.scale_evidence(self.problem, fit, self.settings.estimation)
+        floor = Check(
+            "Largest share of the stock caught in a period",
+            None,
+            FLOOR_STARTS,
+            "The stock is as small as its catch allows, so the tonnage is probably too low. Check "
+            "that catch, and try assessment.estimation.method: random_effects.",
+        )
+        scale = Check(
+            "Rise in −lnL for a boundless stock",
+            verdict.FIRM_SCALE_EVIDENCE,
+            None,
+            "The data say little of the stock's size. Rely on the status and not on the tonnes, "
+            "or fix assessment.catchability from other evidence.",
+        )
+        return {
+            "floor": (floor, harvest.max(), name_periods(self.years, harvest == harvest.max())),
+            "scale": (scale, evidence, ""),
+        }
 
     def until(self, year: int) -> "ProductionSubject":
         """Later years stay, with no catch or CPUE, so that the compiled model serves again."""
@@ -70,7 +105,7 @@ class ProductionSubject:
         steepness = float(self.model.extra(x, "steepness", self.biology.steepness))
         k_t, mortality = float(np.exp(x[0])), self.biology.natural_mortality_per_week
         return {
-            "k_t": (k_t, k_t * _K_MULTIPLES),
+            **({"k_t": (k_t, k_t * _K_MULTIPLES)} if self.scale_known else {}),
             "steepness": (steepness, np.union1d(_STEEPNESSES, steepness)),
             "natural_mortality_per_week": (mortality, mortality * MORTALITY_MULTIPLES),
         }
@@ -88,7 +123,10 @@ class ProductionSubject:
         return held
 
     def biomass(self, x: np.ndarray) -> np.ndarray:
-        return evaluate(self.model, x)["spawning_biomass_t"]
+        return self._spawners(self.model, x)
+
+    def _spawners(self, model: ProductionModel, x: np.ndarray) -> np.ndarray:
+        return evaluate(model, x)["spawning_biomass_t"] / (1 if self.scale_known else np.exp(x[0]))
 
     def deviations(self, x: np.ndarray) -> pd.Series:
         return pd.Series(self.model.deviations(x), self.years[1:])
@@ -111,9 +149,8 @@ class ProductionSubject:
 
     def unfished_levels(self, x: np.ndarray) -> dict[str, np.ndarray]:
         """Dynamic B0 has the same recruitment deviations, and no catch (revision, 5.5)."""
-        biomass, model = self.biomass(x), self.model
-        idle = evaluate(replace(model, catch_t=0 * model.catch_t), x)["spawning_biomass_t"]
-        return unfished_levels(biomass, idle)
+        idle = replace(self.model, catch_t=0 * self.model.catch_t)
+        return unfished_levels(self.biomass(x), self._spawners(idle, x))
 
 
 def subject_from(
@@ -123,9 +160,12 @@ def subject_from(
     failed_too: bool = False,
 ) -> ProductionSubject | None:
     """From a study's tables, or None if its assessment gave no fit to examine."""
-    if not has_fit(read("assessment/fit"), failed_too):
+    fit = read("assessment/fit")
+    if fit is None or not has_fit(fit, failed_too):
         return None
     index, periods, priors = map(
         read, ("cpue/index", "sufficiency/periods", "ingest/recruitment_priors")
     )
-    return ProductionSubject(index, periods, biology, settings, priors)
+    # A fit that failed is examined as it was.
+    scale_known = bool(fit["scale_known"].item()) or not has_fit(fit)
+    return ProductionSubject(index, periods, biology, settings, priors, scale_known=scale_known)

@@ -1,11 +1,13 @@
 """Whether a fit may carry advice, and what its reader should be warned of."""
 
 from dataclasses import replace
+from typing import NamedTuple
 
 import numpy as np
+import pandas as pd
 
 from prawnstock.assessment.problem import Problem, fit_problem, name_periods
-from prawnstock.estimation import Fit
+from prawnstock.estimation import Fit, evaluate
 from prawnstock.models.production import FLOOR_STARTS
 from prawnstock.settings import EstimationSettings
 from prawnstock.wording import listed
@@ -25,6 +27,51 @@ _SCALE_REMEDY = (
 )
 
 
+class Verdict(NamedTuple):
+    """What a fit is good for."""
+
+    fit: Fit
+    """The one to use, which may have K held."""
+    failure: str
+    """Why it gives nothing at all."""
+    scale_fault: str
+    """Why it gives ratios alone."""
+    evidence: float
+    """See `scale_evidence`."""
+
+
+def too_few_days(periods: pd.DataFrame, year: int) -> str:
+    """Why the data rules allow no assessment, or nothing if they do."""
+    sufficient = periods.loc[periods["year"] == year, "year_sufficient"].any()
+    return "" if sufficient else f"{year} has too few boat days for an assessment."
+
+
+def judge(problem: Problem, fit: Fit, settings: EstimationSettings) -> Verdict:
+    """A status relative to the stock's own past holds even if the stock's size is open."""
+    evidence = scale_evidence(problem, fit, settings)
+    fault = failure(fit, _sigma(problem, fit), evidence, settings)
+    if not fault:
+        return Verdict(fit, "", "", evidence)
+    relative = with_scale_held(problem, fit, settings)
+    if relative.fault(settings.max_gradient) or _sigma(problem, relative) < SMALLEST_SIGMA:
+        return Verdict(fit, fault, fault, evidence)
+    return Verdict(relative, "", fault, evidence)
+
+
+def with_scale_held(problem: Problem, fit: Fit, settings: EstimationSettings) -> Fit:
+    """Refit with K held where it stopped, if it is too loose for the Hessian to describe."""
+    boundless = "k_t" in fit.on_bound and fit.x[0] > problem.parameters.starts[0, 0]
+    loose = fit.converged(settings.max_gradient) and not log_k_se(fit) <= settings.max_log_k_se
+    if not (boundless or loose):
+        return fit
+    held = replace(problem, parameters=problem.parameters.holding(0, fit.x[0]))
+    return fit_problem(held, settings, fit.x)
+
+
+def _sigma(problem: Problem, fit: Fit) -> float:
+    return float(evaluate(problem.model, fit.x)["observation_sigma"])
+
+
 def log_k_se(fit: Fit) -> float:
     """The standard error of ln K, or NaN without a usable Hessian."""
     return np.nan if fit.covariance is None else float(np.sqrt(fit.covariance[0, 0]))
@@ -39,10 +86,10 @@ def scale_evidence(problem: Problem, fit: Fit, settings: EstimationSettings) -> 
     start = fit.x.copy()
     if "catchability" in parameters.names:
         start[parameters.names.index("catchability")] -= parameters.upper[0] - fit.x[0]
-    return (
-        fit_problem(replace(problem, parameters=parameters), settings, start).objective
-        - fit.objective
-    )
+    boundless = fit_problem(replace(problem, parameters=parameters), settings, start)
+    # The prior against a large K is no evidence, so its rise is taken out.
+    by_prior = (boundless.x[0] - fit.x[0]) * ("recruitment_sigma" in problem.model.extras)
+    return boundless.objective - fit.objective - by_prior
 
 
 def failure(fit: Fit, sigma: float, evidence: float, settings: EstimationSettings) -> str | None:
@@ -90,15 +137,26 @@ def failure(fit: Fit, sigma: float, evidence: float, settings: EstimationSetting
     return None
 
 
+def floor_caution(years: np.ndarray, on_floor: np.ndarray, what: str = "fit") -> str:
+    return (
+        f"The {what} leans on the model's floor: in {name_periods(years, on_floor)} the "
+        f"catch is over {FLOOR_STARTS:.0%} of the estimated stock. The stock's size in tonnes "
+        "is then probably too low and its interval too narrow, or that catch is in error."
+    )
+
+
+def withheld_tonnes(scale_fault: str) -> str:
+    """The caution for a fit that gives ratios alone."""
+    return (
+        f"{scale_fault.removesuffix(_SCALE_REMEDY)}So no tonnage is given. The status and the TAE "
+        "are relative to the reference years, and do not need it."
+    )
+
+
 def cautions(problem: Problem, fit: Fit, on_floor: np.ndarray, evidence: float) -> list[str]:
     """For page one, about a fit that is accepted."""
-    model, year, found = problem.model, problem.years[-1], []
-    if on_floor.any():
-        found.append(
-            f"The fit leans on the model's floor: in {name_periods(problem.years, on_floor)} the "
-            f"catch is over {FLOOR_STARTS:.0%} of the estimated stock. The stock's size in tonnes "
-            "is then probably too low and its interval too narrow, or that catch is in error."
-        )
+    model, year = problem.model, problem.years[-1]
+    found = [floor_caution(problem.years, on_floor)] if on_floor.any() else []
     if fit.corner:
         found.append(
             "The stock is as small as it can be without meeting the model's floor. The likelihood "

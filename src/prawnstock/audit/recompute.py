@@ -22,6 +22,13 @@ RELATIVE_TOLERANCE, ABSOLUTE_TOLERANCE = 1e-6, 1e-9
 LOOSER = {("assessment/fit", "max_gradient"): 1e-4, ("split/coefficients", "estimate"): 1e-3}
 # A release keeps some inputs under other paths, which these tables mention.
 _NAME_FILES = ("ingest/files", "ingest/rejected", "ingest/notes")
+# Tables that gain rows as releases add quantities, and the columns that name those.
+_GROW = {
+    "assessment/derived": ["quantity"],
+    "assessment/state": ["quantity"],
+    "assessment/covariance": ["row", "column"],
+    "advice/summary": ["quantity"],
+}
 
 
 def recompute_results(basis: Basis, cores: int) -> list[str]:
@@ -82,8 +89,9 @@ def recompute_release(release: Release) -> list[str]:
                 if not release.has_table(fishery, name):
                     continue
                 stored, fresh = release.table(fishery, name), tables[name]
-                if name.endswith("/notes"):  # a later prawnstock may have more to say
-                    fresh = fresh[fresh["message"].isin(stored["message"])].reset_index(drop=True)
+                # A later prawnstock may have more to say.
+                for column in ["message"] if name.endswith("/notes") else _GROW.get(name, []):
+                    fresh = fresh[fresh[column].isin(stored[column])].reset_index(drop=True)
                 findings += [f"{folder / name}.parquet: {gap}" for gap in gaps(name, stored, fresh)]
         except PrawnstockError as error:
             findings.append(f"{folder}: it could not be made again. {error}")

@@ -7,6 +7,7 @@ from prawnstock.diagnostics import refits
 from prawnstock.diagnostics.checks import acceptance_table, checks_of
 from prawnstock.diagnostics.statistics import mase, mohns_rho, runs_test
 from prawnstock.estimation import Fit, Subject
+from prawnstock.estimation.interface import SelfChecking
 from prawnstock.schemas import Notes, Tables, whole_stage
 from prawnstock.settings import DiagnosticsSettings
 from prawnstock.wording import counted, listed, year_ranges
@@ -29,11 +30,15 @@ def diagnose(
     found: Found = {}
     frames: dict[str, pd.DataFrame] = {}
     profiled: dict[str, bool] = {}
+    own = {}
     if subject:
         base = subject.fit()
         estimated = np.array(subject.parameters.names)[subject.parameters.free]
         profiled = {name: name in estimated for name in subject.profiles(base.x)}
         _examine_optimum(subject, base, found, frames)
+        if isinstance(subject, SelfChecking):
+            for name, (check, value, detail) in subject.own_checks(base).items():
+                own[name], found[name] = check, (value, detail)
         if not base.fault(max_gradient):
             _examine_residuals(subject, base, found, frames)
             _examine_refits(subject, base, settings, max_gradient, found, frames)
@@ -49,7 +54,8 @@ def diagnose(
                 )
                 for name, level in subject.unfished_levels(base.x).items()
             )
-    table, notes = acceptance_table(checks_of(settings, max_gradient, profiled), found), Notes()
+    checks = checks_of(settings, max_gradient, profiled) | own
+    table, notes = acceptance_table(checks, found), Notes()
     if len(failed := table[table["outcome"] == "fail"]):
         notes.caution(
             f"The fit fails {len(failed)} of its "

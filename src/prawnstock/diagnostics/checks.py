@@ -1,25 +1,16 @@
 """The acceptance table: each check's value, threshold, outcome and remedy."""
 
 from collections.abc import Mapping
-from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
 
+from prawnstock.estimation.interface import Check
 from prawnstock.normal import PROFILE_LIMIT
 from prawnstock.settings import DiagnosticsSettings
 
 # A fit is better than the base fit if its −lnL is lower by more than this.
 BETTER_BY = 0.01
-
-
-class Check(NamedTuple):
-    """It passes if its value is within the bounds, both included."""
-
-    measures: str
-    lowest: float | None
-    highest: float | None
-    remedy: str
 
 
 def checks_of(

@@ -1,7 +1,7 @@
 """What a model offers to the estimator and to the diagnostics."""
 
 from dataclasses import dataclass, replace
-from typing import Protocol, Self
+from typing import NamedTuple, Protocol, Self, runtime_checkable
 
 import numpy as np
 import pandas as pd
@@ -94,6 +94,24 @@ class Fit:
         if not self.converged(max_gradient):
             return f"The largest gradient is {self.max_gradient:.2g}."
         return "The Hessian is not positive definite." if self.covariance is None else ""
+
+
+class Check(NamedTuple):
+    """A row of the acceptance table. It passes if its value is within the bounds, both included."""
+
+    measures: str
+    lowest: float | None
+    highest: float | None
+    remedy: str
+
+
+@runtime_checkable
+class SelfChecking(Protocol):
+    """A subject with checks that only its own model needs."""
+
+    def own_checks(self, fit: Fit) -> dict[str, tuple[Check, float, str]]:
+        """By name, each check with its value and some detail."""
+        ...
 
 
 class Subject(Protocol):

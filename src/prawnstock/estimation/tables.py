@@ -9,6 +9,7 @@ from jax import Array
 from prawnstock.estimation.interface import Model
 from prawnstock.estimation.intervals import Estimate, Scale
 from prawnstock.schemas import TABLES, Notes, Tables, whole_stage
+from prawnstock.schemas.assessment import USABLE
 
 CONVERGED = "The fit converged, and its Hessian is positive definite."
 _COMPONENT = "-lnL "
@@ -82,7 +83,8 @@ def stage_of(
 ) -> Tables:
     """Every table of the stage, empty unless given."""
     row = dict.fromkeys(TABLES["assessment/fit"].columns) | {"leans_on_floor": False}
-    row |= {"year": year, "status": status, "reason": reason, **(statistics or {})}
+    row |= {"year": year, "status": status, "reason": reason, "scale_known": status in USABLE}
+    row |= statistics or {}
     fit = pd.DataFrame([row]).replace([np.inf, -np.inf], np.nan)
     return whole_stage("assessment", **frames, fit=fit, notes=notes.table())
 
@@ -90,4 +92,4 @@ def stage_of(
 def has_fit(verdict: pd.DataFrame, failed_too: bool = False) -> bool:
     """Whether `assessment/fit` tells of a fit that can be examined."""
     fit = verdict.iloc[0]
-    return bool(fit["status"] == "converged" or (failed_too and pd.notna(fit["observations"])))
+    return bool(fit["status"] in USABLE or (failed_too and pd.notna(fit["observations"])))

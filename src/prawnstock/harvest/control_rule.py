@@ -42,7 +42,9 @@ def below_limit(b_over_bmsy: ArrayLike, rule: Rule) -> Array:
 def f_multiplier(b_over_bmsy: ArrayLike, rule: Rule, closes: ArrayLike = False) -> Array:
     """The share of the target F that may be fished.
 
-    `closes` says whether a breach now would be the second in succession.
+    `closes` says whether a breach now would be the second in succession. A stock below the limit
+    never gets more than one that is on it.
     """
-    after_breach = jnp.where(closes, 0.0, rule.first_breach_multiplier)
+    first_breach = jnp.minimum(rule.first_breach_multiplier, rule.limit_over_msy)
+    after_breach = jnp.where(closes, 0.0, first_breach)
     return jnp.where(below_limit(b_over_bmsy, rule), after_breach, jnp.minimum(1.0, b_over_bmsy))

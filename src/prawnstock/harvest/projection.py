@@ -1,4 +1,4 @@
-"""Projection at mean recruitment, and the fished proportion that reaches a target."""
+"""Projection at steady recruitment, and the fished proportion that reaches a target."""
 
 from functools import partial
 from typing import NamedTuple
@@ -21,6 +21,8 @@ class Outlook(NamedTuple):
     availability: Array
     effort_shares: Array
     """Each period's share of the year's effort."""
+    recruitment: ArrayLike = 1.0
+    """What multiplies the curve's recruits, in every period or in each."""
 
 
 @partial(jax.jit, static_argnames="years")  # so that the advice's many calls are traced once
@@ -30,7 +32,7 @@ def project(outlook: Outlook, fished_proportion: ArrayLike, years: int) -> Outco
     The annual F is the sum of the periods' fished proportions.
     """
     forcing = Forcing(
-        recruitment_multiplier=jnp.ones((years, 1)),
+        recruitment_multiplier=jnp.ones((years, 1)) * outlook.recruitment,
         availability=outlook.availability,
         fished_proportion=fished_proportion * outlook.effort_shares,
     )

@@ -16,7 +16,7 @@ from prawnstock.assessment import results
 from prawnstock.assessment.model import ProductionModel
 from prawnstock.assessment.problem import fit_problem
 from prawnstock.assessment.subject import ProductionSubject
-from prawnstock.assessment.verdict import log_k_se
+from prawnstock.assessment.verdict import log_k_se, with_scale_held
 from prawnstock.errors import SettingsError
 from prawnstock.estimation.newton import refit
 from prawnstock.harvest.strategy import Finding, branch_on_breach
@@ -80,20 +80,9 @@ def procedure_of(
         Notes(),
     )
     x = padded.fit().x
-    sizes = {
-        name: np.size(estimation.evaluate(padded.model, x)[name])
-        for name in results.state_names(padded.model)
-    }
-    positions = dict(
-        zip(
-            sizes,
-            np.split(np.arange(sum(sizes.values())), np.cumsum(list(sizes.values()))[:-1]),
-            strict=True,
-        )
-    )
     strategy = replace(
         strategy,
-        positions=positions,
+        positions=results.state_positions(estimation.evaluate(padded.model, x), padded.model),
         is_reference_year=np.append(strategy.is_reference_year, np.zeros(years, bool)),
     )
     summary = tables["advice/summary"].set_index("quantity")["value"]
@@ -151,8 +140,11 @@ class Assessor:
 
         limits, year = settings.estimation, int(procedure.subject.years[row])
         fit = refit(model, procedure.subject.parameters, self.x)
+        problem = replace(procedure.subject.problem, model=model)
         if "hyperstability" in fit.on_bound:  # where the assessment holds it
-            fit = fit_problem(replace(procedure.subject.problem, model=model), limits, self.x)
+            fit = fit_problem(problem, limits, self.x)
+        if advice.target_from == "reference_years":  # which needs no scale
+            fit = with_scale_held(problem, fit, limits)
         self.strategy = self.strategy.with_power(float(power))
         if fit.fault(limits.max_gradient) or log_k_se(fit) > limits.max_log_k_se:
             return Decision("failed")
@@ -179,7 +171,8 @@ def _advise(model: ProductionModel, strategy: Strategy, x: Array, row: Array) ->
     derived = model.derived(x)
     biomass = derived["spawning_biomass_t"]
     derived |= then._asdict() | {
-        "spawning_biomass_t": biomass[jnp.minimum(jnp.arange(biomass.size), row)]
+        "spawning_biomass_t": biomass[jnp.minimum(jnp.arange(biomass.size), row)],
+        "mean_recruitment": model.multipliers(x).mean(where=jnp.arange(1, biomass.size) <= row),
     }
     advice = strategy.derived(
         jnp.concatenate([jnp.ravel(derived[name]) for name in results.state_names(model)])

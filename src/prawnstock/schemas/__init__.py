@@ -48,7 +48,7 @@ def stage_tables(stage: str, **frames: pd.DataFrame | None) -> Tables:
     }
 
 
-def whole_stage(stage: str, **frames: pd.DataFrame) -> Tables:
+def whole_stage(stage: str, **frames: pd.DataFrame | None) -> Tables:
     """As `stage_tables`, with every table of the stage that is not given as an empty one."""
     names = (name.partition("/")[2] for name in tables_of(stage))
     return stage_tables(stage, **dict.fromkeys(names) | frames)

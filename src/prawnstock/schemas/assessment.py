@@ -15,13 +15,16 @@ from prawnstock.schemas.columns import (
 )
 from prawnstock.schemas.table import Table
 
+USABLE = ("converged", "replayed")
+"""The statuses of `assessment/fit` that advice may rest on."""
+
 ASSESSMENT = [
     Table(
         "assessment/fit",
-        "The verdict on the fit (one row)",
+        "The verdict on the fit (one row); without `scale_known`, no tonnage is given",
         {
             "year": INT,
-            "status": one_of("converged", "failed", "not_run"),
+            "status": one_of(*USABLE, "failed", "not_run"),
             "reason": TEXT,
             "objective": MAYBE_NUMBER,
             "max_gradient": MAYBE_AMOUNT,
@@ -29,7 +32,9 @@ ASSESSMENT = [
             "observations": MAYBE_INT,
             "parameters": MAYBE_INT,
             "leans_on_floor": FLAG,
+            "scale_known": FLAG,
         },
+        version=2,
     ),
     Table(
         "assessment/objective",
@@ -85,6 +90,21 @@ ASSESSMENT = [
         ["row", "column"],
     ),
 ]
+
+_BASIS = one_of("replay", "fit")
+_COMPARED = {
+    "quantity": TEXT,
+    "year": MAYBE_INT,
+    "published": NUMBER,
+    "published_lower": MAYBE_NUMBER,
+    "published_upper": MAYBE_NUMBER,
+    "ours": MAYBE_NUMBER,
+    "lower": MAYBE_NUMBER,
+    "upper": MAYBE_NUMBER,
+    "relative_difference": MAYBE_NUMBER,
+    "verdict": one_of("agrees", "disagrees", "not_available"),
+    "source": TEXT,
+}
 
 ADVICE = [
     Table(
@@ -146,20 +166,14 @@ ADVICE = [
         ["step"],
     ),
     Table(
-        "comparison/figures",
-        "A published figure beside ours",
-        {
-            "quantity": TEXT,
-            "year": MAYBE_INT,
-            "published": NUMBER,
-            "published_lower": MAYBE_NUMBER,
-            "published_upper": MAYBE_NUMBER,
-            "ours": MAYBE_NUMBER,
-            "lower": MAYBE_NUMBER,
-            "upper": MAYBE_NUMBER,
-            "relative_difference": MAYBE_NUMBER,
-            "verdict": one_of("agrees", "disagrees", "not_available"),
-            "source": TEXT,
-        },
+        "replay/figures",
+        "A result of the replay or of the fit, for a year or for the whole study",
+        {"basis": _BASIS, "quantity": TEXT, "year": MAYBE_INT, **ESTIMATE},
+    ),
+    Table("comparison/figures", "A published figure beside ours", _COMPARED),
+    Table(
+        "comparison/beside",
+        "The same for whichever of the replay and the fit does not give the advice",
+        _COMPARED,
     ),
 ]

@@ -15,7 +15,7 @@ from prawnstock.schemas.columns import (
 )
 from prawnstock.schemas.table import Table
 
-_METHOD = one_of("penalised", "laplace", "mcmc")
+_METHOD = one_of("penalised", "laplace", "random_effects", "mcmc")
 
 _DIAGNOSTICS = [
     Table(
@@ -143,14 +143,14 @@ _SENSITIVITIES = [
     Table(
         "sensitivities/biomass",
         "A year of a case. Two species are summed, whereas `summary` has the lower one's status",
-        {"case": TEXT, "year": INT, "spawning_biomass_t": AMOUNT, "b_over_bmsy": AMOUNT},
+        {"case": TEXT, "year": INT, "spawning_biomass_t": MAYBE_AMOUNT, "b_over_bmsy": AMOUNT},
     ),
 ]
 
 _UNCERTAINTY = [
     Table(
         "uncertainty/methods",
-        "An estimator's fit; without `scale_known` it gives only the status",
+        "An estimator's fit; without `scale_known` it gives no tonnage",
         {
             "method": _METHOD,
             "failure": TEXT,
@@ -161,8 +161,10 @@ _UNCERTAINTY = [
             "r_hat": MAYBE_NUMBER,
             "effective_size": MAYBE_NUMBER,
             "divergences": MAYBE_INT,
+            "recruitment_sigma": MAYBE_AMOUNT,
         },
         ["method"],
+        version=2,
     ),
     Table(
         "uncertainty/states",
@@ -220,7 +222,8 @@ _UNCERTAINTY = [
     ),
     Table(
         "self_test/replicates",
-        "A method's estimate of B/BMSY in one simulated data set, and its K and σ over the truth",
+        "A method's estimates of B/BMSY and the TAE in one simulated data set. A ratio is to the "
+        "truth, and `tonnage_ratio` is of BMEY",
         {
             "replicate": INT,
             "method": _METHOD,
@@ -228,8 +231,11 @@ _UNCERTAINTY = [
             "failure": TEXT,
             "boundless": FLAG,
             **dict.fromkeys(["value", "lower", "upper", "k_ratio", "sigma_ratio"], MAYBE_AMOUNT),
+            **dict.fromkeys(["tae_truth", "tae", "tae_lower", "tae_upper"], MAYBE_AMOUNT),
+            **dict.fromkeys(["tonnage_ratio", "recruitment_sigma_ratio"], MAYBE_AMOUNT),
         },
         ["replicate", "method"],
+        version=2,
     ),
     Table(
         "self_test/summary",
@@ -241,8 +247,11 @@ _UNCERTAINTY = [
             "boundless": INT,
             "coverage": AMOUNT,
             **dict.fromkeys(["median_bias", "k_ratio", "sigma_ratio"], MAYBE_NUMBER),
+            **dict.fromkeys(["tae_coverage", "tae_ratio"], MAYBE_AMOUNT),
+            **dict.fromkeys(["tonnage_ratio", "recruitment_sigma_ratio"], MAYBE_AMOUNT),
         },
         ["method"],
+        version=2,
     ),
 ]
 

@@ -29,6 +29,7 @@ _NOTES = [
         "power",
         "assessment",
         "advice",
+        "replay",
         "split_review",
         "power_review",
         "indices",

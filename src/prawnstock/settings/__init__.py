@@ -22,6 +22,7 @@ from prawnstock.settings.inputs import (
 )
 from prawnstock.settings.mse import MseSettings
 from prawnstock.settings.power import IndicesSettings, PowerReviewSettings
+from prawnstock.settings.replay import ReplaySettings
 from prawnstock.settings.scrutiny import (
     DiagnosticsSettings,
     IndicatorSettings,
@@ -66,6 +67,7 @@ __all__ = [
     "PowerTerm",
     "ReconcileSettings",
     "RegionFile",
+    "ReplaySettings",
     "ReportSettings",
     "Section",
     "SelfTestSettings",

@@ -28,7 +28,8 @@ class AdviceSettings(Section):
     limit_over_msy: float = Field(default=0.5, gt=0, lt=1)
     """BLIM / BMSY."""
     first_breach_multiplier: Proportion = 0.5
-    """The share of the target F that is allowed after one assessment below BLIM."""
+    """The share of the target F that is allowed after one assessment below BLIM. It is never more
+    than the share at BLIM itself, which is `limit_over_msy`."""
     max_years_between_breaches: int = Field(default=4, ge=1)
     """Two breaches further apart than this do not close the fishery."""
     years_to_target: int = Field(default=3, ge=2, le=50)
@@ -41,9 +42,18 @@ class AdviceSettings(Section):
     """The years whose effort shares F among the open periods. By default, the last one with
     `sufficiency.min_days_period` in them."""
     target_from: Literal["projection", "reference_years"] = "projection"
-    """`reference_years` takes their mean fished proportion as the target F."""
+    """`reference_years`, which is recommended, takes their mean fished proportion as the target F.
+    It needs no projection, and holds even if the stock's size in tonnes is not determined."""
+    recruitment: Literal["curve", "fitted_mean"] | Positive = "curve"
+    """The projection's, as a multiple of the stock-recruit curve's: 1, the mean of the fitted
+    years, or a number. Page one warns if it is over 10% from that mean."""
     history: list[PastAssessment] = []
     """Earlier findings, which override those of releases. Other years are judged from the fit."""
+
+    @property
+    def breach_multiplier(self) -> float:
+        """`first_breach_multiplier` as the rule applies it."""
+        return min(self.first_breach_multiplier, self.limit_over_msy)
 
     @model_validator(mode="after")
     def _one_record_a_year(self) -> Self:
@@ -60,6 +70,9 @@ class ComparisonSettings(Section):
     """The relative difference within which two figures are said to agree."""
     assessment_year: Year | None = None
     """The published assessment's. In any other year, figures with no year are not compared."""
+    tuned_to: list[str] = []
+    """The quantities that some setting was chosen to match. Their agreement proves little, and the
+    report marks them."""
     caveat: str = ""
     """What a reader should know before trusting any agreement."""
 

@@ -15,6 +15,7 @@ from prawnstock.settings.base import (
     require_rising,
 )
 
+Method = Literal["penalised", "laplace", "random_effects"]
 GrowthMethod = Literal["elefan", "cohort"]
 GrowthSex = Literal["female", "male", "all"]
 
@@ -46,7 +47,7 @@ class Growth(Section):
     mass_exponent: Positive
     """b in the same relation."""
     age_days: list[Positive]
-    """The age of the stock at the start of each period."""
+    """The age that gives the mass of a prawn in each period."""
 
     @model_validator(mode="after")
     def _positive_lengths(self) -> Self:
@@ -96,7 +97,7 @@ class RecruitmentSettings(Section):
     """Annual deviations from the stock-recruit curve, estimated for every year but the first."""
 
     sigma: Positive
-    """σR, the standard deviation of the log deviations."""
+    """σR, the standard deviation of the log deviations. `random_effects` only starts from it."""
     periods: list[Period] = Field(min_length=1)
     """The periods whose entering recruits the year's deviation multiplies."""
     prior_years: Years | None = None
@@ -117,9 +118,10 @@ class AvailabilityBlock(Section):
 class EstimationSettings(Section):
     """When a fit is accepted, and how its uncertainty is shown."""
 
-    method: Literal["penalised", "laplace"] = "penalised"
-    """`penalised` maximises over the recruitment deviations, as published. `laplace` integrates
-    them out."""
+    method: Method = "penalised"
+    """`random_effects`, which is recommended, integrates out the recruitment deviations and
+    estimates σR. `penalised` maximises over them, as published. `laplace` integrates them out with
+    σR fixed."""
     max_gradient: Positive = 1e-4
     """A fit with a larger gradient has not converged."""
     max_iterations: int = Field(default=2000, ge=1)

@@ -23,6 +23,7 @@ from prawnstock.settings.mse import MseSettings
 from prawnstock.settings.overrides import overridden
 from prawnstock.settings.power import IndicesSettings, PowerReviewSettings
 from prawnstock.settings.regional import RegionalSettings
+from prawnstock.settings.replay import ReplaySettings
 from prawnstock.settings.schaefer import BiomassDynamicsSettings
 from prawnstock.settings.scrutiny import (
     DiagnosticsSettings,
@@ -74,6 +75,7 @@ _VARIABLE = (
     "biology",
     "assessment",
     "advice",
+    "replay",
     "size_structured",
     "biomass_dynamics",
     "bio_economics",
@@ -170,6 +172,8 @@ class Fishery(Section):
     """The production model."""
     advice: AdviceSettings | None = None
     """The harvest strategy."""
+    replay: ReplaySettings | None = None
+    """Another program's estimates, through that model and strategy with no fit."""
     delay_difference: DelayDifferenceSettings | None = None
     """Instead of `biology` and `assessment`: the delay-difference model."""
     triggers: TriggerStrategySettings | None = None

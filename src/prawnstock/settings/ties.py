@@ -43,7 +43,7 @@ def check_ties(fishery: "Fishery") -> None:
 def _methods(fishery: "Fishery") -> list[Any]:
     """Its sections that check their own place in the study."""
     sections = [fishery.banana, fishery.in_season_trigger, fishery.survey_indices, fishery.growth]
-    return [s for s in (*sections, fishery.regional, fishery.environment) if s]
+    return [s for s in (*sections, fishery.regional, fishery.environment, fishery.replay) if s]
 
 
 def _stages_have_their_sections(fishery: "Fishery") -> None:
@@ -105,7 +105,8 @@ def _stages_have_their_inputs(fishery: "Fishery") -> None:
     if fishery.cpue and bool(fishery.cpue.catch_sharing) != bool(inputs.annual_catch):
         raise ValueError("cpue.catch_sharing and inputs.annual_catch go together")
     if fishery.assessment:
-        if bool(fishery.assessment.recruitment.prior_years) != bool(inputs.recruitment_priors):
+        has_priors = bool(fishery.assessment.recruitment.prior_years)
+        if has_priors != bool(inputs.recruitment_priors) and (has_priors or not fishery.replay):
             raise ValueError(
                 "assessment.recruitment.prior_years and inputs.recruitment_priors go together"
             )

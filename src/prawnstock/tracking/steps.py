@@ -87,6 +87,7 @@ PRESENTATION = [
     OPERATING,
     MSE,
     CLOSED_LOOP,
+    Step("replay_estimates", "replay", "figures.parquet", ("advice", "replay")),
     Step("compare_published", "comparison", "figures.parquet", ("comparison",)),
     BRIDGE,
     Step("withhold_small_cells", "disclosure", "periods.parquet", ("report", "cpue")),
