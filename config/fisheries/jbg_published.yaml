@@ -1,6 +1,5 @@
-# REAL data: the tables of Plagányi et al. (2022). Quarterly CPUE is unpublished, so this study
-# fits annual catch and borrows published estimates. It checks consistency, and is not an
-# independent reproduction.
+# REAL data: the tables of Plagányi et al. (2022). Quarterly CPUE is unpublished, so their fit cannot
+# be repeated. This study replays their estimates, and shows a refit to annual catch beside that.
 title: Redleg banana prawns in Joseph Bonaparte Gulf, from the published tables
 simulated: false
 
@@ -83,19 +82,27 @@ advice:
   reference_years: { first: 1999, last: 2010 }
   open_periods: [3, 4]
   open_season: the second season
+  target_from: reference_years # or projection, which is shown beside it
+  recruitment: curve # as the published catch prediction has it; fitted_mean is more like the past
+
+replay: # with the q, availabilities and deviations above
+  leads: true # false puts the refit first
+  mean_biomass: { years: { first: 1999, last: 2010 }, spawning_biomass_t: 3510 } # the published BMEY
 
 diagnostics: {}
 
 comparison:
   assessment_year: 2021
   tolerance: 0.1
+  tuned_to: [b_mey, b_msy, b_lim, spawning_biomass_t, b_over_bmsy, b_over_bmey, f_multiplier]
   caveat: >-
-    This is a check of consistency, not an independent reproduction. The published assessment
-    was fitted to quarterly CPUE, which is confidential. This study fits annual catch from 2007,
-    borrows the published catchability, availabilities, σ and recruitment deviations to 2006, and
-    reads the report's ambiguous equations in ways that were chosen partly for their agreement.
-    K is defined differently in the two, and the revision report's figures come from a fit that
-    ended in 2020.
+    The published assessment was fitted to quarterly CPUE, which is confidential, so it is replayed
+    and not repeated. K is set to give the published BMEY. Steepness, the scale of spawning and
+    the ages are inferred from the published course of the status. The sharing of catch among
+    quarters is assumed, and the reference years' fishing rate was taken as the target partly
+    because it gives the published TAE. The revision's figures come from a fit that ended in 2020,
+    and its biomass over the first year's is largely the same series as the status. The fit beside
+    the replay is to annual catch from 2007, which says much less than quarterly CPUE does.
 
 report:
   cpue_average_from: 2007

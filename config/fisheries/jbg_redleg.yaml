@@ -89,8 +89,10 @@ biology: # Plagányi et al. (2022), Table 3 and Appendix 2
     age_days: [137, 228, 319, 410] # born in October, at the middle of each quarter
 
 assessment:
+  estimation:
+    method: random_effects # σR is estimated; penalised is the published method
   recruitment:
-    sigma: 0.8
+    sigma: 0.8 # the published method's, and where the estimate starts
     periods: [2, 3]
   availability: # a number is fixed, and a name is estimated
     - { from_year: 1980, values: [1, a, b, c] }
@@ -103,6 +105,8 @@ advice:
   reference_years: { first: 1999, last: 2010 }
   open_periods: [3, 4]
   open_season: the second season
+  target_from: reference_years # or projection, which is shown beside it
+  recruitment: fitted_mean # that of the projection
   # history:   # what earlier assessments found; without it, the current fit is used
   #   - { year: 2020, below_limit: false }
 
@@ -110,7 +114,8 @@ diagnostics: {}
 
 sensitivities: # each case changes some of the settings above
   steepness_estimated: { assessment.estimate: [steepness] }
-  lower_sigma_r: { assessment.recruitment.sigma: 0.6 }
+  published_method: { assessment.estimation.method: penalised }
+  lower_sigma_r: { assessment.estimation.method: penalised, assessment.recruitment.sigma: 0.6 }
   hyperstable: { assessment.hyperstability: 0.8 }
   hyperstability_estimated: { assessment.estimate: [hyperstability] }
   quarters_of_10_days: { sufficiency.min_days_period: 10 }

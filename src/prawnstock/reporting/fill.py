@@ -13,6 +13,7 @@ import pandas as pd
 from prawnstock import wording
 from prawnstock.errors import ReportError
 from prawnstock.reporting import text
+from prawnstock.reporting.comparison_tables import FEWEST_IN_SERIES
 from prawnstock.reporting.figures import FIGURES
 from prawnstock.reporting.results import Results
 from prawnstock.reporting.tables import PARTIAL_MARK, TABLES, disclosed
@@ -95,6 +96,7 @@ class Filler:
             "model_name": text.model_name,
             "change": text.change,
             "disclosed": disclosed,
+            "fewest_in_series": FEWEST_IN_SERIES,
             "partial_mark": PARTIAL_MARK,
             "figure": self._figure,
             "table": self._table,

@@ -8,6 +8,7 @@ import pandas as pd
 from prawnstock.artifacts import Provenance, Record
 from prawnstock.reporting.text import percent
 from prawnstock.schemas import Tables
+from prawnstock.schemas.assessment import USABLE
 from prawnstock.settings.mse import POOLED
 from prawnstock.wording import period_label, period_name
 
@@ -69,7 +70,17 @@ class Results:
 
     @property
     def assessed(self) -> bool:
-        return bool(self["assessment/fit"]["status"].iloc[0] == "converged")
+        return bool(self["assessment/fit"]["status"].iloc[0] in USABLE)
+
+    @property
+    def replayed(self) -> bool:
+        """Whether the estimates were given and not fitted, so that there are no intervals."""
+        return self.has("assessment/fit") and self["assessment/fit"]["status"].item() == "replayed"
+
+    @property
+    def scale_known(self) -> bool:
+        """If not, the assessment has ratios and no tonnes."""
+        return bool(self["assessment/fit"]["scale_known"].iloc[0])
 
     @property
     def period_name(self) -> str:
@@ -95,6 +106,9 @@ class Results:
     def headline(self, quantity: str) -> pd.Series:
         """A row of `advice/summary`."""
         return self["advice/summary"].set_index("quantity").loc[quantity]
+
+    def has_headline(self, quantity: str) -> bool:
+        return quantity in self["advice/summary"]["quantity"].array
 
     def series(self, quantity: str) -> pd.DataFrame:
         """A quantity by year: the fitted years, and any that are projected."""
@@ -140,7 +154,9 @@ class Results:
 
     def notes(self, level: str, *stages: str) -> list[str]:
         """The messages of some stages, or of all with the weightiest first."""
-        tables = [self.tables.get(f"{stage}/notes") for stage in stages or _STAGE_ORDER]
+        # Beside a replay, the checks are of a fit that gives no advice.
+        stages = stages or tuple(s for s in _STAGE_ORDER if s != "diagnostics" or not self.replayed)
+        tables = [self.tables.get(f"{stage}/notes") for stage in stages]
         return [m for t in tables if t is not None for m in t.loc[t["level"] == level, "message"]]
 
 

@@ -2,6 +2,7 @@
 
 import calendar
 
+import numpy as np
 import pandas as pd
 
 from prawnstock.reporting.results import Results
@@ -45,31 +46,30 @@ def acceptance(results: Results) -> Markdown:
 
 
 def peel_fits(results: Results) -> Markdown:
+    unit, decimals = (" (t)", 0) if results.scale_known else (", over K", 2)
     rows = [
         [
             p.last_year,
-            number(p.biomass),
-            number(p.full_biomass),
+            number(p.biomass, decimals),
+            number(p.full_biomass, decimals),
             p.failure or percent(p.biomass / p.full_biomass - 1),
         ]
         for p in results["diagnostics/peels"].itertuples()
     ]
-    return table(["Data to", "Biomass then (t)", "As now estimated (t)", "Gap"], rows, "lrrr")
+    return table(["Data to", f"Biomass then{unit}", f"As now estimated{unit}", "Gap"], rows, "lrrr")
 
 
 def depletion(results: Results) -> Markdown:
-    span, rows = results.settings["advice"].reference_years, []
+    rule, rows = results.settings["advice"], []
+    over_mey = (1, 1 / rule.mey_over_msy, rule.limit_over_msy / rule.mey_over_msy)
     for against, years in results["diagnostics/depletion"].groupby("against", sort=False):
-        years = years.set_index("year")
-        level = years["level"].loc[span.first : span.last].mean()
-        points = (
-            number(results.headline(name)["value"] / level, 2)
-            for name in ("b_mey", "b_msy", "b_lim")
-        )
+        reference = years[rule.reference_years.holds(years["year"])]
+        target = np.average(reference["ratio"], weights=reference["level"])
+        points = (number(target * share, 2) for share in over_mey)
         rows.append(
             [
                 UNFISHED_LEVELS.get(against, against),
-                number(years["level"].iloc[-1]),
+                number(years["level"].iloc[-1]) if results.scale_known else "–",
                 number(years["ratio"].iloc[-1], 2),
                 *points,
             ]
@@ -87,9 +87,10 @@ def sensitivity_fits(results: Results) -> Markdown:
         index="case", columns="name", values="estimate"
     )
     cases, rows = results["sensitivities/summary"], []
+    sigmas = ["observation_sigma", "recruitment_sigma"]
     parameters = parameters.reindex(
         cases["case"],
-        columns=["k_t", "steepness", "hyperstability", "catchability", "observation_sigma"],
+        columns=["k_t", "steepness", "hyperstability", "catchability", *sigmas],
     )
     for c, (_, p) in zip(cases.itertuples(), parameters.iterrows(), strict=True):
         aic = number(c.aic, 1)
@@ -99,14 +100,14 @@ def sensitivity_fits(results: Results) -> Markdown:
                 number(p["k_t"]),
                 *(number(p[name], 2) for name in ("steepness", "hyperstability")),
                 number(1e4 * p["catchability"], 1),
-                number(p["observation_sigma"], 2),
+                *(number(p[name], 2) for name in sigmas),
                 number(c.objective, 1),
                 number(c.parameters),
                 aic if c.comparable or c.failure else f"({aic})",
             ]
         )
-    header = ["Case", "K (t)", "h", "Hyp.", "q × 10⁴", "σ", "−lnL", "Params", "AIC"]
-    return table(header, rows, "lrrrrrrrr", [9, 3, 2, 2, 3, 2, 3, 3, 3])
+    header = ["Case", "K (t)", "h", "Hyp.", "q × 10⁴", "σ", "σR", "−lnL", "Params", "AIC"]
+    return table(header, rows, "lrrrrrrrrr", [9, 3, 2, 2, 3, 2, 2, 3, 3, 3])
 
 
 def sensitivity_advice(results: Results) -> Markdown:
@@ -129,8 +130,9 @@ def sensitivity_advice(results: Results) -> Markdown:
 
 def method_intervals(results: Results) -> Markdown:
     intervals, rows = results["risk/intervals"].set_index(["quantity", "method"]), []
-    methods = list(dict.fromkeys(results["risk/intervals"]["method"]))
-    for quantity in dict.fromkeys(results["risk/intervals"]["quantity"]):
+    fits, advises = results.by_method("uncertainty/methods"), results.settings["assessment"]
+    methods = [method for method in METHODS if method in results["risk/intervals"]["method"].array]
+    for quantity in [name for name in QUANTITIES if name in intervals.index.levels[0]]:
         decimals, cells = 2 * ("_over_" in quantity), []
         for method in methods:
             own = intervals.loc[quantity, method] if (quantity, method) in intervals.index else None
@@ -140,7 +142,10 @@ def method_intervals(results: Results) -> Markdown:
                 else f"{number(own['value'], decimals)} ({interval(own, decimals)})"
             )
         rows.append([QUANTITIES[quantity], *cells])
-    return table(["", *(METHODS[method] for method in methods)], rows, "l" + "r" * len(methods))
+    for sigma in ("observation_sigma", "recruitment_sigma"):
+        rows.append([QUANTITIES[sigma], *(number(value, 2) for value in fits.loc[methods, sigma])])
+    header = [METHODS[m] + " (advises)" * (m == advises.estimation.method) for m in methods]
+    return table(["", *header], rows, "l" + "r" * len(methods))
 
 
 def stage_shares(results: Results) -> Markdown:
@@ -193,28 +198,29 @@ def decision_table(results: Results) -> Markdown:
 
 
 def coverage(results: Results) -> Markdown:
+    def ratio(value: float) -> str:
+        return number(value, 2)
+
+    def share(value: float) -> str:
+        return percent(value, 1)
+
+    summary = results.by_method("self_test/summary")
+    summary = summary.loc[[method for method in METHODS if method in summary.index]]
     rows = [
-        [
-            METHODS[m.method],
-            percent(m.coverage, 1),
-            percent(m.median_bias, 1),
-            number(m.k_ratio, 2),
-            number(m.sigma_ratio, 2),
-            m.failed,
-            m.boundless,
-        ]
-        for m in results["self_test/summary"].itertuples()
+        [label, *map(shown, summary[column])]
+        for label, column, shown in (
+            ("Coverage of B / BMSY", "coverage", share),
+            ("Coverage of the TAE", "tae_coverage", share),
+            ("Median bias of B / BMSY", "median_bias", share),
+            ("TAE over its truth", "tae_ratio", ratio),
+            ("BMEY over its truth", "tonnage_ratio", ratio),
+            ("σ over its truth", "sigma_ratio", ratio),
+            ("σR over its truth", "recruitment_sigma_ratio", ratio),
+            ("Fits that failed", "failed", number),
+            ("Fits with K boundless", "boundless", number),
+        )
     ]
-    header = [
-        "Method",
-        "Coverage",
-        "Median bias",
-        "K over truth",
-        "σ over truth",
-        "Failed",
-        "K boundless",
-    ]
-    return table(header, rows, "lrrrrrr", [6, 3, 3, 3, 3, 2, 3])
+    return table(["", *(METHODS[m] for m in summary.index)], rows, "l" + "r" * len(summary))
 
 
 def thinned_years(results: Results) -> Markdown:

@@ -1,11 +1,12 @@
 """The report's tables. Catch and effort come only from the `disclosure/` artifacts."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from itertools import zip_longest
 
 import pandas as pd
 
 from prawnstock.reporting.banana_tables import BANANA_TABLES
+from prawnstock.reporting.comparison_tables import COMPARISON_TABLES, comparison
 from prawnstock.reporting.delay_tables import DELAY_TABLES
 from prawnstock.reporting.environment_tables import ENVIRONMENT_TABLES
 from prawnstock.reporting.growth_tables import GROWTH_TABLES
@@ -50,6 +51,22 @@ def _range(lower: float, upper: float) -> str:
     return "–" if pd.isna(lower) else f"{significant(lower)} to {significant(upper)}"
 
 
+def _with_intervals(
+    results: Results,
+    header: list[str],
+    rows: Sequence[Sequence[object]],
+    align: str,
+    widths: Sequence[int] = (),
+    at: int = -1,
+) -> Markdown:
+    """A table whose column `at` has intervals. A replay has none, and so lacks the column."""
+    kept = [i for i in range(len(header)) if not (results.replayed and i == at % len(header))]
+    header, align_, widths, *rows = (
+        [cells[i] for i in kept] if cells else [] for cells in (header, align, widths, *rows)
+    )
+    return table(header, rows, "".join(align_), widths)
+
+
 def advice(results: Results) -> Markdown:
     last, year = results.by_year("disclosure/annual").loc[results.year], results.year
     rows = []
@@ -57,6 +74,8 @@ def advice(results: Results) -> Markdown:
         ("Effort (boat days)", "boat_days", "tae"),
         ("Catch (t)", "catch_t", "predicted_catch"),
     ]:
+        if not results.has_headline(quantity):
+            continue
         advised = results.headline(quantity)
         rows.append(
             [
@@ -67,11 +86,8 @@ def advice(results: Results) -> Markdown:
                 difference(advised["value"], last[column]),
             ]
         )
-    return table(
-        ["", f"{year} observed", f"{year + 1} advised", results.interval_label, "Change"],
-        rows,
-        "lrrrr",
-    )
+    header = ["", f"{year} observed", f"{year + 1} advised", results.interval_label, "Change"]
+    return _with_intervals(results, header, rows, "lrrrr", at=3)
 
 
 def catches(results: Results) -> Markdown:
@@ -172,18 +188,18 @@ def parameters(results: Results) -> Markdown:
         name = QUANTITIES.get(p.name) or _availability_name(
             results, p.name.removeprefix("availability_")
         )
-        rows.append(
-            [name, _TREATMENTS[p.treatment], significant(p.estimate), _range(p.lower, p.upper)]
-        )
-    priors = settings.recruitment.prior_years
+        value = "Not determined" if pd.isna(p.estimate) else significant(p.estimate)
+        rows.append([name, _TREATMENTS[p.treatment], value, _range(p.lower, p.upper)])
+    priors = None if results.replayed else settings.recruitment.prior_years
     rows += [
         [
             f"Recruitment deviations{f', with priors for {priors}' if priors else ''}",
-            "Estimated",
+            "Fixed" if results.replayed else "Estimated",
             f"{deviations.sum()} years",
             "–",
         ],
-        ["Spread of recruitment σR", "Fixed", f"{settings.recruitment.sigma:g}", "–"],
+        *[[QUANTITIES["recruitment_sigma"], "Fixed", f"{settings.recruitment.sigma:g}", "–"]]
+        * ("recruitment_sigma" not in fitted["name"].array),
         ["Natural mortality M (a week)", "Fixed", f"{biology.natural_mortality_per_week:g}", "–"],
         *[["Steepness h", "Fixed", f"{biology.steepness:g}", "–"]]
         * ("steepness" not in fitted["name"].array),
@@ -196,13 +212,14 @@ def parameters(results: Results) -> Markdown:
             "–",
         ],
     ]
+    given = results.settings["replay"].availability if results.replayed else {}
     for block in settings.availability:
-        values = ", ".join(v if isinstance(v, str) else f"{v:g}" for v in block.values)
-        treatment = "Letters as above" if any(isinstance(v, str) for v in block.values) else "Fixed"
+        own = [given.get(value, value) for value in block.values]
+        values = ", ".join(v if isinstance(v, str) else f"{v:g}" for v in own)
+        treatment = "Letters as above" if any(isinstance(v, str) for v in own) else "Fixed"
         rows.append([f"Availability from {block.from_year}", treatment, values, "–"])
-    return table(
-        ["Parameter", "Treatment", "Value", results.interval_label], rows, "llrr", [7, 3, 4, 5]
-    )
+    header = ["Parameter", "Treatment", "Value", results.interval_label]
+    return _with_intervals(results, header, rows, "llrr", [7, 3, 4, 5])
 
 
 def _availability_name(results: Results, name: str) -> str:
@@ -218,7 +235,7 @@ def status(results: Results) -> Markdown:
     annual = results.by_year("disclosure/annual")
     rows = [["Catch (t)", *(disclosed(annual.loc[year], "catch_t", 1) for year in years), "–"]]
     for quantity, decimals in [
-        ("spawning_biomass_t", 0),
+        *[("spawning_biomass_t", 0)] * results.scale_known,
         ("b_over_bmsy", 2),
         ("b_over_bmey", 2),
         ("b_over_blim", 2),
@@ -226,7 +243,7 @@ def status(results: Results) -> Markdown:
         series = results.series(quantity)
         values = [number(series.loc[year, "value"], decimals) for year in years]
         rows.append([QUANTITIES[quantity], *values, interval(series.loc[results.year], decimals)])
-    for quantity in ("b_mey", "b_msy", "b_lim"):
+    for quantity in filter(results.has_headline, ("b_mey", "b_msy", "b_lim")):
         point = results.headline(quantity)
         rows.append([QUANTITIES[quantity], "", number(point["value"]), interval(point)])
     rows.append(["BMEY / BMSY", "", f"{results.settings['advice'].mey_over_msy:.2f}", "–"])
@@ -239,63 +256,24 @@ def status(results: Results) -> Markdown:
             "–",
         ]
     )
-    return table(
-        ["", *map(str, years), f"{results.interval_label}, {results.year}"],
-        rows,
-        "lrrr",
-        [5, 2, 2, 4],
-    )
+    header = ["", *map(str, years), f"{results.interval_label}, {results.year}"]
+    return _with_intervals(results, header, rows, "lrrr", [5, 2, 2, 4])
 
 
 def calculation(results: Results) -> Markdown:
+    advised = ["f_target", "f_multiplier", "f_advised", "tae", "predicted_catch"]
+    other = {
+        "projection": ["f_reference", "tae_by_reference_years"],
+        "reference_years": ["f_by_projection", "tae_by_projection"],
+    }[results.settings["advice"].target_from]
     rows = []
-    for quantity in (
-        "f_target",
-        "f_multiplier",
-        "f_advised",
-        "tae",
-        "predicted_catch",
-        "f_reference",
-        "tae_by_reference_years",
-    ):
+    for quantity in filter(results.has_headline, [*advised, *other]):
         figure = results.headline(quantity)
         decimals = 3 if quantity.startswith("f_") else 0
         rows.append(
             [QUANTITIES[quantity], number(figure["value"], decimals), interval(figure, decimals)]
         )
-    return table(["", "Value", results.interval_label], rows, "lrr", [8, 2, 3])
-
-
-def comparison(results: Results) -> Markdown:
-    def with_range(value: float, lower: float, upper: float, ranged: bool) -> str:
-        size = 2 if abs(value) < 1 else 3
-        return significant(value, size) + (
-            f" ({number(lower) if lower == 0 else significant(lower, 2)} to "
-            f"{significant(upper, 2)})"
-            if ranged and pd.notna(lower)
-            else ""
-        )
-
-    verdicts = {"agrees": "Agrees", "disagrees": Markdown("**Disagrees**"), "not_available": "–"}
-    rows = []
-    for f in results["comparison/figures"].itertuples():
-        ranged = pd.notna(f.published_lower)
-        rows.append(
-            [
-                QUANTITIES.get(f.quantity, f.quantity) + ("" if pd.isna(f.year) else f", {f.year}"),
-                f.source,
-                with_range(f.published, f.published_lower, f.published_upper, ranged),
-                with_range(f.ours, f.lower, f.upper, ranged),
-                difference(1 + f.relative_difference, 1),
-                verdicts[f.verdict],
-            ]
-        )
-    return table(
-        ["Quantity", "Source", "Published", "Ours", "Gap", "Verdict"],
-        rows,
-        "llrrrl",
-        [11, 6, 6, 7, 3, 4],
-    )
+    return _with_intervals(results, ["", "Value", results.interval_label], rows, "lrr", [8, 2, 3])
 
 
 def _digest(digest: str) -> Markdown:
@@ -359,6 +337,7 @@ TABLES: dict[str, Callable[[Results], Markdown]] = {
         bridge,
         input_files,
         artifacts,
+        *COMPARISON_TABLES,
         *REVIEW_TABLES,
         *SCRUTINY_TABLES,
         *MSE_TABLES,

@@ -21,7 +21,13 @@ QUANTITIES = {
     "f_advised": "Advised F",
     "tae": "TAE (boat days)",
     "tae_by_reference_years": "TAE at the reference years' mean F (boat days)",
+    "f_by_projection": "F that reaches BMEY in the projection",
+    "tae_by_projection": "TAE by projection (boat days)",
     "predicted_catch": "Predicted catch (t)",
+    "b_over_first_year": "Biomass / first year's",
+    "available_over_mean": "Available biomass / its mean",
+    "available_over_first_year": "Available biomass / first year's",
+    "recruitment_sigma": "Spread of recruitment σR",
     "k_t": "Unfished spawning biomass K (t)",
     "catchability": "Catchability q",
     "observation_sigma": "Observation error σ",
@@ -46,7 +52,12 @@ METRICS = {
     "p_above_bmsy": "At or above BMSY",
     "p_ever_below_blim": "Ever below BLIM",
 }
-METHODS = {"penalised": "Published method", "laplace": "Marginal likelihood", "mcmc": "MCMC"}
+METHODS = {
+    "random_effects": "Recommended method",
+    "penalised": "Published method",
+    "laplace": "Marginal, σR fixed",
+    "mcmc": "MCMC",
+}
 UNFISHED_LEVELS = {
     "first_year": "The first year",
     "early_mean": "The mean of the first five years",

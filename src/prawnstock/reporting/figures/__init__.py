@@ -51,6 +51,7 @@ _DRAWERS: tuple[Any, ...] = (
     stock.available_biomass,
     stock.kobe,
     stock.control_rule,
+    stock.replay_and_fit,
     stock.bridge_steps,
     *scrutiny.FIGURES,
     *indicators.FIGURES,

@@ -1,6 +1,7 @@
 """Figures of the fit, the stock's status and the control rule."""
 
 import numpy as np
+import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
@@ -27,9 +28,24 @@ _LEVELS = {
 
 
 def _reference_levels(axes: Axes, results: Results, *quantities: str) -> None:
+    """In tonnes, or else as shares of BMSY."""
+    rule = results.settings["advice"]
+    shares = {"b_mey": rule.mey_over_msy, "b_msy": 1.0, "b_lim": rule.limit_over_msy}
     for quantity in quantities or _LEVELS:
         label, colour, style = _LEVELS[quantity]
-        axes.axhline(results.headline(quantity)["value"], color=colour, ls=style, label=label)
+        level = results.headline(quantity)["value"] if results.scale_known else shares[quantity]
+        axes.axhline(level, color=colour, ls=style, label=label)
+
+
+def _spawners(results: Results) -> tuple[pd.DataFrame, str]:
+    """The series on the scale of `_reference_levels`, and that scale's name."""
+    if results.scale_known:
+        return results.series("spawning_biomass_t"), "Spawning biomass (t)"
+    return results.series("b_over_bmsy"), "Spawning biomass / BMSY"
+
+
+def _last_year(results: Results, intervals: str) -> str:
+    return str(results.year) + f", with {intervals}" * (not results.replayed)
 
 
 def cpue_fit(results: Results) -> Figure:
@@ -87,14 +103,9 @@ def recruitment(results: Results) -> Figure:
     figure, (axes,) = canvas(2.4)
     series = results.fitted("recruitment_deviation")
     axes.bar(series.index, series["value"], color=SKY, label="Deviation")
-    axes.vlines(
-        series.index,
-        series["lower"],
-        series["upper"],
-        color=GREY,
-        lw=0.8,
-        label=results.interval_label,
-    )
+    if not results.replayed:
+        limits = series["lower"], series["upper"]
+        axes.vlines(series.index, *limits, color=GREY, lw=0.8, label=results.interval_label)
     axes.axhline(0, color="black", lw=0.8)
     by_year(axes, "Recruitment deviation (log)", from_zero=False)
     legend(figure)
@@ -103,29 +114,25 @@ def recruitment(results: Results) -> Figure:
 
 def spawning_biomass(results: Results) -> Figure:
     figure, (axes,) = canvas(2.2)
-    series = results.by_year("assessment/trajectory")["spawning_biomass_t"]
+    series, scale = _spawners(results)
+    series = series["value"].loc[: results.year]
     axes.plot(series, "-o", color=BLUE, markevery=[-1], label="Spawning biomass")
     _reference_levels(axes, results)
-    by_year(axes, "Spawning biomass (t)")
+    by_year(axes, scale)
     legend(figure)
     return figure
 
 
 def projection(results: Results) -> Figure:
     figure, (axes,) = canvas()
-    series = results.series("spawning_biomass_t").loc[: results.year + 1]
-    band(axes, series, results.interval_label)
-    axes.plot(series["value"].iloc[:-1], color=BLUE, label="Spawning biomass")
-    axes.plot(
-        series["value"].iloc[-2:],
-        ":o",
-        color=BLUE,
-        mfc="white",
-        markevery=[1],
-        label=f"Projected to {results.year + 1}",
-    )
+    (series, scale), year = _spawners(results), results.year
+    band(axes, series.loc[: year + 1], results.interval_label)
+    axes.plot(series["value"].loc[:year], color=BLUE, label="Spawning biomass")
+    if year + 1 in series.index:
+        ahead, label = series["value"].loc[year : year + 1], f"Projected to {year + 1}"
+        axes.plot(ahead, ":o", color=BLUE, mfc="white", markevery=[1], label=label)
     _reference_levels(axes, results, "b_mey", "b_lim")
-    by_year(axes, "Spawning biomass (t)")
+    by_year(axes, scale)
     legend(figure)
     return figure
 
@@ -174,7 +181,7 @@ def kobe(results: Results) -> Figure:
             "o",
             color=BLUE,
             ms=8,
-            label=f"{results.year}, with {results.interval_label}s",
+            label=_last_year(results, f"{results.interval_label}s"),
         )
     axes.set(xlim=(0, right), ylim=(0, top), xlabel="Spawning biomass / BMSY")
     axes.set_ylabel(f"F / mean F of {results.settings['advice'].reference_years}")
@@ -186,11 +193,11 @@ def kobe(results: Results) -> Figure:
 def control_rule(results: Results) -> Figure:
     figure, (axes,) = canvas(2.3)
     rule, status = results.settings["advice"], results.headline("b_over_bmsy")
-    limit, right = rule.limit_over_msy, max(1.5, 1.05 * status["upper"])
+    limit, right = rule.limit_over_msy, max(1.5, 1.05 * status[["value", "upper"]].max())
     axes.plot([limit, 1, right], [limit, 1, 1], color="black", label="Rule")
     axes.plot(
         [0, limit],
-        np.full(2, rule.first_breach_multiplier),
+        np.full(2, rule.breach_multiplier),
         "--",
         color="black",
         label="First breach",
@@ -207,7 +214,7 @@ def control_rule(results: Results) -> Figure:
         ms=8,
         clip_on=False,
         zorder=4,
-        label=f"{results.year}, with {results.interval_label}",
+        label=_last_year(results, results.interval_label),
     )
     axes.set(
         xlim=(0, right),
@@ -215,6 +222,30 @@ def control_rule(results: Results) -> Figure:
         xlabel="Spawning biomass / BMSY",
         ylabel="Share of the target F",
     )
+    legend(figure)
+    return figure
+
+
+def replay_and_fit(results: Results) -> Figure:
+    figure, (axes,) = canvas(2.6)
+    status = results["replay/figures"].query("quantity == 'b_over_bmey'").dropna(subset="year")
+    by_basis = dict(list(status.astype({"year": int}).set_index("year").groupby("basis")))
+    if "fit" in by_basis:
+        band(axes, by_basis["fit"], f"The fit's {results.interval_label}")
+    for basis, label, colour, dashes in (
+        ("replay", "Replay", "black", "-"),
+        ("fit", "Fit", BLUE, "--"),
+    ):
+        if basis in by_basis:
+            axes.plot(by_basis[basis]["value"], dashes, color=colour, label=label)
+    if results.has("comparison/figures"):
+        points = (
+            results["comparison/figures"].query("quantity == 'b_over_bmey'").dropna(subset="year")
+        )
+        if len(points):
+            axes.plot(points["year"], points["published"], "o", color=RED, label="Published")
+    axes.axhline(1, color=GREY, lw=0.8)
+    by_year(axes, "Spawning biomass / BMEY")
     legend(figure)
     return figure
 

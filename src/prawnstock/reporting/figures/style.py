@@ -87,6 +87,8 @@ def by_year(axes: Axes, label: str, from_zero: bool = True) -> None:
 
 
 def band(axes: Axes, series: pd.DataFrame, label: str) -> None:
+    if series["lower"].isna().all():
+        return
     axes.fill_between(
         series.index, series["lower"], series["upper"], color=BLUE, alpha=0.18, lw=0, label=label
     )

@@ -1,0 +1,90 @@
+"""The report's tables of a replay beside a fit, and of both beside published figures."""
+
+import numpy as np
+import pandas as pd
+
+from prawnstock.reporting.results import Results
+from prawnstock.reporting.text import QUANTITIES, Markdown, difference, number, significant, table
+
+BASES = {"replay": "Replay", "fit": "Fit"}
+# A quantity that is published for at least so many years is also compared as a whole.
+FEWEST_IN_SERIES = 5
+_SIDE_BY_SIDE = (
+    "k_t",
+    "b_mey",
+    "b_current",
+    "b_over_bmsy",
+    "f_reference",
+    "tae",
+    "tae_by_projection",
+    "predicted_catch",
+)
+
+
+def _with_range(value: float, lower: float, upper: float, ranged: bool = True) -> str:
+    text = significant(value, 2 if abs(value) < 1 else 3)
+    if not ranged or pd.isna(lower):
+        return text
+    return f"{text} ({significant(lower, 2)} to {significant(upper, 2)})"
+
+
+def _compared(results: Results) -> dict[str, pd.DataFrame]:
+    """Our figures by their column's heading, with those that give the advice first."""
+    if not results.has("comparison/beside"):
+        return {"Ours": results["comparison/figures"]}
+    names = list(BASES.values())[:: 1 if results.replayed else -1]
+    tables = results["comparison/figures"], results["comparison/beside"]
+    return dict(zip(names, tables, strict=True))
+
+
+def comparison(results: Results) -> Markdown:
+    compared, tuned, rows = _compared(results), results.settings["comparison"].tuned_to, []
+    for own in zip(*(figures.itertuples() for figures in compared.values()), strict=True):
+        f, ranged = own[0], pd.notna(own[0].published_lower)
+        name = QUANTITIES.get(f.quantity, f.quantity) + ("" if pd.isna(f.year) else f", {f.year}")
+        row = [
+            name + " ‡" * (f.quantity in tuned),
+            f.source,
+            _with_range(f.published, f.published_lower, f.published_upper),
+        ]
+        for ours in own:
+            gap = difference(1 + ours.relative_difference, 1)
+            row += [
+                _with_range(ours.ours, ours.lower, ours.upper, ranged),
+                Markdown(f"**{gap}**") if ours.verdict == "disagrees" else gap,
+            ]
+        rows.append(row)
+    header = ["Quantity", "Source", "Published", *(h for name in compared for h in (name, "Gap"))]
+    widths = [14, 7, 7, *[5, 3] * len(compared)]
+    return table(header, rows, "llr" + "rr" * len(compared), widths)
+
+
+def compared_series(results: Results) -> Markdown:
+    compared, rows = _compared(results), []
+    for quantity, published in results["comparison/figures"].groupby("quantity", sort=False):
+        if published["year"].nunique() >= FEWEST_IN_SERIES:
+            gaps = (own.loc[published.index, "relative_difference"] for own in compared.values())
+            errors = (number(100 * np.sqrt((gap**2).mean()), 1) + "%" for gap in gaps)
+            rows.append([QUANTITIES.get(quantity, quantity), len(published), *errors])
+    return table(["Quantity", "Figures", *compared], rows, "lr" + "r" * len(compared))
+
+
+def replay_beside_fit(results: Results) -> Markdown:
+    figures = results["replay/figures"]
+    figures = figures[figures["year"].isna()].set_index(["basis", "quantity"])
+    rows = [
+        [
+            QUANTITIES[quantity],
+            *(
+                _with_range(*figures.loc[(basis, quantity), ["value", "lower", "upper"]])
+                if (basis, quantity) in figures.index
+                else "–"
+                for basis in BASES
+            ),
+        ]
+        for quantity in _SIDE_BY_SIDE
+    ]
+    return table(["", "Replay", f"Fit, with its {results.interval_label}"], rows, "lrr", [7, 3, 5])
+
+
+COMPARISON_TABLES = (compared_series, replay_beside_fit)
