@@ -8,7 +8,7 @@ from hypothesis import settings
 
 from prawnstock.layout import BUNDLED
 from prawnstock.pipeline import calculate
-from support.examples import WITHOUT_REVIEWS, example
+from support.examples import AS_PUBLISHED, REFITTED, WITHOUT_REVIEWS, example
 from support.studies import StudyFolder
 
 # Seeded, so that a failure can be repeated.
@@ -26,6 +26,20 @@ def published():
 def redleg():
     """Every table of jbg_redleg, as far as the advice."""
     return calculate(example("jbg_redleg"), BUNDLED)
+
+
+@pytest.fixture(scope="session")
+def refitted(published):
+    """jbg_published with a fit in place of the replay."""
+    fishery = example("jbg_published", REFITTED)
+    return calculate(fishery, BUNDLED, ["assessment", "advice"], dict(published))
+
+
+@pytest.fixture(scope="session")
+def penalised(redleg):
+    """jbg_redleg by the published method."""
+    fishery = example("jbg_redleg", AS_PUBLISHED)
+    return calculate(fishery, BUNDLED, ["assessment", "advice"], dict(redleg))
 
 
 @pytest.fixture(scope="session")

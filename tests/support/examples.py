@@ -7,6 +7,15 @@ from prawnstock.study import load_fishery
 
 WITHOUT_REVIEWS = dict.fromkeys(set(PRESENTATION_SECTIONS) - {"comparison", "report"})
 
+# The estimator and the projection as Plagányi et al. (2022) have them, and as the defaults are.
+AS_PUBLISHED = {
+    "assessment.estimation.method": "penalised",
+    "advice.target_from": "projection",
+    "advice.recruitment": "curve",
+}
+# jbg_published with its advice from the fit.
+REFITTED = {"replay": None}
+
 
 def changed(values, changes):
     """Set dotted keys in nested settings."""

@@ -5,7 +5,7 @@ import pandas as pd
 
 from prawnstock.assessment.subject import ProductionSubject
 from support import plain_model
-from support.examples import example
+from support.examples import AS_PUBLISHED, example
 
 YEARS = np.arange(1980, 2022)
 LETTERS = [0.64, 0.80, 0.66, 0.78, 0.58, 0.97]
@@ -50,6 +50,7 @@ def simulated_subject(
             "cpue_used",
         ],
     )
-    fishery = example("jbg_redleg", {"assessment.recruitment.sigma": spread} | (changes or {}))
+    usual = AS_PUBLISHED | {"assessment.recruitment.sigma": spread}
+    fishery = example("jbg_redleg", usual | (changes or {}))
     periods = index[["year", "period", "boat_days"]].assign(year_sufficient=True)
     return ProductionSubject(index, periods, fishery.biology, fishery.assessment)

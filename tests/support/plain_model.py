@@ -7,14 +7,14 @@ import math
 
 from scipy.optimize import fsolve
 
-AGES = [457, 182, 273, 365]
+AGES = [137, 228, 319, 410]
 MASS = [0.000889 * (49.64 * (1 - math.exp(-0.0053 * (age + 0.34)))) ** 2.914 for age in AGES]
-SPAWNING = [0.3, 0.05, 0.05, 0.6]
+SPAWNING = [0.5, 0.0833, 0.0833, 1]
 SURVIVAL = math.exp(-0.05 * 13)
-STEEPNESS, SIGMA_R = 0.6, 0.8
+STEEPNESS, SIGMA_R = 0.36, 0.8
 
 
-def unfished(k):
+def unfished(k, steepness=STEEPNESS):
     """Numbers at the start of each quarter, then alpha and beta."""
 
     def equations(logs):
@@ -23,7 +23,7 @@ def unfished(k):
         recruits = [alpha * b / (beta + b) for b in spawners]
         depleted = [alpha * 0.2 * b / (beta + 0.2 * b) for b in spawners]
         cycle = [(numbers[s - 1] * SURVIVAL + recruits[s - 2]) / numbers[s] - 1 for s in range(4)]
-        return [*cycle, sum(spawners) / k - 1, sum(depleted) / sum(recruits) - STEEPNESS]
+        return [*cycle, sum(spawners) / k - 1, sum(depleted) / sum(recruits) - steepness]
 
     start = [math.log(k / 50)] * 5 + [math.log(k / 10)]
     *numbers, alpha, beta = map(math.exp, fsolve(equations, start, xtol=1e-13))
@@ -31,8 +31,9 @@ def unfished(k):
 
 
 class PlainStock:
-    def __init__(self, k):
-        numbers, self.alpha, self.beta = unfished(k)
+    def __init__(self, k, steepness=STEEPNESS, sigma_r=SIGMA_R):
+        numbers, self.alpha, self.beta = unfished(k, steepness)
+        self.sigma_r = sigma_r
         self.survivors = numbers[3] * SURVIVAL
         self.spawners = [SPAWNING[s] * MASS[s] * numbers[s] for s in range(4)]
 
@@ -43,7 +44,7 @@ class PlainStock:
             parents = self.spawners[-2]
             recruits = self.alpha * parents / (self.beta + parents)
             if deviation is not None and s in (1, 2):
-                recruits *= math.exp(deviation - SIGMA_R**2 / 2)
+                recruits *= math.exp(deviation - self.sigma_r**2 / 2)
             numbers = self.survivors + recruits
             self.spawners.append(SPAWNING[s] * MASS[s] * numbers)
             available.append(MASS[s] * numbers * SURVIVAL * availability[s])
