@@ -1,17 +1,27 @@
-"""Reads the index and the daily catch; writes low_data/."""
+"""Reads the index, the daily catch and the disclosed totals; writes low_data/."""
 
+from prawnstock.disclosure import disclose_weeks
 from prawnstock.job import Job
-from prawnstock.low_data import low_data_study
+from prawnstock.low_data import describe_fishing, low_data_study
 from prawnstock.schemas import Tables
 from prawnstock.subjects import production_subject
 
 
 def build(job: Job) -> Tables:
-    return low_data_study(
-        production_subject(job),
-        job.read_if_given("split/catch"),
-        *map(
-            job.setting,
-            ("advice.reference_years", "advice.open_periods", "sufficiency", "low_data"),
-        ),
+    days = job.read_if_given("split/catch")
+    reference, open_periods, rules, settings = map(
+        job.setting, ("advice.reference_years", "advice.open_periods", "sufficiency", "low_data")
+    )
+    tables = low_data_study(production_subject(job), days, reference, open_periods, rules, settings)
+    if (annual := job.read_if_given("disclosure/annual")) is None:
+        return tables
+    catch_is_shared_out = job.read_if_given("ingest/annual_catch") is not None
+    return tables | describe_fishing(
+        annual,
+        None if catch_is_shared_out else job.read("disclosure/periods"),
+        None if days is None else disclose_weeks(days, job.setting("confidentiality")),
+        settings.comparable_from or reference.first,
+        open_periods,
+        rules.min_days_period,
+        settings,
     )

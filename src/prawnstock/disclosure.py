@@ -5,6 +5,8 @@ withheld and is also left out of every total, so no subtraction can recover it.
 """
 
 import math
+from collections.abc import Iterator
+from itertools import pairwise
 
 import numpy as np
 import pandas as pd
@@ -96,6 +98,45 @@ def disclose_totals(
         ledger=shown.table(),
         withheld=_withheld(periods, index, settings, catch_is_hidden=by_period),
     )
+
+
+def disclose_weeks(catch: pd.DataFrame, settings: ConfidentialitySettings) -> pd.DataFrame:
+    """The region's catch and boat days by week of the year, from `split/catch`.
+
+    Weeks are pooled until no row is a small cell, and no difference between rows, months and
+    periods is one either. A row never spans two periods, and withheld periods have none.
+    """
+    days = catch[catch["in_region"]].sort_values("date")
+    days = days.assign(week=(days["date"].dt.day_of_year - 1) // 7 + 1, month=days["date"].dt.month)
+    rows = []
+    for (year, period), own in days.groupby(_PERIOD):
+        if settings.withholds(len(own), own["vessel"].nunique()):
+            continue
+        week, kg = own["week"].to_numpy(), own["target_kg"].fillna(0).to_numpy()
+        for start, end in pairwise(_week_edges(own, settings)):
+            catch_t = kg[start:end].sum() / KG_PER_T
+            rows.append((year, period, week[start], week[end - 1], end - start, catch_t))
+    kinds = dict.fromkeys([*_PERIOD, "first_week", "last_week", "boat_days"], int)
+    return pd.DataFrame(rows, columns=[*kinds, "catch_t"]).astype(kinds | {"catch_t": float})
+
+
+def _week_edges(days: pd.DataFrame, settings: ConfidentialitySettings) -> list[int]:
+    """The rows of one period at which a new week may be shown to start, with both its ends.
+
+    Months are shown elsewhere, so an edge must leave enough fishing between it and theirs too.
+    """
+    vessels = days["vessel"].to_numpy()
+    weeks, months = (np.flatnonzero(np.diff(days[unit])) + 1 for unit in ("week", "month"))
+
+    def safe(edges: np.ndarray, start: int, end: int) -> Iterator[int]:
+        for edge in edges[(edges > start) & (edges < end)]:
+            sides = vessels[start:edge], vessels[edge:end]
+            if not any(settings.withholds(len(side), len(set(side))) for side in sides):
+                yield (start := edge)
+
+    month_edges = [0, *safe(months, 0, len(days)), len(days)]
+    within = [edge for month in pairwise(month_edges) for edge in safe(weeks, *month)]
+    return sorted({0, *within, *set(month_edges) & set(weeks), len(days)})
 
 
 def _periods(index: pd.DataFrame, withheld: np.ndarray | pd.Series) -> pd.DataFrame:

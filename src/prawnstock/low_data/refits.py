@@ -1,4 +1,4 @@
-"""How few boat days an assessment can bear (Plagányi et al. 2022, revision, 5.1)."""
+"""Past years assessed again from fewer boat days, and after years with none."""
 
 from dataclasses import replace
 
