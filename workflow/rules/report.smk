@@ -48,7 +48,9 @@ rule render_report:
         study.tables_of("uncertainty", "methods notes"),
         study.tables_of("risk", "intervals shares decision notes"),
         study.tables_of("self_test", "summary"),
-        study.tables_of("low_data", "partial refits thresholds notes"),
+        study.tables_of(
+            "low_data", "partial refits thresholds notes points lines season catch_levels"
+        ),
         study.tables_of("indicators", "environment months trigger season_rule"),
         study.tables_of("indicators", "grades early_grade early_grade_fit"),
         study.tables_of("banana", BANANA_SHOWN),

@@ -122,9 +122,11 @@ rule study_low_data:
     input:
         SUBJECT,
         study.tables_of("split", "catch"),
+        study.given("annual_catch"),
+        stage("disclosure", "periods annual"),
         study.trigger("study_low_data"),
     output:
-        stage("low_data", "partial refits thresholds notes"),
+        stage("low_data", "partial refits thresholds notes points lines season catch_levels"),
     log:
         log_of("study_low_data"),
     params:
@@ -136,6 +138,7 @@ rule study_low_data:
             "advice.open_periods",
             "sufficiency",
             "low_data",
+            "confidentiality",
         ),
     script:
         "../../scripts/launch.py"

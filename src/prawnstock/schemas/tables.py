@@ -8,6 +8,7 @@ from prawnstock.schemas.columns import (
 )
 from prawnstock.schemas.index import DISCLOSURE, INDEX
 from prawnstock.schemas.ingest import INGEST, RECONCILE
+from prawnstock.schemas.low_data import FISHING
 from prawnstock.schemas.mse import MSE
 from prawnstock.schemas.reviews import REVIEWS
 from prawnstock.schemas.scrutiny import SCRUTINY
@@ -65,6 +66,7 @@ TABLES = {
         *DISCLOSURE,
         *REVIEWS,
         *SCRUTINY,
+        *FISHING,
         *MSE,
         *YIELDS,
         *SIZES,

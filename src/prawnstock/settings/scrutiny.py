@@ -11,6 +11,7 @@ from prawnstock.settings.base import (
     Proportion,
     Seasons,
     Section,
+    Year,
     Years,
 )
 
@@ -113,6 +114,13 @@ class LowDataSettings(Section):
     """The share of years that must be within it."""
     min_years: int = Field(default=5, ge=1)
     """A trial in fewer years than this counts neither way."""
+    comparable_from: Year | None = None
+    """The first year of the figures of catch and CPUE against effort. By default, the first
+    reference year."""
+    busiest_periods: int = Field(default=2, ge=1)
+    """So many periods, those with the most boat days, have their own panels there."""
+    low_catch_shares: list[Positive] = Field(default=[0.25, 0.5], min_length=1)
+    """The shares of the median annual catch that a season's first days are set against."""
 
 
 class EnvironmentSettings(Section):

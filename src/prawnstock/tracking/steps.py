@@ -79,6 +79,7 @@ PRESENTATION = [
     Step("refit_with_uncertainty", "uncertainty", "methods.parquet", ("advice", "uncertainty")),
     Step("assess_risk", "risk", "decision.parquet", ("advice", "uncertainty")),
     Step("run_self_test", "self_test", "summary.parquet", ("advice", "self_test"), 2),
+    Step("withhold_small_cells", "disclosure", "periods.parquet", ("report|low_data", "cpue")),
     Step("study_low_data", "low_data", "refits.parquet", ("advice", "low_data")),
     Step("read_indicators", "indicators", "months.parquet", ("indicators",)),
     Step("read_in_season_trigger", "in_season", "years.parquet", ("in_season_trigger",)),
@@ -90,7 +91,6 @@ PRESENTATION = [
     Step("replay_estimates", "replay", "figures.parquet", ("advice", "replay")),
     Step("compare_published", "comparison", "figures.parquet", ("comparison",)),
     BRIDGE,
-    Step("withhold_small_cells", "disclosure", "periods.parquet", ("report", "cpue")),
     REPORT,
 ]
 STEPS = {step.rule: step for step in [*CALCULATION, *PRESENTATION]}
