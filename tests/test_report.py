@@ -9,19 +9,12 @@ from pypdf import PdfReader
 
 from prawnstock.errors import ReportError
 from prawnstock.layout import BUNDLED, report_sources
-from prawnstock.pipeline import calculate
-from prawnstock.provenance import Provenance, Record
-from prawnstock.reporting import Results, write_report
+from prawnstock.reporting import write_report
 from prawnstock.reporting.fill import Filler
 from prawnstock.reporting.render import render
 from prawnstock.reporting.text import change, difference, significant
-from prawnstock.schemas import TABLES
-from prawnstock.settings import Fishery
-from support.examples import example, headline
-
-MADE = Provenance(
-    rule="r", fishery="f", simulated=False, inputs={}, files={}, settings={}, code="c", libraries={}
-)
+from support.examples import headline
+from support.reports import results_of
 
 
 def words(markup):
@@ -40,19 +33,6 @@ def texts(folder):
             " ".join(page.extract_text() for page in PdfReader(folder / "report.pdf").pages).split()
         ),
     }
-
-
-def results_of(tables, name, changes, stages):
-    fishery = example(name, changes)
-    tables = calculate(fishery, BUNDLED, [*stages, "comparison", "disclosure"], dict(tables))
-    tables |= {table: TABLES[table].empty() for table in ("history/findings", "bridge/steps")}
-    records = {
-        table: Record(**dict(MADE), table=table, schema_version=1, digest="d", rows=0)
-        for table in tables
-    }
-    return Results(
-        tables, {key: getattr(fishery, key) for key in Fishery.model_fields}, records, MADE
-    )
 
 
 def page_one(results):

@@ -4,6 +4,7 @@ import numpy as np
 from matplotlib.figure import Figure
 from matplotlib.ticker import NullFormatter, PercentFormatter, StrMethodFormatter
 
+from prawnstock.reporting.figures.stock import _LEVELS
 from prawnstock.reporting.figures.style import (
     BLUE,
     GREY,
@@ -18,7 +19,9 @@ from prawnstock.reporting.figures.style import (
     panels,
 )
 from prawnstock.reporting.results import Results
-from prawnstock.reporting.text import QUANTITIES, UNFISHED_LEVELS, spelt
+from prawnstock.reporting.status import case_levels
+from prawnstock.reporting.text import QUANTITIES, UNFISHED_LEVELS, number, shortened, spelt
+from prawnstock.settings.fishery import BASE_CASE
 
 
 def residual_runs(results: Results) -> Figure:
@@ -174,6 +177,30 @@ def sensitivity_cases(results: Results) -> Figure:
     return figure
 
 
+def sensitivity_biomass(results: Results) -> Figure:
+    """As status, which a fit gives even where it leaves the stock's scale undetermined."""
+    levels = case_levels(results)
+    status = results["sensitivities/biomass"].pivot(
+        index="year", columns="case", values="b_over_bmsy"
+    )
+    height = min(1.45, 8.2 / -(-len(levels) // 3))  # so that many cases still fit on a page
+    figure, grid = panels(len(levels), 3, height, sharex=True, sharey=True)
+    for axes, case in zip(grid, levels.itertuples(), strict=True):
+        if case.Index != BASE_CASE and BASE_CASE in status:
+            axes.plot(status[BASE_CASE], color=GREY, lw=0.7, label="Base case")
+        axes.plot(status[case.Index], color=BLUE, lw=1.2, label="This case")
+        for name, level in (("b_mey", case.b_mey), ("b_msy", 1), ("b_lim", case.b_lim)):
+            label, colour, style = _LEVELS[name]
+            axes.axhline(level, color=colour, ls=style, lw=1, label=label)
+        scale = "not determined" if np.isnan(case.b_msy_t) else f"{number(case.b_msy_t)} t"
+        axes.set_title(f"{shortened(spelt(case.Index), 28)}\nBMSY {scale}", size="medium")
+    by_year(grid[0], "")
+    grid[0].locator_params(axis="x", nbins=4)
+    figure.supylabel("Spawning biomass / the case's BMSY", size="medium")
+    legend(figure)
+    return figure
+
+
 def effort_risk(results: Results) -> Figure:
     figure, (left, right) = canvas(2.4, 1, 2)
     table = results["risk/decision"].set_index("boat_days")
@@ -193,10 +220,16 @@ def effort_risk(results: Results) -> Figure:
 
 def low_data_errors(results: Results) -> Figure:
     figure, (left, right) = canvas(2.5, 1, 2, sharey=True)
-    settings, partial = results.settings["low_data"], results["low_data/partial"]
-    partial = partial[partial["boat_days"] >= results.settings["confidentiality"].min_boat_days]
-    thinned = results["low_data/refits"].query("trial == 'thinned'")
-    # By week and not by boat days, whose counts could give away a confidential period.
+    settings, refits = results.settings["low_data"], results["low_data/refits"]
+    thinned = refits.query("trial == 'thinned'")
+    # Not `low_data/partial`: beside the weekly figures, its ratios would tell of small weeks.
+    season = results["low_data/season"]
+    season = season[season["year"].isin(refits["year"])]
+    cpue = season["catch_so_far_t"] / season["boat_days_so_far"]
+    partial = season.assign(
+        week=season["last_week"] - season.groupby("year")["first_week"].transform("min") + 1,
+        error=cpue / cpue.groupby(season["year"]).transform("last") - 1,
+    )
     for axes, rows, x in ((left, partial, "week"), (right, thinned, "size")):
         axes.axhspan(
             -settings.tolerance,
@@ -213,6 +246,7 @@ def low_data_errors(results: Results) -> Figure:
         results.settings["sufficiency"].min_days_year, color=RED, ls=":", label="Present threshold"
     )
     left.set(title="CPUE so far", xlabel="Week of the season")
+    left.locator_params(axis="x", integer=True)
     right.set(title="Status", xlabel="Boat days kept", xlim=(0, None))
     left.set_ylabel("Error against the whole season")
     legend(figure)
@@ -227,6 +261,7 @@ FIGURES = (
     hindcast,
     unfished_levels,
     sensitivity_cases,
+    sensitivity_biomass,
     effort_risk,
     low_data_errors,
 )

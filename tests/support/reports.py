@@ -1,0 +1,26 @@
+"""What a report is given, without running the workflow."""
+
+from prawnstock.layout import BUNDLED
+from prawnstock.pipeline import calculate
+from prawnstock.provenance import Provenance, Record
+from prawnstock.reporting import Results
+from prawnstock.schemas import TABLES
+from prawnstock.settings import Fishery
+from support.examples import example
+
+MADE = Provenance(
+    rule="r", fishery="f", simulated=False, inputs={}, files={}, settings={}, code="c", libraries={}
+)
+
+
+def results_of(tables, name, changes, stages):
+    fishery = example(name, changes)
+    tables = calculate(fishery, BUNDLED, [*stages, "comparison", "disclosure"], dict(tables))
+    tables |= {table: TABLES[table].empty() for table in ("history/findings", "bridge/steps")}
+    records = {
+        table: Record(**dict(MADE), table=table, schema_version=1, digest="d", rows=0)
+        for table in tables
+    }
+    return Results(
+        tables, {key: getattr(fishery, key) for key in Fishery.model_fields}, records, MADE
+    )
