@@ -16,6 +16,7 @@ from prawnstock.reporting import text
 from prawnstock.reporting.comparison_tables import FEWEST_IN_SERIES
 from prawnstock.reporting.figures import FIGURES
 from prawnstock.reporting.results import Results
+from prawnstock.reporting.status import case_levels, recent_status
 from prawnstock.reporting.tables import PARTIAL_MARK, TABLES, disclosed
 from prawnstock.reporting.text import Markdown
 
@@ -97,6 +98,8 @@ class Filler:
             "change": text.change,
             "disclosed": disclosed,
             "fewest_in_series": FEWEST_IN_SERIES,
+            "recent_status": recent_status,
+            "case_levels": case_levels,
             "partial_mark": PARTIAL_MARK,
             "figure": self._figure,
             "table": self._table,

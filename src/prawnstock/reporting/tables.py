@@ -16,6 +16,7 @@ from prawnstock.reporting.results import Results, step_name
 from prawnstock.reporting.review_tables import REVIEW_TABLES
 from prawnstock.reporting.scrutiny_tables import SCRUTINY_TABLES
 from prawnstock.reporting.size_tables import SIZE_TABLES
+from prawnstock.reporting.status_tables import recent_years
 from prawnstock.reporting.surveys_tables import SURVEYS_TABLES
 from prawnstock.reporting.text import (
     QUANTITIES,
@@ -40,6 +41,7 @@ def disclosed(year: pd.Series, column: str, decimals: int = 0) -> str:
         "catch_t": "catch_partial",
         "all_areas_t": "all_areas_partial",
         "boat_days": "days_partial",
+        "standardised": "days_partial",
     }
     partial = year[flag[column]]
     if pd.isna(year[column]):
@@ -332,6 +334,7 @@ TABLES: dict[str, Callable[[Results], Markdown]] = {
         gear_effects,
         parameters,
         status,
+        recent_years,
         calculation,
         comparison,
         bridge,

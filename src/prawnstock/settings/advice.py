@@ -101,3 +101,5 @@ class ReportSettings(Section):
     """The period whose long-term average that figure shows. By default, the whole year."""
     cpue_average_from: Year | None = None
     """The average runs from this year to the one before the assessment year."""
+    poor_below_bmey: Positive = 0.8
+    """The table of recent years marks as poor those with less than this share of BMEY."""
