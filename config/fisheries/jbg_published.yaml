@@ -89,7 +89,9 @@ replay: # with the q, availabilities and deviations above
   leads: true # false puts the refit first
   mean_biomass: { years: { first: 1999, last: 2010 }, spawning_biomass_t: 3510 } # the published BMEY
 
-diagnostics: {}
+diagnostics: {} # of the refit
+
+low_data: {}
 
 comparison:
   assessment_year: 2021

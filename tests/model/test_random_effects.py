@@ -1,7 +1,6 @@
 """The recommended estimator: the deviations are integrated out, and σR is estimated."""
 
 import math
-from dataclasses import replace
 
 import numpy as np
 import pandas as pd

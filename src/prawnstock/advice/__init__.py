@@ -81,6 +81,8 @@ def advise(
         *reasons.about_recruitment(values, settings) * bool(scale_known),
     ):
         notes.caution(caution)
+    if (x[strategy.positions.get("hyperstability", [])] > 1).any():
+        notes.caution(reasons.HYPERDEPLETION)
     reason = reasons.assessed(branch, year, b_over_bmsy[-1], past, settings)
     if not (values["f_target"] or branch.closed):
         reason += " That target is zero, as the stock cannot reach BMEY in time even unfished."

@@ -13,6 +13,10 @@ from prawnstock.wording import counted, percent_beside
 LARGEST_USUAL_GAP = 1.5
 # Between the projection's recruitment and the mean of the fitted years.
 LARGEST_RECRUITMENT_GAP = 0.1
+HYPERDEPLETION = (
+    "With a hyperstability above 1, a boat day takes a smaller share of a smaller stock. The TAE "
+    "can then rise as the stock falls, though the fishing rate does not."
+)
 
 
 def not_assessed(year: int, min_days: float, settings: AdviceSettings) -> str:

@@ -74,16 +74,16 @@ class ProductionModel:
             unit = self.steepness_curve.at(unit, self.extra(x, "steepness"))
         return unit.scaled(jnp.exp(x[0]))
 
-    def sigma_r(self, x: Array) -> Array:
+    def sigma_r(self, x: Any) -> Array:
         if "recruitment_sigma" not in self.extras:
             return jnp.asarray(self.recruitment_sigma)
         return jnp.exp(self.extra(x, "recruitment_sigma"))
 
-    def deviation_sd(self, x: Array) -> Array:
+    def deviation_sd(self, x: Any) -> Array:
         """By year, that of each deviation's distribution."""
         return jnp.where(self.has_prior, self.prior_sd, self.sigma_r(x))
 
-    def multipliers(self, x: Array) -> Array:
+    def multipliers(self, x: Any) -> Array:
         """On the curve's recruits, from the second year on.
 
         A deviation with a prior keeps the bias correction of the σR that it was estimated with.

@@ -17,7 +17,7 @@ from prawnstock.reporting.comparison_tables import FEWEST_IN_SERIES
 from prawnstock.reporting.figures import FIGURES
 from prawnstock.reporting.results import Results
 from prawnstock.reporting.status import case_levels, recent_status
-from prawnstock.reporting.tables import PARTIAL_MARK, TABLES, disclosed
+from prawnstock.reporting.tables import TABLES
 from prawnstock.reporting.text import Markdown
 
 _PAGE_BREAK = Markdown("""\
@@ -96,11 +96,11 @@ class Filler:
             "method_names": text.METHODS,
             "model_name": text.model_name,
             "change": text.change,
-            "disclosed": disclosed,
+            "disclosed": text.disclosed,
             "fewest_in_series": FEWEST_IN_SERIES,
             "recent_status": recent_status,
             "case_levels": case_levels,
-            "partial_mark": PARTIAL_MARK,
+            "partial_mark": text.PARTIAL_MARK,
             "figure": self._figure,
             "table": self._table,
             "ref": self._ref,

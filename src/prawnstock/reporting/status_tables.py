@@ -2,12 +2,10 @@
 
 from prawnstock.reporting.results import Results
 from prawnstock.reporting.status import recent_status
-from prawnstock.reporting.text import QUANTITIES, Markdown, number, table
+from prawnstock.reporting.text import QUANTITIES, Markdown, disclosed, number, table
 
 
 def recent_years(results: Results) -> Markdown:
-    from prawnstock.reporting.tables import disclosed  # whose list of tables imports this one
-
     rows = []
     for year, row in recent_status(results).iterrows():
         cells = [

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from itertools import zip_longest
+from typing import Any
 
 import pandas as pd
 
@@ -18,11 +19,13 @@ from prawnstock.reporting.scrutiny_tables import SCRUTINY_TABLES
 from prawnstock.reporting.size_tables import SIZE_TABLES
 from prawnstock.reporting.status_tables import recent_years
 from prawnstock.reporting.surveys_tables import SURVEYS_TABLES
+from prawnstock.reporting.text import PARTIAL_MARK as PARTIAL_MARK  # a released name
 from prawnstock.reporting.text import (
     QUANTITIES,
     WITHHELD,
     Markdown,
     difference,
+    disclosed,
     interval,
     number,
     percent,
@@ -31,22 +34,7 @@ from prawnstock.reporting.text import (
 )
 from prawnstock.wording import listed
 
-PARTIAL_MARK = "†"
 _TREATMENTS = {"estimated": "Estimated", "closed_form": "Computed", "fixed": "Fixed"}
-
-
-def disclosed(year: pd.Series, column: str, decimals: int = 0) -> str:
-    """A value of `disclosure/annual`, marked if it leaves something out."""
-    flag = {
-        "catch_t": "catch_partial",
-        "all_areas_t": "all_areas_partial",
-        "boat_days": "days_partial",
-        "standardised": "days_partial",
-    }
-    partial = year[flag[column]]
-    if pd.isna(year[column]):
-        return WITHHELD if partial else "–"
-    return number(year[column], decimals) + PARTIAL_MARK * bool(partial)
 
 
 def _range(lower: float, upper: float) -> str:
@@ -62,11 +50,11 @@ def _with_intervals(
     at: int = -1,
 ) -> Markdown:
     """A table whose column `at` has intervals. A replay has none, and so lacks the column."""
-    kept = [i for i in range(len(header)) if not (results.replayed and i == at % len(header))]
-    header, align_, widths, *rows = (
-        [cells[i] for i in kept] if cells else [] for cells in (header, align, widths, *rows)
-    )
-    return table(header, rows, "".join(align_), widths)
+
+    def kept(cells: Sequence[Any]) -> list[Any]:
+        return [c for i, c in enumerate(cells) if not (results.replayed and i == at % len(header))]
+
+    return table(kept(header), map(kept, rows), "".join(kept(align)), kept(widths))
 
 
 def advice(results: Results) -> Markdown:

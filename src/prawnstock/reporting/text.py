@@ -6,6 +6,7 @@ from collections.abc import Iterable, Sequence
 import pandas as pd
 
 WITHHELD = "withheld"
+PARTIAL_MARK = "†"
 QUANTITIES = {
     "b_mey": "BMEY, the target (t)",
     "b_msy": "BMSY (t)",
@@ -105,6 +106,20 @@ def interval(row: pd.Series, decimals: int = 0) -> str:
     if pd.isna(row["lower"]):
         return "–"
     return f"{number(row['lower'], decimals)} to {number(row['upper'], decimals)}"
+
+
+def disclosed(year: pd.Series, column: str, decimals: int = 0) -> str:
+    """A value of `disclosure/annual`, marked if it leaves something out."""
+    flag = {
+        "catch_t": "catch_partial",
+        "all_areas_t": "all_areas_partial",
+        "boat_days": "days_partial",
+        "standardised": "days_partial",
+    }
+    partial = year[flag[column]]
+    if pd.isna(year[column]):
+        return WITHHELD if partial else "–"
+    return number(year[column], decimals) + PARTIAL_MARK * bool(partial)
 
 
 def difference(new: float, old: float) -> str:

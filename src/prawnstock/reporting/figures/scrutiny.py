@@ -95,13 +95,12 @@ def jitter_fits(results: Results) -> Figure:
 
 def retrospective(results: Results) -> Figure:
     figure, (axes,) = canvas(2.6)
-    full, peels = (
-        results.by_year("assessment/trajectory"),
-        results["diagnostics/retrospective"].groupby("peel"),
-    )
-    first = results.year - 20
-    band(axes, full.loc[first:], results.interval_label)
-    axes.plot(full["spawning_biomass_t"].loc[first:], color="black", label="All the data")
+    peels, first = results["diagnostics/retrospective"].groupby("peel"), results.year - 20
+    if results.scale_known and not results.replayed:
+        band(axes, results.by_year("assessment/trajectory").loc[first:], results.interval_label)
+    # The fit that was peeled, on the peels' own scale.
+    full = results["diagnostics/depletion"].drop_duplicates("year").set_index("year").loc[first:]
+    axes.plot(full["level"] * full["ratio"], color="black", label="All the data")
     for (_, rows), colour in zip(peels, colours(peels.ngroups), strict=True):
         rows = rows[rows["year"] >= first]
         axes.plot(
@@ -114,7 +113,7 @@ def retrospective(results: Results) -> Figure:
             ms=5,
             label=f"To {rows['year'].max()}",
         )
-    by_year(axes, "Biomass (t)")
+    by_year(axes, "Biomass (t)" if results.scale_known else "Biomass / K")
     legend(figure)
     return figure
 
