@@ -49,6 +49,7 @@ rule replay_estimates:
             "replay_estimates",
             "biology",
             "assessment",
+            "assessment.estimation",
             "sufficiency",
             "advice",
             "advice.target_from",

@@ -200,13 +200,16 @@ def _fit(problem: Problem, settings: EstimationSettings, start: np.ndarray | Non
     parameters = parameters if start is None else parameters.starting_at(start)
     if settings.method == "penalised":
         return fit(model, parameters, limit)
-    if start is None and settings.method == "random_effects":
-        found = fit_laplace(model, parameters.starting_at(_plain_start(problem)), limit)
+    quick = (
+        settings.method == "random_effects"
+    )  # `laplace` keeps the search of its released results
+    if start is None and quick:
+        found = fit_laplace(model, parameters.starting_at(_plain_start(problem)), limit, quick)
         if not found.fault(settings.max_gradient):
             return found
     if start is None:
         parameters = parameters.starting_at(penalised_start(problem, settings))
-    return fit_laplace(model, parameters, limit)
+    return fit_laplace(model, parameters, limit, quick)
 
 
 def _plain_start(problem: Problem) -> np.ndarray:

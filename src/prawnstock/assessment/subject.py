@@ -90,8 +90,11 @@ class ProductionSubject:
             "The data say little of the stock's size. Rely on the status and not on the tonnes, "
             "or fix assessment.catchability from other evidence.",
         )
+        highest, where = harvest.max(), name_periods(self.years, harvest == harvest.max())
+        if fit.corner:  # which is where the floor starts, to within rounding
+            highest, where = max(highest, np.nextafter(FLOOR_STARTS, 1)), f"{where}, at the limit"
         return {
-            "floor": (floor, harvest.max(), name_periods(self.years, harvest == harvest.max())),
+            "floor": (floor, highest, where),
             "scale": (scale, evidence, ""),
         }
 

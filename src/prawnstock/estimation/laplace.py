@@ -12,17 +12,19 @@ import numpy as np
 from scipy import linalg, optimize
 
 from prawnstock.estimation.interface import Fit, Model, Parameters
-from prawnstock.estimation.newton import find_mode, joint
+from prawnstock.estimation.newton import approach_mode, find_mode, joint
 from prawnstock.estimation.optimise import (
     bounded_names,
     hessian,
     positive_inverse,
 )
 
-_MOST_ITERATIONS, _MOST_ROUGH_ITERATIONS = 200, 30
+_MOST_ITERATIONS = 200
 _SETTLED = 1e-4
-# Gradients, in rough standard errors: near enough for Newton's method, and as near as can be had.
-_NEAR, _FINEST = 1e-2, 1e-6
+# When a descent stops: near enough for Newton's method, or as near as rounding error allows.
+_ROUGHLY = {"gtol": 1e-2, "ftol": 1e-6, "maxls": 8}
+_FINELY = {"gtol": 1e-6, "ftol": 1e-13}
+_NEWTON_STEPS, _NEWTON_SETTLED = 6, 2e-6
 _SLOPE_STEP, _CURVATURE_STEP = 1e-6, 1e-3
 
 
@@ -49,9 +51,9 @@ class _Point:
 
 
 class _Marginal:
-    def __init__(self, model: Model, parameters: Parameters) -> None:
+    def __init__(self, model: Model, parameters: Parameters, quick: bool) -> None:
         random = np.zeros_like(parameters.free) if parameters.random is None else parameters.random
-        self.model = jax.device_put(model)
+        self.model, self.quick = jax.device_put(model), quick
         self.random = np.flatnonzero(parameters.free & random)
         self.fixed = np.flatnonzero(parameters.free & ~random)
         self.block = np.ix_(self.random, self.random)
@@ -77,6 +79,8 @@ class _Marginal:
                 still,
                 key=lambda start: np.nan_to_num(joint(start, self.model)[0], nan=np.inf),
             )
+            if self.quick:
+                x = approach_mode(self.model, x, self.random, self._root(near.curvature))
         assert isinstance(x, np.ndarray)
         if (mode := find_mode(self.model, x, self.random)) is None:
             raise _NoMode
@@ -107,22 +111,26 @@ class _Marginal:
         return (matrix + matrix.T) / 2
 
 
-def fit_laplace(model: Model, parameters: Parameters, max_iterations: int = 2000) -> Fit:
+def fit_laplace(
+    model: Model, parameters: Parameters, max_iterations: int = 2000, quick: bool = False
+) -> Fit:
     """From each start in turn. The covariance is that of the fixed and random effects together.
 
-    A fixed effect that ends on a bound is taken as known in it.
+    A fixed effect that ends on a bound is taken as known in it. The `quick` search takes about a
+    third of the time. Beside a stiff penalty, where there can be two minima, the two searches may
+    not find the same one.
     """
-    marginal = _Marginal(model, parameters)
+    marginal = _Marginal(model, parameters, quick)
     lower, upper = parameters.lower[marginal.fixed], parameters.upper[marginal.fixed]
-    found = []
+    found, precision = [], _FINELY | ({"maxls": 8} if quick else {})
     for start in parameters.starts:
         try:
             first = marginal.at(start[marginal.fixed], start)
-            if len(parameters.starts) == 1 and (
-                quick := _quickly(marginal, first, lower, upper, max_iterations)
-            ):
-                return _as_fit(marginal, parameters, *quick)
-            found.append(_descend(marginal, first, lower, upper, max_iterations, _FINEST))
+            if quick and len(parameters.starts) == 1 and max_iterations >= _MOST_ITERATIONS:
+                first = _descend(marginal, first, lower, upper, max_iterations, _ROUGHLY)
+                if finished := _by_newton(marginal, first, lower, upper):
+                    return _as_fit(marginal, parameters, *finished)
+            found.append(_descend(marginal, first, lower, upper, max_iterations, precision))
         except _NoMode:
             continue
     if not found:
@@ -146,29 +154,28 @@ def fit_laplace(model: Model, parameters: Parameters, max_iterations: int = 2000
     return _as_fit(marginal, parameters, best, inverse, inside, largest, corner)
 
 
-def _quickly(
-    marginal: _Marginal, start: _Point, lower: np.ndarray, upper: np.ndarray, max_iterations: int
+def _by_newton(
+    marginal: _Marginal, best: _Point, lower: np.ndarray, upper: np.ndarray
 ) -> tuple[_Point, np.ndarray, np.ndarray, float] | None:
-    """Newton steps from a rough descent, if they reach a well-defined minimum within the bounds.
+    """The minimum, if Newton steps reach a well-defined one within the bounds.
 
-    A whole descent spends most of its time on the rounding error of the last digits.
+    A whole descent would spend most of its time on the rounding error of the last digits.
     """
-    if max_iterations < _MOST_ITERATIONS or not marginal.fixed.size:
-        return None
     every = np.ones(marginal.fixed.size, bool)
     with contextlib.suppress(_NoMode):
-        best = _descend(marginal, start, lower, upper, _MOST_ROUGH_ITERATIONS, _NEAR)
-        inverse = positive_inverse(marginal.curvature(best, every))
-        for _ in range(6):
-            if inverse is None or np.diag(inverse).max() > 1:  # as on a plateau
-                return None
-            if (largest := float(np.abs(best.gradient).max())) < 2 * _FINEST:
+        inverse = positive_inverse(marginal.curvature(best, every)) if every.any() else None
+        if inverse is None or np.diag(inverse).max() > 1:  # as on a plateau
+            return None
+        for _ in range(_NEWTON_STEPS):
+            if (largest := float(np.abs(best.gradient).max())) < _NEWTON_SETTLED:
                 inverse = positive_inverse(marginal.curvature(best, every))
                 return None if inverse is None else (best, inverse, every, largest)
             theta = best.x[marginal.fixed] - inverse @ best.gradient
             if (theta <= lower).any() or (theta >= upper).any():
                 return None
-            best = marginal.at(theta, best)
+            before, best = best, marginal.at(theta, best)
+            if best.value > before.value + 1e-7:
+                return None
     return None
 
 
@@ -247,7 +254,7 @@ def _descend(
     lower: np.ndarray,
     upper: np.ndarray,
     max_iterations: int,
-    tolerance: float,
+    precision: dict,
 ) -> _Point:
     """Quasi-Newton, with each fixed effect in units of its rough standard error."""
     best, origin = start, start.x[marginal.fixed]
@@ -270,11 +277,6 @@ def _descend(
         jac=True,
         method="L-BFGS-B",
         bounds=optimize.Bounds((lower - origin) / unit, (upper - origin) / unit),
-        options={
-            "maxiter": min(max_iterations, _MOST_ITERATIONS),
-            "ftol": 1e-13,
-            "gtol": tolerance,
-            "maxcor": 30,
-        },
+        options={"maxiter": min(max_iterations, _MOST_ITERATIONS), "maxcor": 30, **precision},
     )
     return best

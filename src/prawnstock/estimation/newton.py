@@ -59,6 +59,22 @@ def find_mode(
     return None
 
 
+def approach_mode(model: Model, x: np.ndarray, moving: np.ndarray, root: np.ndarray) -> np.ndarray:
+    """Steps with the Cholesky factor of a nearby Hessian, for as long as each halves the gradient.
+
+    They cost a tenth of Newton's.
+    """
+    gradient = joint(x, model)[1][moving]
+    while 1e-10 < (largest := np.abs(gradient).max(initial=0)) < np.inf:
+        trial = x.copy()
+        trial[moving] -= linalg.cho_solve((root, False), gradient)
+        gradient = joint(trial, model)[1][moving]
+        if not np.abs(gradient).max() < largest / 2:
+            break
+        x = trial
+    return x
+
+
 def refit(model: Model, parameters: Parameters, start: np.ndarray) -> Fit:
     """It falls back to `fit` if Newton's method fails or leaves the bounds."""
     free = np.flatnonzero(parameters.free)
