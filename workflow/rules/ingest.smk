@@ -34,6 +34,8 @@ rule ingest_inputs:
             "ingest/environment",
             "ingest/soi",
             "ingest/rainfall",
+            "ingest/climate_phases",
+            "ingest/operating_deviations",
             "ingest/prices",
             "ingest/size_grades",
             "ingest/published",

@@ -33,6 +33,15 @@ def finish_table(account: Account, area: Area, settings: IngestSettings) -> pd.D
             "is not inside its interval",
             "Correct the row.",
         )
+    elif name == "climate_phases":
+        rows = account.rows
+        account.reject(
+            rows.index[(rows["phase"] == "el_nino") & rows["rain_over_median"].isna()],
+            FAULTY,
+            "rain_over_median",
+            "has no value in an El Niño year",
+            "Give the rain of January and February over its median.",
+        )
     elif name == "survey_trawls":
         finish_trawls(account)
     elif name == "survey_strata":

@@ -20,6 +20,7 @@ from prawnstock.schemas.columns import (
     TEXT,
     one_of,
 )
+from prawnstock.schemas.mse import PHASES
 from prawnstock.schemas.table import Table
 
 INGEST = [
@@ -136,6 +137,18 @@ INGEST = [
         "A month's rain",
         {"year": INT, "month": INT, "rainfall_mm": AMOUNT},
         ["year", "month"],
+    ),
+    Table(
+        "ingest/climate_phases",
+        "A year's phase of the Southern Oscillation, and its early rain over the median",
+        {"year": INT, "phase": one_of(*PHASES), "rain_over_median": MAYBE_AMOUNT},
+        ["year"],
+    ),
+    Table(
+        "ingest/operating_deviations",
+        "A given operating model's recruitment deviation",
+        {"model": TEXT, "year": INT, "deviation": NUMBER},
+        ["model", "year"],
     ),
     Table(
         "ingest/prices",

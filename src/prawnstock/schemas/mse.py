@@ -13,6 +13,7 @@ from prawnstock.schemas.columns import (
 )
 from prawnstock.schemas.table import Table
 
+PHASES = {"el_nino": -1.0, "neutral": 0.0, "la_nina": 1.0}
 _STATISTIC = dict.fromkeys(["value", "se", "p05", "p25", "median", "p75", "p95"], MAYBE_NUMBER)
 
 MSE = [
@@ -44,6 +45,23 @@ MSE = [
         "operating_models/biomass",
         "A past year of it",
         {"model": TEXT, "year": INT, "spawning_biomass_t": AMOUNT},
+    ),
+    Table(
+        "operating_models/objective",
+        "A part of its negative log likelihood",
+        {"model": TEXT, "component": TEXT, "value": NUMBER},
+        ["model", "component"],
+    ),
+    Table(
+        "operating_models/cpue",
+        "Its standardised CPUE in an open month, or in a year where months are not observed",
+        {"model": TEXT, "year": INT, "month": MAYBE_INT, "predicted": AMOUNT, "fitted": FLAG},
+    ),
+    Table(
+        "operating_models/recruitment",
+        "A past year's deviation, the climate's effect on log recruitment, and their multiplier",
+        {"model": TEXT, "year": INT, "deviation": NUMBER, "climate": NUMBER, "multiplier": AMOUNT},
+        ["model", "year"],
     ),
     Table(
         "operating_models/state",

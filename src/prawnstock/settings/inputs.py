@@ -196,6 +196,10 @@ class Inputs(Section):
     """The monthly Southern Oscillation Index, for `indicators`, `mse` and `environment`."""
     rainfall: Input | None = None
     """Monthly rainfall at one station, for the same."""
+    climate_phases: Input | None = None
+    """For `mse`, instead of those two: which years were El Niño or La Niña, and how wet."""
+    operating_deviations: Input | None = None
+    """For `mse`: the recruitment deviations of the operating models that are `given`."""
     prices: Input | None = None
     """The price in each calendar month, for `mse`."""
     size_grades: Input | None = None
@@ -238,6 +242,12 @@ class Inputs(Section):
             kind, unused = "species samples", given - {"species_samples", "grid"}
         if unused:
             raise ValueError(f"{min(unused)} has no use in a study that starts from {kind}")
+        return self
+
+    @model_validator(mode="after")
+    def _one_account_of_the_climate(self) -> Self:
+        if self.climate_phases and (self.soi or self.rainfall):
+            raise ValueError("give either climate_phases, or soi and rainfall")
         return self
 
     @model_validator(mode="after")

@@ -14,6 +14,7 @@ from prawnstock.ingest.specs.fields import (
     Spec,
     extra,
 )
+from prawnstock.schemas.mse import PHASES
 from prawnstock.schemas.sizes import ACCOUNTS
 
 
@@ -194,6 +195,22 @@ def specs(context: Context) -> list[Spec]:
                 ),
             ],
             ("year", "month"),
+            strict=True,
+        ),
+        Spec(
+            "climate_phases",
+            [
+                climate_year,
+                Field("phase", "text", choices=tuple(PHASES)),
+                extra("rain_over_median", "number", minimum=0, maximum=20),
+            ],
+            ("year",),
+            strict=True,
+        ),
+        Spec(
+            "operating_deviations",
+            [Field("model", "text"), YEAR, Field("deviation", "number", minimum=-10, maximum=10)],
+            ("model", "year"),
             strict=True,
         ),
         Spec(
