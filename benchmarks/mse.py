@@ -94,6 +94,7 @@ def in_c(library: ctypes.CDLL, evaluation: Evaluation, world: World) -> partial:
                 w.delays,
                 w.always_doubles,
                 w.last_catch_t,
+                w.recruitment_shift,
             )
             where = out[i, j].ctypes.data_as(ctypes.c_void_p)
             calls.append(
@@ -104,6 +105,8 @@ def in_c(library: ctypes.CDLL, evaluation: Evaluation, world: World) -> partial:
                     pointer(w.climate_effects),
                     el_nino,
                     len(evaluation.pool),
+                    pointer(w.deviations),
+                    len(w.deviations),
                     *luck,
                     settings.replicates,
                     settings.years,

@@ -4,7 +4,7 @@
 typedef struct {
     double mass[12], spawning[12], availability[12], shares[12], factors[12], spawned[6], recent[2];
     double survival, alpha, beta, survivors, b_msy, b_lim, f_target, q, power, power_step, sigma_r;
-    double repeats_below, sigma_i, delays, always_doubles, last_catch;
+    double repeats_below, sigma_i, delays, always_doubles, last_catch, shift;
 } Case;
 
 typedef struct {
@@ -19,15 +19,16 @@ typedef struct {
 
 enum { TOTALS = 13 };
 
-/* effects is (2, climates); each draw is (replicate, year); out is (replicate, TOTALS). */
+/* effects is (2, climates); each draw is (replicate, year); out is (replicate, TOTALS).
+   The past's deviations are in rising order, and a recruitment year is a calendar year. */
 void project(const Case *c, const Rule *rule, const Shared *s, const double *effects,
-             const double *el_nino, int climates, const double *recruitment,
-             const double *implementation, const double *observation, const long *climate,
-             int replicates, int years, double *out) {
+             const double *el_nino, int climates, const double *deviations, int past,
+             const double *recruitment, const double *implementation, const double *observation,
+             const long *climate, int replicates, int years, double *out) {
     double shares[12], open = 0, planned = 0;
     for (int m = 0; m < 12; m++) open += c->shares[m] * rule->open[m];
     for (int m = 0; m < 12; m++) {
-        shares[m] = c->shares[m] * rule->open[m] / (rule->moves_effort ? open : 1) * c->factors[m];
+        shares[m] = c->shares[m] * rule->open[m] * (1 + rule->moves_effort * (1 - open) / open) * c->factors[m];
         planned += shares[m];
     }
     for (int r = 0; r < replicates; r++) {
@@ -45,8 +46,9 @@ void project(const Case *c, const Rule *rule, const Shared *s, const double *eff
             double usual = c->q * (c->power + (y + 1) * c->power_step);
             double rate = usual * exp(effects[climates + when]);
             f = fmin(f, rule->max_days * usual / planned) * exp(c->sigma_i * doubling * implementation[at]);
-            double deviation = repeated ? to_repeat : c->sigma_r * recruitment[at];
-            double multiplier = exp(deviation + effects[when] - c->sigma_r * c->sigma_r / 2);
+            int rank = fmin(past * erfc(-recruitment[at] / sqrt(2)) / 2, past - 1);
+            double deviation = repeated ? to_repeat : deviations[rank];
+            double multiplier = exp(deviation + effects[when] + c->shift - c->sigma_r * c->sigma_r / 2);
             double error = exp(s->sigma * observation[at]), low_error = exp(s->low_sigma * observation[at]);
             double spawners = 0, caught = 0, gaps[2] = {0, 0};
             for (int m = 0; m < 12; m++) {

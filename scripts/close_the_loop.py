@@ -19,7 +19,9 @@ NEEDED = (
 
 def part(job: Job, number: int, parts: int) -> Tables:
     evaluation, procedure = evaluation_from(job.read_if_given, job.setting, job.study), None
-    if subject := production_subject(job):
+    subject = production_subject(job)
+    # The simulated years can join the real ones only if the models end where those do.
+    if subject and evaluation.last_year == subject.years[-1]:
         tables = {name: job.read_if_given(name) for name in NEEDED}
         procedure = procedure_of(
             subject,

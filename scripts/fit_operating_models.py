@@ -1,6 +1,7 @@
-"""Reads monthly catch and effort, fishing power and the climate; writes operating_models/."""
+"""Reads catch, effort, fishing power, the climate and deviations; writes operating_models/."""
 
 from prawnstock.job import Job
+from prawnstock.mse.months import shared_among_months
 from prawnstock.mse.operating import fit_operating_models
 from prawnstock.mse.study import climate_from
 from prawnstock.schemas import Tables
@@ -8,7 +9,9 @@ from prawnstock.schemas import Tables
 
 def build(job: Job) -> Tables:
     settings, monthly = job.setting("mse.operating"), job.read_if_given("cpue/monthly")
-    if monthly is None:  # the periods are months
+    if settings.month_weights:
+        monthly = shared_among_months(job.read("cpue/index"), settings.month_weights)
+    elif monthly is None:  # the periods are months
         monthly = job.read("cpue/index").rename(columns={"period": "month"})
     keys = (
         "biology",
@@ -23,4 +26,5 @@ def build(job: Job) -> Tables:
         job.read("power/series"),
         climate_from(job.read_if_given, settings),
         *(job.setting(key) for key in (*keys, "mse.operating")),
+        deviations=job.read_if_given("ingest/operating_deviations"),
     )

@@ -90,6 +90,8 @@ def test_the_loop_fishes_its_tae_counts_failures_and_can_be_split(tables, proced
     )
     # The floor keeps a few very large TAEs from being fished in full.
     assert np.isclose(years["boat_days"], advised)[advised.notna()].mean() > 0.95
+    # HCR2 loses the first season's effort, but a TAE is for the open months and none of it is lost.
+    assert evaluation.settings.rule(evaluation.settings.closed_loop.rule).moves_effort == 0
     assert list(years["outcome"] == "not_assessed") == list(years["boat_days"] < 70)
 
     settings = procedure.subject.settings

@@ -8,7 +8,8 @@ STANDARD = {"mse.rules": {}, "mse.sensitivities": {}}
 REDLEG = example("jbg_redleg", STANDARD)
 
 
-def evaluation_of(tables, changes=None, study=BUNDLED):
-    fishery = example("jbg_redleg", STANDARD | (changes or {}))
+def evaluation_of(tables, changes=None, study=BUNDLED, name="jbg_redleg"):
+    fishery = example(name, STANDARD | (changes or {}))
     settings = {f"advice.{key}": value for key, value in fishery.advice} | {"mse": fishery.mse}
-    return evaluation_from(tables.get, settings.get, study)
+    given = {table: rows for table, rows in tables.items() if len(rows)}
+    return evaluation_from(given.get, settings.get, study)

@@ -1,6 +1,6 @@
 FUTURES = [
     *stage("operating_models", "fits biomass state"),
-    *study.given("soi", "rainfall", "prices"),
+    *study.given("soi", "rainfall", "climate_phases", "prices"),
 ]
 LOOP = [
     *FUTURES,
@@ -12,14 +12,15 @@ STICK = ["advice.mey_over_msy", "advice.limit_over_msy", "advice.first_breach_mu
 
 
 rule fit_operating_models:
-    """Fit the monthly models that stand for the true stock."""
+    """Fit the monthly models that stand for the true stock, or run them from given values."""
     input:
         tables("cpue/monthly", "cpue/index", "power/series", "ledger/catch"),
-        study.given("soi", "rainfall"),
+        study.given("soi", "rainfall", "climate_phases", "operating_deviations"),
         FITTED_GROWTH,
         study.trigger("fit_operating_models"),
     output:
         stage("operating_models", "fits parameters biomass state notes"),
+        stage("operating_models", "objective cpue recruitment"),
     log:
         log_of("fit_operating_models"),
     params:

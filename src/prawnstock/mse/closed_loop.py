@@ -15,13 +15,22 @@ from prawnstock.mse.rules import controls_of
 from prawnstock.mse.world import Draws, draw
 from prawnstock.progress import counted_off
 from prawnstock.schemas import Tables, whole_stage
-from prawnstock.settings.mse import POOLED
+from prawnstock.settings.mse import POOLED, HarvestRule, MseSettings
 
 _fish_year = jax.jit(fish_year)
 
 
 def replicates_of(evaluation: Evaluation) -> int:
     return evaluation.settings.closed_loop.replicates or evaluation.settings.replicates
+
+
+def _loop_rule(settings: MseSettings) -> HarvestRule:
+    """The advice has a hockey stick, and its whole TAE is for the open months.
+
+    So none of it is lost to a closure, and the shortcut beside it must be the same in both ways.
+    """
+    rule = settings.rule(settings.closed_loop.rule)
+    return rule.model_copy(update={"hockey_stick": True, "moves_effort": 1.0})
 
 
 def run_part(
@@ -41,7 +50,7 @@ def _run(evaluation: Evaluation, procedure: Procedure, replicate: int) -> pd.Dat
     With no TAE, the open season is fished at the model's target, as it is in the shortcut.
     """
     settings, world = evaluation.settings, evaluation.base_world
-    rule = settings.rule(settings.closed_loop.rule)
+    rule = _loop_rule(settings)
     if rule.function:
         raise SettingsError(
             "mse.closed_loop.rule: a rule with a function cannot be run in the loop."
@@ -51,7 +60,10 @@ def _run(evaluation: Evaluation, procedure: Procedure, replicate: int) -> pd.Dat
             "mse.closed_loop.rule: the loop has the limit of the advice, and no other."
         )
     if rule.el_nino_closes and evaluation.climate is None:
-        raise SettingsError("mse.closed_loop.rule: it needs inputs.soi and inputs.rainfall.")
+        raise SettingsError(
+            "mse.closed_loop.rule: it needs inputs.soi and inputs.rainfall, or "
+            "inputs.climate_phases."
+        )
     controls, draws = (
         controls_of(rule, evaluation.advised),
         draw([replicate], len(evaluation.pool), settings),
@@ -129,13 +141,11 @@ def merge(evaluation: Evaluation, parts: Iterable[pd.DataFrame | None]) -> Table
         table[name].to_numpy(float).reshape(settings.years, len(order), count)
         for name in Year._fields
     )
-    # The advice always has its hockey stick, so the shortcut beside it must too.
-    rule = settings.rule(settings.closed_loop.rule).model_copy(update={"hockey_stick": True})
     tally = first_tally(world, count)
     for year in map(Year._make, zip(*series, strict=True)):
         tally = tallied(tally, year, world)
     values = {
-        "known": evaluation.project(world, rule, count)[0],
+        "known": evaluation.project(world, _loop_rule(settings), count)[0],
         "assessed": statistics(tally, world),
     }
     values["difference"] = values["assessed"] - values["known"]

@@ -55,6 +55,11 @@ class Evaluation:
         }
 
     @cached_property
+    def last_year(self) -> int:
+        """Of the models' history; 0 if there is no model."""
+        return int(self.operating["biomass"]["year"].max()) if self.weights else 0
+
+    @cached_property
     def rules(self) -> dict[str, HarvestRule]:
         """Those that the study has the data for."""
         rules = self.settings.all_rules.items()
@@ -149,7 +154,7 @@ class Evaluation:
             f"worm_{i + 1}": values[:, :, i % values.shape[2], i]
             for i in range(min(WORMS, values.shape[-1]))
         }
-        years = self.operating["biomass"]["year"].max() + 1 + np.arange(len(values))
+        years = self.last_year + 1 + np.arange(len(values))
         return pd.concat(
             pd.DataFrame(
                 {"line": line, "year": years, "b_over_bmsy": own[:, 0], "catch_t": own[:, 1]}
@@ -162,8 +167,8 @@ class Evaluation:
         notes, parts = Notes(), [part for part in parts if part]
         if left_out := [name for name in self.settings.all_rules if name not in self.rules]:
             notes.note(f"With no climate records, the study leaves out {listed(left_out)}.")
-        if self.climate is None and any(rule.function for rule in self.rules.values()):
-            notes.note("With no climate records, a rule's function is given NaN for SOI and rain.")
+        if self.pool["soi"].isna().all() and any(rule.function for rule in self.rules.values()):
+            notes.note("With no records of SOI and rain, a rule's function is given NaN for them.")
         if not parts:
             notes.note(
                 "No rule is evaluated: none is left, or no operating model with any weight could "

@@ -8,6 +8,7 @@ import jax.numpy as jnp
 import numpy as np
 import pandas as pd
 from jax import Array
+from jax.scipy.special import ndtr
 from jax.typing import ArrayLike
 
 from prawnstock.harvest.control_rule import below_limit, f_multiplier
@@ -27,6 +28,8 @@ class Memory(NamedTuple):
     """A low recruitment deviation that comes again, or NaN."""
     poor: Any
     """Whether CPUE was low enough to delay a closure."""
+    multiplier: Any = 1.0
+    """Of the year's recruitment, which may run on into the next."""
 
 
 class Plan(NamedTuple):
@@ -43,7 +46,9 @@ def first_memory(world: World, replicates: int) -> Memory:
         return np.repeat(values, replicates, axis=-1)
 
     state, nothing = jax.tree.map(each, world.start), each(np.zeros_like(world.b_msy))
-    return Memory(state, each(world.recent_t), nothing * np.nan, nothing > 0)
+    return Memory(
+        state, each(world.recent_t), nothing * np.nan, nothing > 0, nothing + world.last_multiplier
+    )
 
 
 def plan_with_known_biomass(world: World, controls: Controls, memory: Memory) -> Plan:
@@ -61,6 +66,23 @@ def plan_with_known_biomass(world: World, controls: Controls, memory: Memory) ->
     )
 
 
+def drawn_deviation(world: World, normal: Array) -> Array:
+    """A past deviation is chosen by its rank, so that a poor year is poor in every model."""
+    if world.deviations is None:
+        return world.recruitment_sigma * normal
+    count = len(world.deviations)
+    rank = jnp.minimum((ndtr(normal) * count).astype(int), count - 1)
+    return world.deviations[rank, :, 0].T
+
+
+def planned_shares(world: World, controls: Controls) -> Array:
+    """Each month's share of the planned F, once the closed months' effort is moved or lost."""
+    shares = world.effort_shares * controls.is_open[:, None, None]
+    kept = shares.sum(axis=0)
+    moved = controls.moves_effort * (1 - kept)
+    return shares * (1 + moved / jnp.where(kept > 0, kept, 1.0)) * world.month_factors
+
+
 def fish_year(
     world: World,
     conditions: Conditions,
@@ -74,18 +96,18 @@ def fish_year(
 ) -> tuple[Memory, Year, tuple[Array, Array]]:
     """Also gives each month's catch and true boat days. `factors` scale each month's fishing."""
     repeated = ~jnp.isnan(memory.to_repeat)
-    deviation = jnp.where(repeated, memory.to_repeat, world.recruitment_sigma * luck.recruitment)
+    deviation = jnp.where(repeated, memory.to_repeat, drawn_deviation(world, luck.recruitment))
     on_recruitment, on_catchability = (effect[luck.climate].T for effect in world.climate_effects)
-    recruitment = recruitment_multiplier(deviation + on_recruitment, world.recruitment_sigma)
+    recruitment = recruitment_multiplier(
+        deviation + on_recruitment + world.recruitment_shift, world.recruitment_sigma
+    )
     usual_rate = world.catchability * (world.fishing_power + number * world.power_step)
     rate = usual_rate * jnp.exp(on_catchability)
     errors = [
         jnp.exp(sigma * luck.cpue) for sigma in (conditions.low_cpue_sigma, conditions.cpue_sigma)
     ]
 
-    shares = world.effort_shares * controls.is_open[:, None, None]
-    shares = shares / jnp.where(controls.moves_effort, jnp.maximum(shares.sum(axis=0), 1e-300), 1.0)
-    shares = shares * world.month_factors
+    shares = planned_shares(world, controls)
     f = jnp.minimum(plan.f, controls.max_boat_days * usual_rate / shares.sum(axis=0))
     f = f * jnp.exp(plan.error_sigma * luck.implementation)
 
@@ -93,10 +115,10 @@ def fish_year(
         state: State, month: Array, availability: ArrayLike, fished: ArrayLike
     ) -> tuple[State, Outcome]:
         """The spawners go round a ring, which spares moving them all up a place every month."""
-        slot, forcing = (
-            month % len(state.spawned_t),
-            Forcing(recruitment, availability, None, fished),
-        )
+        slot, multiplier = month % len(state.spawned_t), recruitment
+        if (first := conditions.recruitment_from_month) > 1:
+            multiplier = jnp.where(month + 1 < first, memory.multiplier, recruitment)
+        forcing = Forcing(multiplier, availability, None, fished)
         left, outcome = step(
             world.stock, state._replace(spawned_t=state.spawned_t[slot][None]), month, forcing
         )
@@ -158,6 +180,7 @@ def fish_year(
         recent_t=jnp.stack([memory.recent_t[1], spawning_t]),
         to_repeat=jnp.where(~repeated & (deviation < world.repeats_below), deviation, jnp.nan),
         poor=(windows[0] < 0) | (windows[1] < 0),
+        multiplier=recruitment,
     )
     return after, Year._make([spawning_t, *totals, plan.closed]), (catch_t, days)
 

@@ -10,7 +10,7 @@ import numpy as np
 
 from prawnstock.errors import SettingsError
 from prawnstock.harvest.control_rule import Rule
-from prawnstock.mse.operating import MONTHS
+from prawnstock.mse.months import MONTHS
 from prawnstock.settings.mse import HarvestRule
 from prawnstock.units import KG_PER_T
 
@@ -33,7 +33,7 @@ def controls_of(rule: HarvestRule, advised: Rule) -> Controls:
         stick=advised._replace(limit_over_msy=float(limit)),
         hockey_stick=rule.hockey_stick,
         is_open=1.0 - np.isin(MONTHS, rule.closed_months),
-        moves_effort=rule.moves_effort,
+        moves_effort=float(rule.moves_effort),
         open_in_el_nino=1.0 - np.isin(MONTHS, rule.el_nino_closes),
         trigger_t=rule.trigger_kg_per_day / KG_PER_T,
         max_boat_days=float(rule.max_boat_days or np.inf),

@@ -8,6 +8,7 @@ import pandas as pd
 
 from prawnstock.climate import wet_seasons
 from prawnstock.harvest.control_rule import Rule
+from prawnstock.mse.climate import from_phases
 from prawnstock.mse.evaluation import Evaluation
 from prawnstock.settings.mse import OperatingSettings
 
@@ -17,7 +18,10 @@ Read = Callable[[str], pd.DataFrame | None]
 def climate_from(read: Read, settings: OperatingSettings) -> pd.DataFrame | None:
     """`read` gives None for a table that the study lacks."""
     soi, rainfall = read("ingest/soi"), read("ingest/rainfall")
-    return None if soi is None or rainfall is None else wet_seasons(soi, rainfall, settings.climate)
+    if soi is not None and rainfall is not None:
+        return wet_seasons(soi, rainfall, settings.climate)
+    phases = read("ingest/climate_phases")
+    return None if phases is None else from_phases(phases)
 
 
 def evaluation_from(read: Read, setting: Callable[[str], Any], study: Path) -> Evaluation:

@@ -14,7 +14,9 @@ import pandas as pd
 
 from prawnstock.errors import SettingsError
 from prawnstock.models.production import State, Stock
-from prawnstock.mse.operating import MONTHS, climate_terms
+from prawnstock.mse.climate import climate_terms, is_recorded
+from prawnstock.mse.months import MONTHS
+from prawnstock.mse.recruitment import spread_out
 from prawnstock.settings.mse import MseSettings, Sensitivity
 from prawnstock.units import KG_PER_T
 
@@ -45,6 +47,12 @@ class World(NamedTuple):
     implementation_sigma: Any
     delays: Any
     always_doubles: Any
+    deviations: Any = None
+    """The past ones that are resampled, in rising order. With None, they are drawn from σR."""
+    recruitment_shift: Any = 0.0
+    """Added to log recruitment, so that its mean is that of the past."""
+    last_multiplier: Any = 1.0
+    """Of the last year's recruitment, which may run on into the first projected year."""
 
 
 @jax.tree_util.register_dataclass
@@ -62,6 +70,7 @@ class Conditions:
     low_cpue_t: Any
     windows: Any
     """(2, month): the first season and half the last, whose CPUE may delay a closure."""
+    recruitment_from_month: int = field(default=1, metadata={"static": True})
 
 
 class Draws(NamedTuple):
@@ -80,7 +89,8 @@ def climate_pool(climate: pd.DataFrame | None, settings: MseSettings) -> pd.Data
             {"soi": np.nan, "rainfall_mm": np.nan, "median_mm": np.nan, "phase": [0.0]}
         )
     span = settings.climate_years
-    if (pool := (climate.loc[span.first : span.last] if span else climate).dropna()).empty:
+    pool = climate.loc[span.first : span.last] if span else climate
+    if (pool := pool[is_recorded(pool)]).empty:
         raise SettingsError("mse.climate_years: no year has both January's SOI and its rainfall.")
     return pool
 
@@ -110,6 +120,7 @@ def conditions_of(
         low_cpue_sigma=settings.low_cpue_sigma,
         low_cpue_t=settings.low_cpue_kg / KG_PER_T,
         windows=np.array([(low <= MONTHS) & (high >= MONTHS) for low, high in windows], float),
+        recruitment_from_month=settings.operating.recruitment_from_month,
     )
 
 
@@ -129,7 +140,8 @@ def world_of(
         key: rows.to_numpy()
         for key, rows in operating["state"].groupby(["model", "quantity"])["value"]
     }
-    terms = {model: climate_terms(fit["climate"], pool) for model, fit in fits.iterrows()}
+    dry_only = settings.operating.rain_acts_in == "dry_el_nino"
+    terms = {model: climate_terms(fit["climate"], pool, dry_only) for model, fit in fits.iterrows()}
 
     def one(model: str, case: Sensitivity) -> World:
         fit = fits.loc[model]
@@ -140,6 +152,14 @@ def world_of(
             factors[first - 1 : last] = factor
         effects = single["environment"] * terms[model]
         effects[0] *= np.where(pool["phase"] < 0, case.el_nino_factor, 1.0)
+        # A model has deviations to resample only if its target F was solved for them.
+        sigma, deviations = fit["recruitment_sigma"], many.get("deviations")
+        shift = single.get("recruitment_shift", 0.0)
+        if deviations is None:
+            sigma *= case.recruitment_factor
+        else:
+            deviations, keeps_mean = spread_out(deviations, case.recruitment_factor)
+            shift += keeps_mean
         return World(
             stock=Stock(
                 many["mass_g"],
@@ -162,12 +182,15 @@ def world_of(
             observation_sigma=single["observation_sigma"],
             fishing_power=single["fishing_power"],
             power_step=settings.power_rise * case.power_factor / settings.years,
-            recruitment_sigma=fit["recruitment_sigma"] * case.recruitment_factor,
+            recruitment_sigma=sigma,
             climate_effects=effects,
             repeats_below=-np.inf if case.repeats_below is None else case.repeats_below,
             implementation_sigma=settings.implementation_sigma * case.implementation_factor,
             delays=case.delay != "none",
             always_doubles=case.delay == "always",
+            deviations=deviations,
+            recruitment_shift=shift,
+            last_multiplier=single.get("last_multiplier", 1.0),
         )
 
     world = jax.tree.map(

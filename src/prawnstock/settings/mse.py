@@ -1,9 +1,10 @@
 """Settings of the management strategy evaluation (Blamey et al. 2020)."""
 
-from typing import Annotated, Any, Literal, Self
+from typing import TYPE_CHECKING, Annotated, Any, Literal, Self
 
 from pydantic import Field, SerializerFunctionWrapHandler, model_serializer, model_validator
 
+from prawnstock.settings.assessment import AvailabilityBlock
 from prawnstock.settings.base import (
     Name,
     NotNegative,
@@ -14,11 +15,34 @@ from prawnstock.settings.base import (
     Section,
     Year,
     Years,
+    require_rising,
 )
 from prawnstock.settings.scrutiny import EnvironmentSettings, Seed
-from prawnstock.wording import nearest
+from prawnstock.wording import listed, nearest
+
+if TYPE_CHECKING:
+    from prawnstock.settings.fishery import Fishery
 
 POOLED, BASE = "all", "base"
+# The steepness of a stock that only just replaces itself, and so can bear no fishing.
+_NO_RESILIENCE = 0.2
+
+
+class GivenValues(Section):
+    """The size of a model that is not fitted. `inputs.operating_deviations` has its deviations."""
+
+    b_mey_t: Positive | None = None
+    """Its BMEY, for which K is solved."""
+    k_t: Positive | None = None
+    """Or K itself, the annual spawning biomass of the unfished stock."""
+    catchability: Positive | None = None
+    """q, per standardised boat day. By default it has its closed-form estimate."""
+
+    @model_validator(mode="after")
+    def _one_size(self) -> Self:
+        if (self.b_mey_t is None) == (self.k_t is None):
+            raise ValueError("give exactly one of b_mey_t and k_t")
+        return self
 
 
 class OperatingModel(Section):
@@ -27,11 +51,46 @@ class OperatingModel(Section):
     climate: Literal[
         "none", "soi_on_recruitment", "soi_on_catchability", "soi_and_rain_on_recruitment"
     ] = "none"
-    """The effect that is estimated."""
+    """What the climate acts on."""
+    climate_effect: float | None = Field(default=None, ge=-5, le=5)
+    """Fixes that effect, on log recruitment or on log catchability. By default it is estimated."""
     steepness: Annotated[float, Field(gt=0.2, lt=1)] | None = None
     """By default, the assessment's."""
+    resilience: Positive | None = None
+    """Instead: a factor on how far the assessment's steepness is above 0.2, at which a stock can
+    bear no fishing. At 0.5, a steepness of 0.6 becomes 0.4, and one of 0.36 becomes 0.28."""
     recruitment_sigma: Positive | None = None
     """By default, the assessment's."""
+    availability: Annotated[list[AvailabilityBlock], Field(min_length=1)] | None = None
+    """By the study's periods. By default, the assessment's."""
+    given: GivenValues | None = None
+    """With these, the model is not fitted but run from values that were estimated elsewhere."""
+
+    @model_validator(mode="after")
+    def _is_whole(self) -> Self:
+        if self.steepness and self.resilience:
+            raise ValueError("give only one of steepness and resilience")
+        if self.climate == "none" and self.climate_effect is not None:
+            raise ValueError("climate_effect needs a climate to be the effect of")
+        if self.given and self.climate != "none" and self.climate_effect is None:
+            raise ValueError("a given model is not fitted, so it needs its climate_effect")
+        if self.climate == "soi_on_catchability" and (self.climate_effect or 0) > 0:
+            raise ValueError(
+                "climate_effect is the log of El Niño's factor on catchability, and so at most 0: "
+                "for a factor of 0.64, give -0.446"
+            )
+        if self.availability:
+            require_rising([block.from_year for block in self.availability], "availability blocks")
+            values = [value for block in self.availability for value in block.values]
+            if not any(isinstance(value, float) and value > 0 for value in values):
+                raise ValueError("fix at least one availability above 0")
+        return self
+
+    def steepness_beside(self, assessed: float) -> float:
+        """Its own steepness, in a study whose assessment has this one."""
+        if self.resilience is None:
+            return self.steepness or assessed
+        return round(_NO_RESILIENCE + self.resilience * (assessed - _NO_RESILIENCE), 12)
 
 
 def _reference_set() -> dict[str, OperatingModel]:
@@ -40,7 +99,7 @@ def _reference_set() -> dict[str, OperatingModel]:
         "OM2": OperatingModel(climate="soi_on_recruitment"),
         "OM3": OperatingModel(climate="soi_on_catchability"),
         "OM4": OperatingModel(climate="soi_and_rain_on_recruitment", recruitment_sigma=0.6),
-        "OM5": OperatingModel(steepness=0.4),
+        "OM5": OperatingModel(resilience=0.5),
         "OM6": OperatingModel(recruitment_sigma=0.6),
     }
 
@@ -52,6 +111,21 @@ class OperatingSettings(Section):
     """By default the report's six, OM1 to OM6."""
     natural_mortality_per_month: Annotated[float, Field(gt=0, lt=4)] | None = None
     """By default, four times the assessment's weekly rate."""
+    ages_at: Literal["middle", "start"] = "middle"
+    """The month of each period that has the age in `biology.growth.age_days`. With `middle`, a
+    period's prawns weigh about what they do in the assessment."""
+    recruitment_from_month: Period = 1
+    """A year's deviation and climate act on the recruits of the twelve months from this one."""
+    future_recruitment: Literal["resampled", "lognormal"] = "resampled"
+    """`resampled` draws each model's own past deviations, and solves its target F at their mean.
+    `lognormal` draws from σR, about a multiplier of 1."""
+    rain_acts_in: Literal["every_el_nino", "dry_el_nino"] = "every_el_nino"
+    """The years in which `soi_and_rain_on_recruitment` has an effect."""
+    last_year: Year | None = None
+    """The models end here, and the projections start after it. By default, the assessment year."""
+    month_weights: Annotated[list[NotNegative], Field(min_length=12, max_length=12)] | None = None
+    """For `given` models in a study with no monthly records: each period's catch and effort are
+    shared among its months in proportion to these."""
     min_boat_days: Positive = 5
     """The days that a month needs before its CPUE is fitted."""
     min_sigma: NotNegative = 0.25
@@ -83,8 +157,8 @@ class HarvestRule(Section):
     """Whether effort falls with last year's biomass below BMSY, as in `advice`."""
     closed_months: list[Period] = []
     """Months that are always closed."""
-    moves_effort: bool = True
-    """Whether their effort goes to the open months."""
+    moves_effort: Proportion = 1.0
+    """The share of their effort that goes to the open months. `true` is 1, and `false` is 0."""
     el_nino_closes: list[Period] = []
     """Months that are closed in an El Niño year. Their effort is lost."""
     trigger_kg_per_day: NotNegative = 0.0
@@ -114,7 +188,7 @@ class Sensitivity(Section):
     power_factor: NotNegative = 1.0
     """On the rise in fishing power."""
     recruitment_factor: NotNegative = 1.0
-    """On σR. Mean recruitment stays the same."""
+    """On the spread of the recruitment deviations. Mean recruitment stays the same."""
     repeats_below: float | None = None
     """A recruitment deviation below this is repeated in the next year."""
     delay: Literal["none", "when_due", "always"] = "none"
@@ -154,6 +228,26 @@ class ClosedLoopSettings(Section):
     """Of each period's CPUE. By default, each operating model's own estimate."""
 
 
+def _check_model(model: OperatingModel, place: str, fishery: "Fishery") -> None:
+    if not (fishery.assessment and fishery.biology):
+        return
+    if (steepness := model.steepness_beside(fishery.biology.steepness)) >= 1:
+        raise ValueError(f"{place}.resilience gives a steepness of {steepness:g}, not under 1")
+    periods, first = fishery.calendar.periods_per_year, fishery.calendar.first_year
+    for block in model.availability or ():
+        if len(block.values) != periods:
+            raise ValueError(
+                f"{place}.availability has {len(block.values)} values for {periods} periods"
+            )
+    if model.availability and model.availability[0].from_year > first:
+        raise ValueError(f"{place}.availability must start by {first}, the first year")
+    blocks = model.availability or fishery.assessment.availability
+    if model.given and any(isinstance(value, str) for block in blocks for value in block.values):
+        raise ValueError(
+            f"{place} is not fitted, so it needs an availability with numbers and no names"
+        )
+
+
 class MseSettings(Section):
     """The strategy evaluation."""
 
@@ -165,6 +259,9 @@ class MseSettings(Section):
     """Of operating models in the pooled results. One that is not listed has 1."""
     standard_rules: list[Name] = STANDARD_RULES
     """Those of the report to evaluate."""
+    hcr2_moves_effort: Proportion = 0.0
+    """The share of the first season's effort that moves to the rest of the year under HCR2 and
+    HCR2_hockey_stick."""
     rules: dict[Name, HarvestRule] = {}
     """Further rules, by name."""
     standard_sensitivities: list[Name] = STANDARD_SENSITIVITIES
@@ -223,6 +320,31 @@ class MseSettings(Section):
                 raise ValueError(f"sensitivities.{name}.season_factors needs one for each season")
         return self
 
+    def check_in(self, fishery: "Fishery") -> None:
+        """Raise ValueError unless the study has what the operating models need."""
+        inputs, operating, periods = (
+            fishery.inputs,
+            self.operating,
+            fishery.calendar.periods_per_year,
+        )
+        fitted = [name for name, model in operating.models.items() if not model.given]
+        if inputs.logbook or (inputs.catch and periods == 12):
+            if operating.month_weights:
+                raise ValueError("mse.operating.month_weights has no use beside monthly records")
+        elif fitted:
+            raise ValueError(
+                f'"mse" needs a logbook, or catch and effort by month, to fit {listed(fitted)}. '
+                "Without them, every operating model must be given"
+            )
+        elif not operating.month_weights:
+            raise ValueError("with no monthly records, give mse.operating.month_weights")
+        if len(fitted) < len(operating.models) and not inputs.operating_deviations:
+            raise ValueError("a given operating model needs inputs.operating_deviations")
+        if operating.last_year and operating.last_year <= fishery.calendar.first_year:
+            raise ValueError("mse.operating.last_year must be after calendar.first_year")
+        for name, model in operating.models.items():
+            _check_model(model, f"mse.operating.models.{name}", fishery)
+
     def rule(self, name: str) -> HarvestRule:
         """A standard rule or one of `rules`, with what it inherits."""
         if name in self.rules:
@@ -230,13 +352,14 @@ class MseSettings(Section):
             inherited = self.rule(own.extends) if own.extends else HarvestRule()
             return inherited.model_copy(update=own.model_dump(exclude_unset=True))
         first_season = list(range(self.seasons[0][0], self.seasons[0][1] + 1))
+        closure = HarvestRule(closed_months=first_season, moves_effort=self.hcr2_moves_effort)
         return {
             "HCR1": HarvestRule(),
-            "HCR2": HarvestRule(closed_months=first_season),
+            "HCR2": closure,
             "HCR3": HarvestRule(el_nino_closes=first_season),
             "HCR4": HarvestRule(trigger_kg_per_day=500),
             "HCR5": HarvestRule(limit_over_msy=0.6),
-            "HCR2_hockey_stick": HarvestRule(closed_months=first_season, hockey_stick=True),
+            "HCR2_hockey_stick": closure.model_copy(update={"hockey_stick": True}),
         }[name]
 
     @property
