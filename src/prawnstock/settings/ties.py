@@ -115,9 +115,8 @@ def _stages_have_their_inputs(fishery: "Fishery") -> None:
                 "period CPUE is not known from inputs.annual_catch: "
                 "set assessment.fit_to to annual_catch"
             )
-    by_month = inputs.logbook or (inputs.catch and fishery.calendar.periods_per_year == 12)
-    if fishery.mse and fishery.advice and not by_month:
-        raise ValueError('"mse" needs a logbook, or catch and effort by month')
+    if fishery.mse and fishery.advice:
+        fishery.mse.check_in(fishery)
     if (fishery.indicators or fishery.mse) and bool(inputs.soi) != bool(inputs.rainfall):
         raise ValueError("inputs.soi and inputs.rainfall go together")
     if fishery.comparison and not inputs.published:
