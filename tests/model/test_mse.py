@@ -1,3 +1,4 @@
+import calendar
 import math
 
 import jax
@@ -7,13 +8,18 @@ import pytest
 
 from prawnstock.errors import SettingsError
 from prawnstock.layout import BUNDLED
+from prawnstock.models.equilibrium import mass_g
+from prawnstock.mse.climate import climate_terms
 from prawnstock.mse.evaluation import BLOCK
+from prawnstock.mse.months import monthly_biology
 from prawnstock.mse.performance import METRICS, summarise
 from prawnstock.mse.projection import Plan, first_memory, fish_year, plan_with_known_biomass
 from prawnstock.mse.rules import controls_of
 from prawnstock.mse.world import Draws, draw
 from prawnstock.pipeline import calculate
-from prawnstock.settings.mse import HarvestRule, MseSettings
+from prawnstock.reporting.figures.mse import operating_cpue
+from prawnstock.reporting.results import Results
+from prawnstock.settings.mse import HarvestRule, MseSettings, OperatingModel, OperatingSettings
 from support.evaluation import REDLEG, evaluation_of
 from support.examples import example
 from support.plain_future import plain_future
@@ -24,7 +30,7 @@ def tables(redleg):
     return calculate(REDLEG, BUNDLED, ["operating_models"], dict(redleg))
 
 
-def plain_model(tables, name):
+def plain_model(tables, name, resampled=True):
     fit, state = (
         tables[f"operating_models/{table}"].query(f"model == '{name}'")
         for table in ("fits", "state")
@@ -34,6 +40,9 @@ def plain_model(tables, name):
         for quantity, rows in state.groupby("quantity")["value"]
     }
     biomass = list(tables["operating_models/biomass"].query("model == @name")["spawning_biomass_t"])
+    if resampled:
+        past = tables["operating_models/recruitment"].query("model == @name")
+        values["past"] = list(zip(past["deviation"], past["climate"], strict=True))
     return (
         values
         | fit.iloc[0].to_dict()
@@ -58,9 +67,97 @@ def test_each_model_has_its_own_levels_and_a_target_that_holds_it_there(tables):
         assert list(fit[["b_mey", "b_msy", "b_lim"]]) == pytest.approx(
             [since_2000, since_2000 / 1.2, since_2000 / 2.4]
         )
-        assert plain_future(plain_model(tables, name), years=40)[-1]["spawners"] == pytest.approx(
-            since_2000
+        om = plain_model(tables, name)
+        om["steady"] = np.mean([math.exp(d + c - om["sigma_r"] ** 2 / 2) for d, c in om["past"]])
+        assert plain_future(om, years=200)[-1]["spawners"] == pytest.approx(since_2000)
+
+
+@pytest.mark.parametrize(("assessed", "own"), [(0.6, 0.4), (0.36, 0.28)])
+def test_om5_is_the_less_resilient_model_on_either_scale_of_steepness(assessed, own):
+    models = OperatingSettings().models
+    assert [model.steepness_beside(assessed) for model in models.values()] == [
+        *[assessed] * 4,
+        own,
+        assessed,
+    ]
+
+
+def test_a_quarters_months_have_its_mass_and_its_spawning():
+    def by_quarter(**settings):
+        biology = monthly_biology(REDLEG.biology, OperatingModel(), OperatingSettings(**settings))
+        return biology, mass_g(biology).reshape(4, 3)
+
+    biology, mass = by_quarter()
+    # Born on 1 October, a prawn is 107 days old in the middle of January.
+    assert biology.growth.age_days[0] == pytest.approx(107, abs=0.5)
+    assert mass.mean(axis=1) == pytest.approx(mass_g(REDLEG.biology), rel=0.02)
+    assert np.reshape(biology.spawning, (4, 3)).sum(axis=1) == pytest.approx(
+        [0.5, 0.0833, 0.0833, 1]
+    )
+    assert by_quarter(ages_at="start")[1][:, 0] == pytest.approx(mass_g(REDLEG.biology))
+
+
+def test_rain_acts_in_every_el_nino_year_unless_it_is_kept_to_dry_ones():
+    climate = pd.DataFrame(
+        {"phase": [-1, -1, -1, 0, 1], "rainfall_mm": [150, 450, np.nan, 150, 150], "median_mm": 300}
+    )
+    kind = "soi_and_rain_on_recruitment"
+    assert list(climate_terms(kind, climate)[0]) == [-1.5, -0.5, 0, 0, 0]
+    assert list(climate_terms(kind, climate, dry_only=True)[0]) == [-1.5, 0, 0, 0, 0]
+
+
+def test_a_fixed_climate_effect_is_kept_and_not_counted(tables):
+    models = {"OM2": {"climate": "soi_on_recruitment", "climate_effect": 0.79}}
+    fishery = example("jbg_redleg", {"mse.operating.models": models})
+    fixed = calculate(fishery, BUNDLED, ["operating_models"], dict(tables))
+    effect = fixed["operating_models/parameters"].set_index("name").loc["environment"]
+    assert effect["estimate"] == 0.79 and np.isnan(effect["se"])
+    assert set(fixed["operating_models/recruitment"]["climate"]) == {-0.79, 0, 0.79}
+    free, held = tables["operating_models/fits"].iloc[1], fixed["operating_models/fits"].iloc[0]
+    assert held["parameters"] == free["parameters"] - 1
+    assert held["objective"] > free["objective"]
+
+
+def test_the_likelihoods_parts_follow_from_the_stored_cpue_and_deviations(tables):
+    observed = tables["cpue/monthly"].merge(tables["power/series"][["year", "fishing_power"]])
+    parts = tables["operating_models/objective"].set_index(["model", "component"])["value"]
+    for fit in tables["operating_models/fits"].itertuples():
+        own = (
+            tables["operating_models/cpue"].query("model == @fit.model and fitted").merge(observed)
         )
+        residuals = np.log(own["nominal"] / own["fishing_power"] / own["predicted"])
+        sigma = max(0.25, math.sqrt((residuals**2).mean()))
+        past = tables["operating_models/recruitment"].query("model == @fit.model")["deviation"]
+        assert own["boat_days"].min() >= 5
+        assert list(parts[fit.model][["cpue", "recruitment"]]) == pytest.approx(
+            [
+                (math.log(sigma) + residuals**2 / (2 * sigma**2)).sum(),
+                (past**2).sum() / (2 * fit.recruitment_sigma**2),
+            ]
+        )
+
+
+def test_the_figure_of_cpue_shows_no_month_of_a_quarter_that_has_a_small_one(tables):
+    fishery = example("jbg_redleg", {"confidentiality.min_boat_days": 20})
+    given = calculate(fishery, BUNDLED, ["disclosure"], dict(tables))
+    results = Results(given, {"calendar": fishery.calendar}, {}, None)
+    months = tables["cpue/monthly"].merge(tables["power/series"][["year", "fishing_power"]])
+    smallest = months.groupby(["year", (months["month"] - 1) // 3])["boat_days"].transform("min")
+    safe = months[smallest >= 20]
+    assert (months["boat_days"] >= 5).sum() > len(safe) > 100
+    drawn = {
+        (axes.get_title(), year): value
+        for axes in operating_cpue(results).axes
+        for line in axes.lines
+        if line.get_label() == "Observed"
+        for year, value in line.get_xydata()
+    }
+    assert drawn == pytest.approx(
+        {
+            (calendar.month_name[m.month], m.year): m.nominal / m.fishing_power
+            for m in safe.itertuples()
+        }
+    )
 
 
 @pytest.mark.parametrize(("model", "size"), [("OM2", 0.5), ("OM3", -0.6)])
@@ -124,9 +221,32 @@ def plain_statistics(future, om):
     ]
 
 
-@pytest.mark.parametrize("noisy", [False, True])
-def test_every_model_rule_and_sensitivity_equals_a_plain_loop(tables, noisy):
-    evaluation = evaluation_of(tables)
+EARLIER_READINGS = {
+    "mse.hcr2_moves_effort": 1,
+    "mse.operating.future_recruitment": "lognormal",
+    "mse.operating.rain_acts_in": "dry_el_nino",
+    "mse.operating.ages_at": "start",
+}
+FROM_JULY = {"mse.hcr2_moves_effort": 0.3, "mse.operating.recruitment_from_month": 7}
+
+
+@pytest.mark.parametrize(
+    ("changes", "readings"),
+    [
+        ({}, {}),
+        (EARLIER_READINGS, {"moves": 1, "dry_only": True}),
+        (FROM_JULY, {"moves": 0.3, "from_month": 7}),
+    ],
+    ids=["default", "earlier", "from_july"],
+)
+def test_every_model_rule_and_sensitivity_equals_a_plain_loop(tables, changes, readings):
+    if changes:
+        changes = changes | {
+            "mse.operating.models": {"OM4": REDLEG.plain()["mse"]["operating"]["models"]["OM4"]}
+        }
+        fishery = example("jbg_redleg", changes)
+        tables = calculate(fishery, BUNDLED, ["operating_models"], dict(tables))
+    evaluation, resampled = evaluation_of(tables, changes), "dry_only" not in readings
     settings, pool, prices = (
         evaluation.settings,
         evaluation.pool,
@@ -136,22 +256,15 @@ def test_every_model_rule_and_sensitivity_equals_a_plain_loop(tables, noisy):
         evaluation.world(settings.all_sensitivities),
         draw(range(BLOCK), len(pool), settings),
     )
-    if not noisy:
-        world = world._replace(recruitment_sigma=0 * world.recruitment_sigma)
-        evaluation._draws[0] = draws = Draws(*(0.0 * series for series in draws[:3]), draws.climate)
     cases = [
-        (case, plain_model(tables, model))
+        (case, plain_model(tables, model, resampled) | readings)
         for case in settings.all_sensitivities
         for model in evaluation.weights
     ]
     for name, rule in evaluation.rules.items():
         ours = evaluation.project(world, rule)[0]
-        for replicate in (0, 7, 199)[: 1 + 2 * noisy]:
-            normals = (
-                list(zip(*(series[:, replicate] for series in draws[:3]), strict=True))
-                if noisy
-                else None
-            )
+        for replicate in (0, 7, 199):
+            normals = list(zip(*(series[:, replicate] for series in draws[:3]), strict=True))
             drawn = pool.iloc[draws.climate[:, replicate]]
             climate = list(
                 zip(drawn["soi"], drawn["rainfall_mm"] / drawn["median_mm"], strict=True)
@@ -235,7 +348,10 @@ def days_by_month(one_model, rule, el_nino=False, rates_kg=None):
 
 def test_each_closure_trigger_and_limit_is_as_worked_by_hand(one_model):
     assert days_by_month(one_model, "HCR1", el_nino=True) == [20, 20, 20, 20, 20]
-    assert days_by_month(one_model, "HCR2") == [0, 0, 0, 50, 50]
+    assert days_by_month(one_model, "HCR2") == [0, 0, 0, 20, 20]
+    for share, days in [(True, 50), (False, 20), (0.5, 35)]:
+        rule = HarvestRule(closed_months=[4, 5, 6], moves_effort=share)
+        assert days_by_month(one_model, rule) == [0, 0, 0, days, days]
     assert days_by_month(one_model, "HCR3") == [20, 20, 20, 20, 20]
     assert days_by_month(one_model, "HCR3", el_nino=True) == [0, 0, 0, 20, 20]
     low_april, low_august = (
@@ -322,6 +438,7 @@ def test_a_bad_function_says_why(tables, tmp_path, code, message):
         ({"standard_rules": ["HCR9"]}, 'no rule "HCR9"'),
         ({"rules": {"HCR1": {}}}, "built in"),
         ({"weights": {"OM7": 2}}, 'no operating model "OM7"'),
+        ({"rules": {"mine": {"moves_effort": 50}}}, "less than or equal to 1"),
         ({"seasons": [(4, 8), (7, 12)]}, "without overlap"),
     ],
 )

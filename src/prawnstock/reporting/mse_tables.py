@@ -4,6 +4,7 @@ import calendar
 
 import pandas as pd
 
+from prawnstock.reporting.mse_findings import findings
 from prawnstock.reporting.results import Results
 from prawnstock.reporting.text import (
     METRICS,
@@ -33,9 +34,7 @@ def operating_fits(results: Results) -> Markdown:
             _CLIMATES[m.climate],
             f"{m.steepness:g}",
             f"{m.recruitment_sigma:g}",
-            number(m.objective, 1),
-            number(m.parameters),
-            number(m.aic, 1),
+            "Left out" if m.failure else "Given" if pd.isna(m.parameters) else "Fitted",
             *map(number, (m.b_mey, m.b_msy, m.b_lim)),
             number(m.f_target, 2),
         ]
@@ -46,15 +45,13 @@ def operating_fits(results: Results) -> Markdown:
         "Climate",
         "h",
         "σR",
-        "−lnL",
-        "Params",
-        "AIC",
+        "Values",
         "BMEY",
         "BMSY",
         "BLIM",
         "Ftarg",
     ]
-    return table(header, rows, "llrrrrrrrrr", [3, 8, 2, 2, 3, 3, 3, 3, 3, 3, 3])
+    return table(header, rows, "llrrlrrrr", [3, 9, 2, 2, 3, 3, 3, 3, 3])
 
 
 def operating_parameters(results: Results) -> Markdown:
@@ -63,7 +60,7 @@ def operating_parameters(results: Results) -> Markdown:
     )
     cells = parameters.assign(
         cell=[
-            f"{significant(p.estimate, 2)} ({significant(p.se, 1)})"
+            significant(p.estimate, 2) + f" ({significant(p.se, 1)})" * pd.notna(p.se)
             for p in parameters.itertuples()
         ]
     )
@@ -77,17 +74,44 @@ def operating_parameters(results: Results) -> Markdown:
         "environment": "Climate effect",
     }
     rows = [[names.get(name, spelt(name)), *row] for name, row in wide.fillna("–").iterrows()]
+    past = results["operating_models/recruitment"].groupby("model")
+    for label, values in [
+        ("SD of deviations", past["deviation"].std()),
+        ("Mean multiplier", past["multiplier"].mean()),
+    ]:
+        rows.append([label, *(number(value, 2) for value in values[wide.columns])])
     return table(["", *wide.columns], rows, "l" + "r" * wide.shape[1])
+
+
+def operating_likelihood(results: Results) -> Markdown:
+    """As Table A2.3 of Blamey et al. (2020)."""
+    fits = results["operating_models/fits"].query("failure == ''").set_index("model")
+    parts = results["operating_models/objective"].set_index(["component", "model"])["value"]
+    lines = [
+        ("CPUE", parts["cpue"], 2),
+        ("Recruitment deviations", parts["recruitment"], 2),
+        ("Penalty at the floor", parts["floor"], 2),
+        ("Total −lnL", fits["objective"], 2),
+        ("Parameters fitted", fits["parameters"], 0),
+        ("AIC", fits["aic"], 1),
+    ]
+    rows = [
+        [label, *(number(value, decimals) for value in values[fits.index])]
+        for label, values, decimals in lines
+        if values.notna().any()
+    ]
+    return table(["", *fits.index], rows, "l" + "r" * len(fits), [6, *[3] * len(fits)])
 
 
 def _described(rule: HarvestRule) -> str:
     def months(numbers: list[int]) -> str:
         return listed(calendar.month_abbr[month] for month in numbers)
 
+    fate = {0.0: "whose effort is lost", 1.0: "whose effort moves to the open months"}.get(
+        rule.moves_effort, f"{percent(rule.moves_effort)} of whose effort moves to the open months"
+    )
     parts = [
-        f"closes {months(rule.closed_months)}, whose effort "
-        f"{'moves to the open months' if rule.moves_effort else 'is lost'}"
-        * bool(rule.closed_months),
+        f"closes {months(rule.closed_months)}, {fate}" * bool(rule.closed_months),
         f"closes {months(rule.el_nino_closes)} in El Niño years" * bool(rule.el_nino_closes),
         f"ends a season after a month under {rule.trigger_kg_per_day:g} kg a day"
         * bool(rule.trigger_kg_per_day),
@@ -148,51 +172,12 @@ def risk_by_model(results: Results) -> Markdown:
 
 
 def published_findings(results: Results) -> Markdown:
-    """Those of Blamey et al. (2020), 5.3 and 5.5."""
-    five = [f"HCR{n}" for n in range(1, 6)]
-    risk, above, closure = (
-        _base(results, metric)[five] for metric in ("p_below_blim", "p_above_bmsy", "p_closure")
-    )
-    doubled = (
-        results.performance("p_below_blim")
-        .query("sensitivity == 'S2'")
-        .set_index("rule")["value"][five]
-    )
-    findings = [
-        (
-            "HCR2 has the lowest risk",
-            f"{percent(risk['HCR2'])}; the lowest is {risk.idxmin()}'s, {percent(risk.min())}",
-            risk.idxmin() == "HCR2",
-        ),
-        (
-            "HCR2 is most often above BMSY, about 75%",
-            f"{percent(above['HCR2'])}; the most is {above.idxmax()}'s, {percent(above.max())}",
-            above.idxmax() == "HCR2" and abs(above["HCR2"] - 0.75) < 0.1,
-        ),
-        *(
-            (
-                f"{rule} roughly halves HCR1's risk",
-                f"{percent(risk[rule])} against {percent(risk['HCR1'])}",
-                risk["HCR1"] / 3 <= risk[rule] <= risk["HCR1"] * 2 / 3,
-            )
-            for rule in ("HCR3", "HCR4")
-        ),
-        (
-            "HCR5 closes more often than HCR1",
-            f"{percent(closure['HCR5'])} against {percent(closure['HCR1'])}",
-            closure["HCR5"] > closure["HCR1"],
-        ),
-        (
-            "Doubled fishing raises the risk",
-            f"For HCR1, to {percent(doubled['HCR1'])}",
-            (doubled > risk).all(),
-        ),
-    ]
+    """Those of Blamey et al. (2020), 5.3 to 5.5."""
     rows = [
-        [claim, ours, "Agrees" if agrees else Markdown("**Disagrees**")]
-        for claim, ours, agrees in findings
+        [claim, ours, "Agrees" if agrees else Markdown("**Not reproduced**")]
+        for claim, ours, agrees in findings(results["mse/performance"])
     ]
-    return table(["Published", "Here", "Verdict"], rows, "lll", [7, 7, 2])
+    return table(["Published", "Here", "Verdict"], rows, "lll", [7, 6, 3])
 
 
 def closed_loop(results: Results) -> Markdown:
@@ -225,6 +210,7 @@ def closed_loop(results: Results) -> Markdown:
 MSE_TABLES = (
     operating_fits,
     operating_parameters,
+    operating_likelihood,
     harvest_rules,
     rule_performance,
     risk_by_model,

@@ -1,5 +1,7 @@
 """Figures of the strategy evaluation."""
 
+import calendar
+
 import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
@@ -13,6 +15,7 @@ from prawnstock.reporting.figures.style import (
     SKY,
     by_year,
     canvas,
+    every_year,
     legend,
     line,
     panels,
@@ -45,6 +48,48 @@ def operating_biomass(results: Results) -> Figure:
         )
     axes.plot(results.series("b_over_bmsy")["value"], color="black", label="The assessment")
     by_year(axes, "Biomass / BMSY")
+    legend(figure)
+    return figure
+
+
+def disclosed_cpue(results: Results) -> pd.DataFrame:
+    """`year`, `month` and `observed`: the standardised CPUE that was fitted and may be shown."""
+    cells = results["operating_models/cpue"].query("fitted")[["year", "month"]].drop_duplicates()
+    if cells["month"].isna().all():
+        annual = results.by_year("disclosure/annual")["standardised"]
+        return cells.assign(observed=cells["year"].map(annual)).dropna(subset="observed")
+    shown = results["disclosure/monthly"]
+    if shown.empty and results.period_name == "month":
+        periods = results["disclosure/periods"]
+        shown = periods.assign(
+            month=periods["period"], nominal=periods["catch_t"] / periods["boat_days"]
+        )
+    cells = cells.merge(shown[["year", "month", "nominal"]].dropna())
+    power = cells["year"].map(results.by_year("power/series")["fishing_power"])
+    return cells.assign(observed=cells.pop("nominal") / power)
+
+
+def operating_cpue(results: Results) -> Figure:
+    """As Figures A2.1-A2.6 of Blamey et al. (2020), with the models in the same panels."""
+    predicted, observed = results["operating_models/cpue"], disclosed_cpue(results)
+    months = sorted(set(observed["month"].dropna()))
+    models = predicted["model"].unique()
+    if months:
+        figure, grid = panels(len(months), 2, 1.25, sharex=True)
+    else:
+        figure, grid = canvas(2.6)
+    for axes, month in zip(grid, months or [0], strict=True):
+        own, points = (table[table["month"].fillna(0) == month] for table in (predicted, observed))
+        if len(own):
+            lines = every_year(own.pivot(index="year", columns="model", values="predicted"))
+            for i, model in enumerate(models):
+                if model in lines:
+                    axes.plot(lines[model], **line(i), lw=1, label=model)
+        axes.plot(points["year"], points["observed"], "o", color="black", ms=3, label="Observed")
+        axes.set_title(calendar.month_name[month])
+        by_year(axes, "" if months else "Standardised CPUE (t a boat day)")
+    if months:
+        figure.supylabel("Standardised CPUE (t a boat day)", size="medium")
     legend(figure)
     return figure
 
@@ -182,4 +227,12 @@ def rule_sensitivities(results: Results) -> Figure:
     return figure
 
 
-FIGURES = (operating_biomass, rule_boxes, rule_risks, trade_off, worms, rule_sensitivities)
+FIGURES = (
+    operating_biomass,
+    operating_cpue,
+    rule_boxes,
+    rule_risks,
+    trade_off,
+    worms,
+    rule_sensitivities,
+)
