@@ -60,6 +60,7 @@ rule render_report:
         study.tables_of("regional", REGIONAL_SHOWN),
         study.tables_of("environment", ENVIRONMENT_SHOWN),
         study.tables_of("operating_models", "fits parameters biomass notes"),
+        study.tables_of("operating_models", "objective cpue recruitment"),
         study.tables_of("mse", "performance courses notes"),
         study.tables_of("closed_loop", "performance refits"),
         study.tables_of("disclosure", "periods annual monthly ledger withheld"),

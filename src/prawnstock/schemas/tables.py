@@ -104,6 +104,7 @@ SHAREABLE = {
     "self_test/summary",
     "low_data/thresholds",
     "operating_models/fits",
+    "operating_models/objective",
     "mse/performance",
     "yields/points",
     "schaefer/fit",
