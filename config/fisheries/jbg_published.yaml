@@ -31,6 +31,14 @@ inputs:
     path: resources/jbg_published/published.csv
     originator: Plagányi et al. (2022), assessment, section 5 and Tables 4 and 5; revision, Table 7
     access: public
+  operating_deviations:
+    path: resources/jbg_published/operating_deviations.csv
+    originator: Blamey et al. (2020), Table A2.2
+    access: public
+  climate_phases: # not weather records: OM2 less OM1 gives the phase, and OM4 less OM6 the rain
+    path: resources/jbg_published/climate_phases.csv
+    originator: Inferred from Blamey et al. (2020), Table A2.2
+    access: public
 
 ingest:
   withheld_boat_days: 2 # assumed; a withheld quarter has 1-4
@@ -92,6 +100,79 @@ replay: # with the q, availabilities and deviations above
 diagnostics: {} # of the refit
 
 low_data: {}
+
+mse: # the six operating models of Blamey et al. (2020), Tables 1, A2.1 and A2.2, with no fit
+  seasons: [[4, 6], [7, 12]]
+  operating:
+    last_year: 2018
+    reference_from: 2000
+    recruitment_from_month: 7 # inferred: catches follow from effort best so
+    month_weights: [1, 1, 1, 1, 1, 0.5, 0, 1, 1, 1, 1, 0] # assumed, from the seasons' dates
+    models: # their steepness is as printed: with the assessment's 0.36, they miss the catches
+      OM1:
+        given: { b_mey_t: 2716 }
+        steepness: 0.6
+        availability:
+          - { from_year: 1980, values: [1, 1, 0.9, 0.69] }
+          - { from_year: 1988, values: [0, 1, 0.63, 0.3] }
+          - { from_year: 2007, values: [0, 0, 0.63, 0.3] }
+          - { from_year: 2011, values: [0, 1, 0.9, 0.42] }
+      OM2:
+        given: { b_mey_t: 2701 }
+        steepness: 0.6
+        climate: soi_on_recruitment
+        climate_effect: 0.79
+        availability:
+          - { from_year: 1980, values: [1, 1, 0.87, 0.69] }
+          - { from_year: 1988, values: [0, 1, 0.62, 0.3] }
+          - { from_year: 2007, values: [0, 0, 0.62, 0.3] }
+          - { from_year: 2011, values: [0, 1, 0.9, 0.43] }
+      OM3:
+        given: { b_mey_t: 2551 }
+        steepness: 0.6
+        climate: soi_on_catchability
+        climate_effect: -0.4463 # the log of 0.64
+        availability:
+          - { from_year: 1980, values: [1, 1, 0.97, 1] }
+          - { from_year: 1988, values: [0, 1, 0.6, 0.37] }
+          - { from_year: 2007, values: [0, 0, 0.6, 0.37] }
+          - { from_year: 2011, values: [0, 1, 0.9, 0.53] }
+      OM4:
+        given: { b_mey_t: 2429 }
+        steepness: 0.6
+        climate: soi_and_rain_on_recruitment
+        climate_effect: 0.92
+        recruitment_sigma: 0.6
+        availability:
+          - { from_year: 1980, values: [1, 1, 1, 0.76] }
+          - { from_year: 1988, values: [0, 1, 0.7, 0.3] }
+          - { from_year: 2007, values: [0, 0, 0.7, 0.3] }
+          - { from_year: 2011, values: [0, 1, 0.9, 0.36] }
+      OM5:
+        given: { b_mey_t: 2506 }
+        steepness: 0.4
+        availability:
+          - { from_year: 1980, values: [1, 1, 0.91, 0.74] }
+          - { from_year: 1988, values: [0, 1, 0.68, 0.32] }
+          - { from_year: 2007, values: [0, 0, 0.68, 0.32] }
+          - { from_year: 2011, values: [0, 1, 0.9, 0.39] }
+      OM6:
+        given: { b_mey_t: 2429 }
+        steepness: 0.6
+        recruitment_sigma: 0.6
+        availability:
+          - { from_year: 1980, values: [1, 1, 1, 0.76] }
+          - { from_year: 1988, values: [0, 1, 0.7, 0.3] }
+          - { from_year: 2007, values: [0, 0, 0.7, 0.3] }
+          - { from_year: 2011, values: [0, 1, 0.9, 0.36] }
+  rules:
+    HCR2_effort_moved: { extends: HCR2, moves_effort: 1 }
+  published_findings: >-
+    The models have the published deviations, availabilities, climate effects, steepness and BMEY.
+    The months of the catch and effort are assumed. The El Niño and La Niña years, their rain, and
+    the months on which a deviation acts are inferred. The report does not say how it drew future
+    recruitment, or how much effort HCR2 moves, and both change the risk. Nor are its unfished
+    biomasses reproduced, or the recruitment penalties of OM2 and OM4.
 
 comparison:
   assessment_year: 2021

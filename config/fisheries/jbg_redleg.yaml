@@ -139,13 +139,11 @@ mse: # Blamey et al. (2020): six operating models, HCR1-HCR5 and the sensitiviti
   seasons: [[4, 6], [7, 12]]
   operating: { reference_from: 2000 }
   rules: # your own, beside the standard ones
-    HCR2_effort_lost: { extends: HCR2, moves_effort: false }
-  sensitivities:
-    past_spread: { recruitment_factor: 0.5 } # the fitted deviations vary half as much as σR
+    HCR2_effort_moved: { extends: HCR2, moves_effort: 1 }
   published_findings: >- # about the simulated example: rewrite or remove it for your own data
-    Two assumptions explain most of the disagreement in this example. Effort that moves to the second
-    season meets a fully recruited stock and takes more of it, which the rule HCR2 effort lost avoids.
-    And σR is twice the spread of past recruitment, which the sensitivity past spread uses instead.
+    These models are fitted to simulated data, and have the assessment's steepness, which is lower
+    than that of the published models. So they are no test of the published findings. The example
+    jbg_published runs the published models themselves.
 
 confidentiality:
   min_boat_days: 5
