@@ -211,6 +211,7 @@ def test_a_step_that_cannot_run_alone_is_counted_in_the_next(published):
             "calendar.first_year": 1979,
             "assessment.availability.0.from_year": 1979,
             "cpue.catch_sharing.0.from_year": 1979,
+            "mse": None,
         },
     )
     files = Basis("jbg_published", now, BUNDLED).raw_files | {"resources/1979.csv": "0"}
