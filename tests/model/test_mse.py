@@ -17,7 +17,7 @@ from prawnstock.mse.projection import Plan, first_memory, fish_year, plan_with_k
 from prawnstock.mse.rules import controls_of
 from prawnstock.mse.world import Draws, draw
 from prawnstock.pipeline import calculate
-from prawnstock.reporting.figures.mse import operating_cpue
+from prawnstock.reporting.figures.mse import disclosed_cpue, operating_cpue
 from prawnstock.reporting.results import Results
 from prawnstock.settings.mse import HarvestRule, MseSettings, OperatingModel, OperatingSettings
 from support.evaluation import REDLEG, evaluation_of
@@ -158,6 +158,21 @@ def test_the_figure_of_cpue_shows_no_month_of_a_quarter_that_has_a_small_one(tab
             for m in safe.itertuples()
         }
     )
+
+
+def test_a_study_of_monthly_totals_shows_no_withheld_month_either():
+    cells = {"year": 2000, "month": [4, 5, 6]}
+    given = {
+        "operating_models/cpue": pd.DataFrame(cells | {"fitted": [True, True, False]}),
+        "disclosure/monthly": pd.DataFrame(),
+        "disclosure/periods": pd.DataFrame(
+            {"year": 2000, "period": [4, 5, 6], "catch_t": [8, None, 3], "boat_days": [10, None, 4]}
+        ),
+        "power/series": pd.DataFrame({"year": [2000], "fishing_power": 2.0}),
+    }
+    monthly = REDLEG.calendar.model_copy(update={"periods_per_year": 12})
+    shown = disclosed_cpue(Results(given, {"calendar": monthly}, {}, None))
+    assert shown.to_dict("records") == [{"year": 2000, "month": 4, "observed": 0.4}]
 
 
 @pytest.mark.parametrize(("model", "size"), [("OM2", 0.5), ("OM3", -0.6)])

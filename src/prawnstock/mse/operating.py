@@ -119,7 +119,8 @@ def fit_operating_models(
 def _until(power: pd.DataFrame, last_year: int | None) -> pd.DataFrame:
     if last_year and last_year > power["year"].max():
         raise SettingsError(
-            f"mse.operating.last_year is {last_year}, but the data end in {power['year'].max()}."
+            f"mse.operating.last_year is {last_year}, but the data end in {power['year'].max()}. "
+            "Lower it, or leave it out."
         )
     return power[power["year"] <= last_year] if last_year else power
 
