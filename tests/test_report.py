@@ -69,8 +69,11 @@ def test_each_format_is_whole_and_says_that_its_data_are_simulated(built_redleg,
         assert not vessels & set(re.findall(r"\w+", text))
     for text in texts(built_published.results / "report").values():
         assert "SIMULATED" not in text
-        assert "not an independent reproduction" in text
-        assert re.search(r"Predicted catch \(t\).{0,80}459.{0,60}Disagrees", text)
+        assert "This is a replay" in text[:600]
+        assert "37 of 37 published figures agree" in text
+        assert re.search(r"BMEY, the target \(t\) ‡.{0,40}3,510", text)
+        assert re.search(r"Predicted catch \(t\) 2022.{0,40}459.{0,20}476", text)
+        assert not re.search(r"\{\{|\{%|:::|\bnan\b|\bNone\b|\*\*", text)
 
 
 def test_the_html_needs_no_other_file_and_describes_its_figures(built_redleg):
@@ -106,7 +109,7 @@ def test_significant_figures():
 def test_a_year_under_the_limit_has_a_report_that_says_what_the_strategy_prescribes(
     redleg, tmp_path
 ):
-    stages = ["sufficiency", "power", "cpue", "assessment", "advice"]
+    stages = ["sufficiency", "cpue", "assessment", "advice"]
     results = results_of(redleg, "jbg_redleg", {"sufficiency.min_days_year": 415}, stages)
     write_report(results, report_sources(BUNDLED), tmp_path / "report")
     for text in texts(tmp_path / "report").values():

@@ -38,16 +38,16 @@ def test_an_unknown_key_names_its_line_and_the_nearest_known_one(key, typo, tmp_
 @pytest.mark.parametrize(
     ("old", "new", "message"),
     [
-        ("steepness: 0.6", "steepness: 6", r"line \d+, biology\.steepness: .*less than 1, not 6"),
-        ("steepness: 0.6", "steepness: .nan", "finite"),
-        ("  steepness: 0.6\n", "", "biology.steepness: this setting is required"),
+        ("steepness: 0.36", "steepness: 6", r"line \d+, biology\.steepness: .*less than 1, not 6"),
+        ("steepness: 0.36", "steepness: .nan", "finite"),
+        ("  steepness: 0.36\n", "", "biology.steepness: this setting is required"),
         (
-            "steepness: 0.6",
-            "steepness: 0.6\n  steepness: 0.7",
+            "steepness: 0.36",
+            "steepness: 0.36\n  steepness: 0.7",
             '"steepness" is already set on line',
         ),
-        ("steepness: 0.6", "steepness: [0.6", "not valid YAML"),
-        ("[0.3, 0.05, 0.05, 0.6]", "[0.3, 0.05, 0.6]", "3 values for 4 periods"),
+        ("steepness: 0.36", "steepness: [0.6", "not valid YAML"),
+        ("[0.5, 0.0833, 0.0833, 1]", "[0.3, 0.05, 0.6]", "3 values for 4 periods"),
         ("open_periods: [3, 4]", "open_periods: [3, 5]", "period 5"),
         ("from_year: 1989", "from_year: 1979", "oldest first"),
         (

@@ -17,7 +17,15 @@ YEARS = list(range(1980, 2022))
 POWER = pd.DataFrame({"year": YEARS, "fishing_power": 4.0})
 
 
-def advice_for(biomass, thin_years=(), released=None, survivors=12.0, variance=0.0, **settings):
+def advice_for(
+    biomass,
+    thin_years=(),
+    released=None,
+    survivors=12.0,
+    variance=0.0,
+    mean_recruitment=1.0,
+    **settings,
+):
     """Advice from a made-up state: 3600 t and F = 0.4 in every year but those of `biomass`."""
     values = {
         "k_t": [5000.0],
@@ -27,6 +35,8 @@ def advice_for(biomass, thin_years=(), released=None, survivors=12.0, variance=0
         "next_availability": [0, 0, 1, 0.5],
         "spawning_biomass_t": [biomass.get(year, 3600.0) for year in YEARS],
         "fished_proportion": [0.4] * len(YEARS),
+        "mean_recruitment": [mean_recruitment],
+        "recruitment_periods": [0, 1, 1, 0],
     }
     state = pd.DataFrame([(q, v) for q in values for v in values[q]], columns=["quantity", "value"])
     row, column = np.indices((len(state),) * 2).reshape(2, -1)
@@ -50,7 +60,7 @@ def advice_for(biomass, thin_years=(), released=None, survivors=12.0, variance=0
         ],
         columns=["year", "period", "boat_days", "year_sufficient"],
     )
-    settings = {"target_from": "reference_years"} | settings
+    settings = {"target_from": "reference_years", "recruitment": "curve"} | settings
     fishery = example("jbg_redleg", {f"advice.{key}": value for key, value in settings.items()})
     tables = advise(
         assessment,
@@ -140,16 +150,21 @@ def test_a_stock_just_under_the_limit_is_not_said_to_be_on_it():
     assert "49.97% of BMSY, below the limit" in advice_for({2021: 1499})[0]["reason"]
 
 
-def test_target_f_and_predicted_catch_equal_a_plain_projection():
+@pytest.mark.parametrize(("recruitment", "times"), [("curve", 1), ("fitted_mean", 1.2), (1.1, 1.1)])
+def test_target_f_and_predicted_catch_equal_a_plain_projection(recruitment, times):
     start = plain_model.PlainStock(5000)
     start.survivors, start.spawners = 12.0, [100.0, 1200.0]
 
     def projected(f):
         stock = copy.deepcopy(start)  # quarter 2 is closed, so effort is shared 300 : 100
-        return [stock.year([0, 0, 1, 0.5], f=[0, 0, 0.75 * f, 0.25 * f]) for _ in range(3)]
+        deviation, shared = np.log(times) + 0.8**2 / 2, [0, 0, 0.75 * f, 0.25 * f]
+        return [stock.year([0, 0, 1, 0.5], deviation, f=shared) for _ in range(3)]
 
     target = brentq(lambda f: projected(f)[2][0] - 3600, 0, 1, xtol=1e-14)
-    decision, summary, _ = advice_for({2021: 2400}, target_from="projection")
+    given = {"recruitment": recruitment, "mean_recruitment": 1.2, "survivors": 12.0}
+    decision, summary, _ = advice_for({2021: 2400}, target_from="projection", **given)
+    beside = advice_for({2021: 2400}, **given)[1]["value"]
+    assert list(beside[["tae", "tae_by_projection"]]) == pytest.approx([320, 0.8 * target / 0.001])
     assert decision["target_from"] == "projection"
     assert summary.loc["f_target", "value"] == pytest.approx(target, rel=1e-8)
     assert summary.loc["tae", "value"] == pytest.approx(0.8 * target / 0.001, rel=1e-8)
@@ -170,15 +185,37 @@ def test_the_tae_interval_follows_the_derivative_through_the_projection():
 
 
 @pytest.mark.parametrize(
-    ("reference_t", "words"), [(6000.0, "Even with no fishing"), (300.0, "down to BMEY")]
+    ("reference_t", "words", "tae"),
+    # At most, 90% of the stock is taken in quarter 3, which has three quarters of the effort.
+    [(6000.0, "Even with no fishing", 0), (30.0, "down to BMEY", 0.9 / 0.75 / 0.001)],
 )
-def test_without_a_solution_the_reference_years_are_the_flagged_fallback(reference_t, words):
+def test_without_a_solution_the_target_is_the_f_that_comes_nearest(reference_t, words, tae):
     decision, summary, tables = advice_for(
         dict.fromkeys(YEARS, reference_t), target_from="projection"
     )
     assert decision["target_from"] == "fallback"
-    assert summary.loc["tae", "value"] == pytest.approx(400)
-    assert words in tables["notes"].query("level == 'caution'")["message"].item()
+    assert ("That target is zero" in decision["reason"]) == (tae == 0)
+    assert summary.loc["tae", "value"] == pytest.approx(tae)
+    assert words in tables["notes"].query("level == 'caution'")["message"].iloc[0]
+
+
+def test_a_stock_below_the_limit_gets_no_more_than_one_on_it():
+    settings = {"limit_over_msy": 0.4, "first_breach_multiplier": 0.75}
+    decision, summary, _ = advice_for({2021: 1199}, **settings)
+    assert summary.loc["tae", "value"] == pytest.approx(160)
+    assert "to 40% of its target" in decision["reason"]
+
+
+@pytest.mark.parametrize(
+    ("fitted", "words"), [(0.81, "23% more"), (0.91, None), (1.11, None), (1.25, "20% fewer")]
+)
+def test_recruitment_over_a_tenth_from_the_fitted_mean_is_a_caution(fitted, words):
+    def cautions(**settings):
+        notes = advice_for({}, mean_recruitment=fitted, **settings)[2]["notes"]
+        return list(notes.query("level == 'caution'")["message"])
+
+    assert [words in caution for caution in cautions()] == [True] * bool(words)
+    assert cautions(recruitment="fitted_mean") == []
 
 
 @pytest.mark.parametrize(

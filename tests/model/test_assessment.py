@@ -13,9 +13,9 @@ from prawnstock.estimation.optimise import hessian, value_and_gradient
 from prawnstock.layout import BUNDLED
 from prawnstock.pipeline import calculate
 from support import plain_model
-from support.examples import example, headline
+from support.examples import AS_PUBLISHED, REFITTED, example, headline
 
-REDLEG = example("jbg_redleg")
+REDLEG = example("jbg_redleg", AS_PUBLISHED)
 YEARS = range(1980, 2022)
 LETTERS = [0.64, 0.80, 0.66, 0.78, 0.58, 0.97]
 DEVIATIONS = np.random.default_rng(3).normal(0.3, 0.3, 41)
@@ -29,6 +29,7 @@ def model(redleg):
 
 def refit(tables, changes=None, name="jbg_redleg", **replaced):
     tables = tables | {key.replace("__", "/"): table for key, table in replaced.items()}
+    changes = AS_PUBLISHED | REFITTED | (changes or {})
     return calculate(example(name, changes), BUNDLED, ["assessment", "advice"], tables)
 
 
@@ -126,10 +127,14 @@ def test_nearly_exact_data_give_back_the_truth(redleg):
     assert list(tables["parameters"]["estimate"][1:7]) == pytest.approx(LETTERS, rel=0.03)
 
 
-def test_doubling_all_catches_doubles_biomass_and_leaves_the_tae_alone(redleg):
+@pytest.mark.parametrize(("study", "changes"), [("redleg", {}), ("penalised", AS_PUBLISHED)])
+def test_doubling_all_catches_doubles_biomass_and_leaves_the_tae_alone(study, changes, request):
+    redleg, fishery = request.getfixturevalue(study), example("jbg_redleg", changes)
     logbook = redleg["ingest/logbook"]
     tables = redleg | {"ingest/logbook": logbook.assign(catch_kg=2 * logbook["catch_kg"])}
-    doubled = calculate(REDLEG, BUNDLED, ["split", "power", "cpue", "assessment", "advice"], tables)
+    doubled = calculate(
+        fishery, BUNDLED, ["split", "power", "cpue", "assessment", "advice"], tables
+    )
     biomass = [
         t["assessment/trajectory"][["spawning_biomass_t", "lower", "upper"]]
         for t in (redleg, doubled)
@@ -141,11 +146,13 @@ def test_doubling_all_catches_doubles_biomass_and_leaves_the_tae_alone(redleg):
     )
 
 
-def test_every_derived_quantity_lies_in_its_interval(redleg):
+@pytest.mark.parametrize(("study", "extras"), [("redleg", 3), ("penalised", 0)])
+def test_every_derived_quantity_lies_in_its_interval(study, extras, request):
+    redleg = request.getfixturevalue(study)
     for name in ("assessment/derived", "advice/summary", "advice/series"):
         table = redleg[name]
         assert ((table["lower"] <= table["value"]) & (table["value"] <= table["upper"])).all()
-    assert redleg["assessment/fit"]["parameters"].item() == 1 + 6 + 41
+    assert redleg["assessment/fit"]["parameters"].item() == 1 + 6 + 41 + extras
 
 
 @pytest.mark.parametrize(
@@ -163,6 +170,7 @@ def test_every_derived_quantity_lies_in_its_interval(redleg):
 def test_a_failed_fit_gives_no_advice(published, changes, message):
     tables = {name: table for name, table in published.items() if not name.startswith("advice/")}
     with pytest.raises(FitError, match=message):
+        changes = AS_PUBLISHED | REFITTED | changes
         calculate(example("jbg_published", changes), BUNDLED, ["assessment", "advice"], tables)
     assert tables["assessment/fit"]["status"].item() == "failed"
     assert tables["assessment/trajectory"].empty
@@ -258,7 +266,10 @@ def test_a_mistyped_last_fishing_power_is_queried_at_every_stage(published):
     given = published["ingest/fishing_power"].replace(3.33, 0.333)
     stages = ["power", "cpue", "assessment", "advice"]
     tables = calculate(
-        example("jbg_published"), BUNDLED, stages, published | {"ingest/fishing_power": given}
+        example("jbg_published", REFITTED),
+        BUNDLED,
+        stages,
+        published | {"ingest/fishing_power": given},
     )
     for stage, words in [
         ("power", "jumps by over 25% in 2021"),
@@ -269,19 +280,17 @@ def test_a_mistyped_last_fishing_power_is_queried_at_every_stage(published):
         assert published[f"{stage}/notes"].query("level == 'caution'").empty
 
 
-def test_an_index_of_pure_noise_seldom_gives_advice(redleg):
-    index, verdicts = redleg["cpue/index"], []
+def test_an_index_of_pure_noise_gives_no_scale(redleg):
+    index, fishery = redleg["cpue/index"], example("jbg_redleg")
     for seed in range(8):
         noise = np.random.default_rng(seed).lognormal(-1, 0.29, len(index))
         tables = assess(
             index.assign(standardised=noise),
             redleg["sufficiency/periods"],
-            REDLEG.biology,
-            REDLEG.assessment,
+            fishery.biology,
+            fishery.assessment,
         )
-        verdicts.append(tables["fit"]["reason"].item())
-    assert sum("do not determine the scale" in verdict for verdict in verdicts) > len(verdicts) / 2
-    assert any("a boundless one fits about as well" in verdict for verdict in verdicts)
+        assert "a boundless one fits about as well" in tables["fit"]["reason"].item()
 
 
 def test_a_last_season_that_caught_nothing_gives_no_advice(redleg):

@@ -18,15 +18,22 @@ def tables(redleg):
     return calculate(REDLEG, BUNDLED, ["operating_models"], dict(redleg))
 
 
-@pytest.fixture(scope="module")
-def procedure(tables):
+def procedure_for(fishery, tables):
     subject = subject_from(
-        lambda name: tables[name] if len(tables[name]) else None, REDLEG.biology, REDLEG.assessment
+        lambda name: tables[name] if len(tables[name]) else None,
+        fishery.biology,
+        fishery.assessment,
     )
-    return procedure_of(subject, tables, REDLEG.sufficiency, REDLEG.advice, 20)
+    return procedure_of(subject, tables, fishery.sufficiency, fishery.advice, 20)
 
 
-def test_the_loops_assessment_equals_the_real_one_on_the_same_data(tables, procedure):
+# By random_effects the loop holds K, σ and σR, which the real assessment estimates again.
+@pytest.mark.parametrize(("method", "gap"), [("penalised", 1e-4), ("random_effects", 0.1)])
+def test_the_loops_assessment_equals_the_real_one_on_the_same_data(redleg, method, gap):
+    changes = {"assessment.estimation.method": method}
+    fishery = example("jbg_redleg", changes)
+    tables = calculate(fishery, BUNDLED, ["assessment", "advice"], dict(redleg))
+    procedure = procedure_for(fishery, tables)
     years = {
         2022: ([0, 0, 30, 39], 1.0),
         2023: ([0, 0, 300, 19], 0.35),
@@ -54,7 +61,7 @@ def test_the_loops_assessment_equals_the_real_one_on_the_same_data(tables, proce
         }
         records = history[["year", "below_limit", "closed"]].to_dict("records")
         real = calculate(
-            example("jbg_redleg", {"advice.history": records}),
+            example("jbg_redleg", changes | {"advice.history": records}),
             BUNDLED,
             ["assessment", "advice"],
             dict(given),
@@ -64,12 +71,13 @@ def test_the_loops_assessment_equals_the_real_one_on_the_same_data(tables, proce
         if sufficient:
             history = real["advice/history"]
             assert (decision.tae, decision.b_over_bmsy) == pytest.approx(
-                list(headline(real)[["tae", "b_over_bmsy"]]), rel=1e-4
+                list(headline(real)[["tae", "b_over_bmsy"]]), rel=gap
             )
     assert status == "closed"
 
 
-def test_the_loop_fishes_its_tae_counts_failures_and_can_be_split(tables, procedure):
+def test_the_loop_fishes_its_tae_counts_failures_and_can_be_split(tables):
+    procedure = procedure_for(REDLEG, tables)
     evaluation = evaluation_of(
         tables,
         {
@@ -96,7 +104,7 @@ def test_the_loop_fishes_its_tae_counts_failures_and_can_be_split(tables, proced
 
     settings = procedure.subject.settings
     strict = settings.model_copy(
-        update={"estimation": settings.estimation.model_copy(update={"max_log_k_se": 1e-3})}
+        update={"estimation": settings.estimation.model_copy(update={"max_gradient": 1e-300})}
     )
     hopeless = replace(procedure, subject=replace(procedure.subject, settings=strict))
     refits = closed_loop.merge(evaluation, [closed_loop.run_part(evaluation, hopeless)])[

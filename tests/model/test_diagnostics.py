@@ -12,7 +12,7 @@ from prawnstock.assessment import assess
 from prawnstock.diagnostics import diagnose, mase, mohns_rho, runs_test
 from prawnstock.settings import DiagnosticsSettings
 from support import plain_model
-from support.indices import YEARS, simulated_subject
+from support.indices import YEARS, plain_stock, simulated_subject
 
 QUICK = {"jitters": 0, "profiles": False, "peels": 0}
 
@@ -80,7 +80,7 @@ def test_each_peel_ends_in_its_year_and_equals_an_assessment_made_then(sound):
     assert list(peel) == pytest.approx(list(then["trajectory"]["spawning_biomass_t"]), rel=1e-6)
 
     estimate = then["parameters"].set_index("name")["estimate"]
-    stock, letters = plain_model.PlainStock(estimate["k_t"]), estimate.filter(like="availability")
+    stock, letters = plain_stock(estimate["k_t"]), estimate.filter(like="availability")
     for year in range(1980, 2020):
         catch = list(subject.index.query("year == @year")["catch_t"])
         deviation = 0.0 if year == 2019 else estimate.get(f"deviation_{year}")
@@ -112,11 +112,24 @@ def test_profiles_sum_by_component_and_agree_with_the_hessian(sound):
 def test_dynamic_b0_is_the_plain_model_without_its_catch(sound):
     subject, tables = sound
     x = subject.fit().x
-    stock = plain_model.PlainStock(np.exp(x[0]))
+    stock = plain_stock(np.exp(x[0]))
     idle = [stock.year([0] * 4, deviation)[0] for deviation in [None, *x[7:]]]
     levels = tables["depletion"].pivot(index="year", columns="against", values="level")
     assert list(levels["dynamic_b0"]) == pytest.approx(idle)
     assert levels["early_mean"].iloc[0] == pytest.approx(subject.biomass(x)[:5].mean())
+
+
+def test_the_floor_and_the_scale_fail_where_page_one_warns_of_them(sound):
+    subject, index = sound[0], sound[0].index
+    spike = index["catch_t"].mask((index["year"] == 1997) & (index["period"] == 2), 6000)
+    for check, catch_t, words in [
+        ("floor", spike, "leans on the model's floor"),
+        ("scale", index["catch_t"].mean() / 100, "do not determine the scale"),
+    ]:
+        own = replace(subject, index=index.assign(catch_t=catch_t))
+        assert outcomes(own)[0][check] == "fail"
+        told = assess(own.index, own.periods, own.biology, own.settings, needs_scale=False)
+        assert told["notes"]["message"].str.contains(words).any()
 
 
 def step_in(year, size):

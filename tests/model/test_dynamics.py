@@ -21,7 +21,7 @@ MONTHLY = {
 
 
 def test_masses_are_those_of_the_published_growth_curve():
-    assert mass_g(BIOLOGY) == pytest.approx([59.3, 19.3, 35.6, 49.4], abs=0.05)
+    assert mass_g(BIOLOGY) == pytest.approx([11.4, 27.7, 43.0, 54.7], abs=0.05)
 
 
 @pytest.mark.parametrize("k_t", [1.0, 6383.0])
@@ -46,7 +46,7 @@ def test_a_fifth_of_the_spawners_gives_steepness_times_the_annual_recruitment():
     stock, state = unit_stock(BIOLOGY).scaled(5000.0)
     _, outcome = run(stock, state, Forcing(np.ones((1, 1)), 1.0))
     depleted = recruits_from(0.2 * outcome.spawning_t, stock.alpha, stock.beta).sum()
-    assert depleted / outcome.recruits.sum() == pytest.approx(0.6)
+    assert depleted / outcome.recruits.sum() == pytest.approx(0.36)
 
 
 @pytest.mark.parametrize("driver", ["catch", "f"])
@@ -69,9 +69,9 @@ def test_dynamics_equal_a_plain_loop(driver):
 
 
 def test_catch_in_a_closed_quarter_is_still_removed():
-    unfished, catch = unit_stock(BIOLOGY).scaled(4000.0), np.array([[0, 0, 0, 98.8]])
+    unfished, catch = unit_stock(BIOLOGY).scaled(4000.0), np.array([[0, 0, 0, 109.4]])
     fished, _ = run(*unfished, Forcing(1.0, 0.0, catch))
-    assert unfished.state.survivors - fished.survivors == pytest.approx(2.0, rel=1e-3)  # at 49.4 g
+    assert unfished.state.survivors - fished.survivors == pytest.approx(2.0, rel=1e-3)  # at 54.7 g
 
 
 def test_floor_is_exact_to_90_percent_and_always_leaves_survivors():

@@ -267,7 +267,7 @@ def test_a_fitted_curve_gives_the_advice_that_its_values_would(feeding, publishe
         example("jbg_published", typed), BUNDLED, ["assessment", "advice"], dict(published)
     )
     pd.testing.assert_series_equal(headline(tables), headline(by_hand))
-    assert headline(tables)["b_msy"] != pytest.approx(headline(published)["b_msy"], rel=1e-3)
+    assert headline(tables)["tae"] != pytest.approx(headline(published)["tae"], rel=1e-3)
     assert "takes that curve as exact" in tables["growth/notes"]["message"].item()
     biology = example("jbg_published", feeding[0]).biology
     with pytest.raises(ValueError, match="not filled in"):

@@ -27,7 +27,8 @@ TARGETS = ["projection", "reference_years"]
 
 def assessment_of(steepness, sigma_r, seed, since, factor):
     """A known stock, whose recruits are `factor` times as many from the year `since`."""
-    rng, stock = np.random.default_rng(seed), plain_model.PlainStock(6000, steepness, sigma_r)
+    rng, biology = np.random.default_rng(seed), plain_model.REDLEG._replace(steepness=steepness)
+    stock = plain_model.PlainStock(6000, biology, sigma_r)
     deviations = rng.normal(0, sigma_r, YEARS.size) + math.log(factor) * (since <= YEARS)
     f = rng.uniform(0.02, 0.15, (YEARS.size, 4)) * [0, 1, 1, 1]
     biomass = [

@@ -15,7 +15,7 @@ from prawnstock.self_test import World, replicates, summarise
 from prawnstock.settings import SelfTestSettings
 from support import plain_model
 from support.examples import REFITTED, example, headline
-from support.indices import LETTERS, YEARS, simulated_subject
+from support.indices import LETTERS, YEARS, plain_stock, simulated_subject
 
 RECOMMENDED = {"assessment.estimation.method": "random_effects"}
 REDLEG = example("jbg_redleg")
@@ -25,7 +25,7 @@ def test_the_objective_is_a_plain_loops_joint_density_with_its_priors():
     subject, deviations = simulated_subject(RECOMMENDED), np.linspace(-0.2, 0.5, 41)
 
     def plain(k, q, sigma, sigma_r):
-        stock = plain_model.PlainStock(k, sigma_r=sigma_r)
+        stock = plain_stock(k, sigma_r)
         total = -stats.norm.logpdf(deviations, 0, sigma_r).sum()
         for year, deviation in zip(YEARS, [None, *deviations], strict=True):
             rows = subject.index.query("year == @year")
@@ -57,7 +57,9 @@ def test_the_prior_against_a_large_stock_is_no_evidence_of_its_scale():
 def test_sigma_r_and_the_tonnage_are_recovered_whatever_the_start(spread):
     """The plain model's truth has K = 5000 t, and recruits that average the curve's."""
     changes = RECOMMENDED | {"assessment.recruitment.sigma": 0.5}
-    subjects = (simulated_subject(changes, seed, 0.1, spread=spread) for seed in range(8))
+    subjects = (
+        simulated_subject(changes, seed, 0.1, spread=spread, as_logbook=True) for seed in range(8)
+    )
     found = pd.DataFrame(
         [estimation.evaluate(own.model, own.fit().x) for own in subjects],
         columns=["k_t", "recruitment_sigma"],
@@ -113,7 +115,7 @@ def test_the_self_tests_catch_is_effort_times_a_cpue_with_error(fishing):
     subject = simulated_subject(sigma=0.2)
     world = World(subject, SelfTestSettings(fishing=fishing, recruitment_sigma=0.3))
     x, data = world.draw(np.random.default_rng(0))
-    stock = plain_model.PlainStock(math.exp(x[0]), sigma_r=0.3)
+    stock = plain_stock(math.exp(x[0]), 0.3)
     available = np.array(
         [
             stock.year(plain_model.availability(year, *np.exp(x[1:7])), deviation, catch)[1]

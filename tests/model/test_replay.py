@@ -38,8 +38,8 @@ def test_a_replay_beside_a_fit_equals_a_plain_loop_and_leaves_the_advice_alone(r
     power = redleg["power/series"]["fishing_power"].iloc[-1]
 
     figures = tables["replay/figures"].set_index(["basis", "quantity"]).sort_index()["value"]
-    replayed = tables["replay/figures"].query("basis == 'replay' and year <= 2021")
-    assert list(replayed.query("quantity == 'spawning_biomass_t'")["value"]) == pytest.approx(
+    replayed = tables["replay/figures"].query("basis == 'replay'").sort_values("year")
+    assert list(replayed.query("quantity == 'spawning_biomass_t'")["value"])[:42] == pytest.approx(
         biomass, rel=1e-9
     )
     assert 0.5 < status < 1

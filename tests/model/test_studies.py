@@ -10,7 +10,7 @@ from prawnstock.low_data import partial_cpue, thresholds
 from prawnstock.pipeline import calculate
 from prawnstock.sensitivities import run_sensitivities
 from prawnstock.settings import LowDataSettings
-from support.examples import example, headline
+from support.examples import REFITTED, example, headline
 
 CASES = {
     "steeper": {"biology.steepness": 0.7},
@@ -32,7 +32,7 @@ def test_each_case_equals_a_whole_study_and_adding_one_fits_only_that_one(redleg
         alone = calculate(example("jbg_redleg", CASES[name]), BUNDLED, stages, dict(redleg))
         assert summary.loc[name, "tae"] == pytest.approx(headline(alone)["tae"])
         assert summary.loc[name, "aic"] == pytest.approx(
-            2 * alone["assessment/fit"]["objective"].item() + 2 * 50
+            2 * alone["assessment/fit"]["objective"].item() + 2 * 51
         )
     assert list(alone["cpue/index"]["standardised"].dropna()) == list(
         alone["cpue/index"]["nominal"].dropna()
@@ -85,10 +85,11 @@ def test_the_threshold_is_the_smallest_from_which_all_are_accurate():
     assert list(table["failed"]) == [0, 1, 0, 0]
 
 
-def test_a_thinned_year_and_a_gap_equal_assessments_of_such_data(redleg):
-    fishery = example(
-        "jbg_redleg", {"low_data": {"years": {"first": 2014, "last": 2014}, "boat_days": [30]}}
-    )
+# By random_effects the trials hold K, σ and σR. That may cost a tenth of the acceptable error.
+@pytest.mark.parametrize(("method", "gap_allowed"), [("penalised", 1e-6), ("random_effects", 0.01)])
+def test_a_thinned_year_and_a_gap_equal_assessments_of_such_data(redleg, method, gap_allowed):
+    trials = {"years": {"first": 2014, "last": 2014}, "boat_days": [30]}
+    fishery = example("jbg_redleg", {"low_data": trials, "assessment.estimation.method": method})
     refits = calculate(fishery, BUNDLED, ["low_data"], dict(redleg))["low_data/refits"].set_index(
         ["trial", "size"]
     )
@@ -110,16 +111,15 @@ def test_a_thinned_year_and_a_gap_equal_assessments_of_such_data(redleg):
     thinned.loc[thinned.index[-1], "cpue_used"] = False
     gap = index.assign(cpue_used=index["cpue_used"] & ~index["year"].isin([2012, 2013]))
     assert list(refits.loc[[("thinned", 30), ("gap", 2)], "error"]) == pytest.approx(
-        [status(i) / status(index) - 1 for i in (thinned, gap)], abs=1e-6
+        [status(i) / status(index) - 1 for i in (thinned, gap)], abs=gap_allowed
     )
 
 
-def test_a_fixed_catchability_keeps_its_meaning_or_the_case_is_refused(published):
+def test_a_fixed_catchability_keeps_its_meaning_or_the_case_is_refused(refitted):
     cases = {"hyperstable": {"assessment.hyperstability": 0.8}, "nominal": {"power.applied": False}}
     cases["same_day"] = {"power.applied": True}
-    summary = run_sensitivities(example("jbg_published", {"sensitivities": cases}), published)[
-        "summary"
-    ]
+    fishery = example("jbg_published", REFITTED | {"sensitivities": cases})
+    summary = run_sensitivities(fishery, refitted)["summary"]
     assert summary["b_current"][1] == pytest.approx(summary["b_current"][0], rel=0.2)
     assert "needs its own assessment.catchability" in summary["failure"][2]
     assert summary["tae"][3] == pytest.approx(summary["tae"][0])

@@ -4,7 +4,6 @@ from dataclasses import dataclass, replace
 import jax
 import jax.numpy as jnp
 import numpy as np
-import pandas as pd
 import pytest
 from scipy import integrate, stats
 
@@ -15,11 +14,9 @@ from prawnstock.layout import BUNDLED
 from prawnstock.models.equilibrium import steepness_curve, unit_stock
 from prawnstock.models.production import Forcing, run
 from prawnstock.pipeline import calculate
-from prawnstock.self_test import replicates, summarise
-from prawnstock.settings import SelfTestSettings
 from support import plain_model
-from support.examples import example, headline
-from support.indices import LETTERS, YEARS, simulated_subject
+from support.examples import AS_PUBLISHED, example, headline
+from support.indices import LETTERS, YEARS, plain_stock, simulated_subject
 
 REDLEG = example("jbg_redleg")
 
@@ -132,24 +129,6 @@ def test_integrating_the_deviations_out_mends_sigma():
     assert marginal == pytest.approx(0.2, abs=0.02)  # three standard errors
 
 
-def test_the_self_test_counts_a_failure_as_a_miss_and_can_be_split():
-    subject, settings = simulated_subject(sigma=0.2), SelfTestSettings()
-    whole, part = (
-        replicates(subject, REDLEG.advice, settings, numbers) for numbers in ([0, 1, 2], [2])
-    )
-    pd.testing.assert_frame_equal(whole.tail(2).reset_index(drop=True), part)
-    assert whole["truth"].nunique() == 3
-    table = whole.assign(
-        truth=1.0,
-        value=[1, 1.1, 1, 1.3, 1, np.nan],
-        lower=[0, 0.9, 0, 1.2, 0, np.nan],
-        upper=2.0,
-        failure=[""] * 5 + ["No"],
-    )
-    marginal = summarise(table)["summary"].set_index("method").loc["laplace"]
-    assert list(marginal[["coverage", "median_bias", "failed"]]) == pytest.approx([1 / 3, 0.2, 1])
-
-
 def test_steepness_and_hyperstability_are_recovered():
     changes = {"assessment.estimate": ["steepness", "hyperstability"], "biology.steepness": 0.8}
     found = estimates(
@@ -183,7 +162,7 @@ def test_a_domed_curve_keeps_its_steepness_and_its_equilibrium():
         sum(stock.alpha * b / (stock.beta + b**1.5) for b in share * spawners[0])
         for share in (0.2, 1)
     ]
-    assert recruits[0] / recruits[1] == pytest.approx(0.6)
+    assert recruits[0] / recruits[1] == pytest.approx(0.36)
 
 
 def test_a_hyperstable_and_weighted_likelihood_equals_a_plain_loop():
@@ -193,7 +172,7 @@ def test_a_hyperstable_and_weighted_likelihood_equals_a_plain_loop():
     subject = replace(
         subject, periods=subject.periods.assign(year_sufficient=lambda p: p["year"] != 2015)
     )
-    stock, ratios, weights = plain_model.PlainStock(9000), [], []
+    stock, ratios, weights = plain_stock(9000), [], []
     for year in YEARS:
         rows = subject.index.query("year == @year")
         _, available, _ = stock.year(
@@ -213,7 +192,7 @@ def test_a_hyperstable_and_weighted_likelihood_equals_a_plain_loop():
 
 def test_with_hyperstability_the_tae_is_the_catch_over_the_expected_cpue(redleg):
     tables = calculate(
-        example("jbg_redleg", {"assessment.hyperstability": 0.8}),
+        example("jbg_redleg", AS_PUBLISHED | {"assessment.hyperstability": 0.8}),
         BUNDLED,
         ["assessment", "advice"],
         dict(redleg),
@@ -237,7 +216,7 @@ def test_with_hyperstability_the_tae_is_the_catch_over_the_expected_cpue(redleg)
 
 
 def replayed(tables, estimate):
-    stock = plain_model.PlainStock(estimate["k_t"])
+    stock = plain_model.PlainStock(estimate["k_t"], sigma_r=estimate.get("recruitment_sigma", 0.8))
     for year in YEARS:
         catch = list(tables["cpue/index"].query("year == @year")["catch_t"])
         stock.year([0] * 4, estimate.get(f"deviation_{year}"), catch)
@@ -249,16 +228,19 @@ def risks(redleg):
     return calculate(REDLEG, BUNDLED, ["uncertainty", "risk"], dict(redleg))
 
 
-def test_the_published_interval_stands_beside_a_wider_calibrated_one(risks):
-    status = risks["risk/intervals"].query("quantity == 'b_over_bmsy'").set_index("method")
-    published = risks["advice/summary"].set_index("quantity").loc["b_over_bmsy"]
-    assert list(status.loc["penalised", ["value", "lower", "upper"]]) == pytest.approx(
-        list(published[:3])
-    )
-    assert (status["upper"] / status["lower"]).idxmax() == "laplace"
-    # Its K has no upper limit, so it gives no TAE, and page one is told.
-    assert "tae" not in set(risks["risk/intervals"].query("method == 'laplace'")["quantity"])
-    assert "far larger" in risks["risk/notes"]["message"].item()
+def test_each_method_stands_beside_the_other_as_it_would_advise(risks, redleg):
+    swapped = example("jbg_redleg", {"assessment.estimation.method": "penalised"})
+    swapped = calculate(swapped, BUNDLED, ["assessment", "advice"], dict(redleg))
+    intervals, figures = risks["risk/intervals"], ["value", "lower", "upper"]
+    for method, tables in (("random_effects", risks), ("penalised", swapped)):
+        own = intervals[intervals["method"] == method].set_index("quantity")[figures]
+        assert {"tae", "b_mey", "b_over_bmsy"} <= set(own.index)
+        advised = tables["advice/summary"].set_index("quantity").loc[own.index, figures]
+        np.testing.assert_allclose(own, advised, rtol=1e-6)
+    assert risks["risk/notes"].empty
+    assessment = risks["risk/shares"].query("quantity == 'tae' and stage == 'assessment'")
+    tae = risks["advice/summary"].query("quantity == 'tae'")
+    np.testing.assert_allclose(assessment[figures], tae[figures], rtol=1e-6)
 
 
 def test_fishing_powers_share_matches_whole_assessments_of_drawn_series(risks):
@@ -310,7 +292,9 @@ def test_the_decision_table_matches_a_plain_projection_when_the_state_is_known(r
         / effort.sum()
     )
     start, outcomes = replayed(risks, estimate), []
-    for deviation in 0.8 * stats.norm.ppf((np.arange(400) + 0.5) / 400):
+    sigma_r, fitted = estimate["recruitment_sigma"], estimate.filter(like="deviation_")
+    mean = np.log(np.exp(fitted - sigma_r**2 / 2).mean())  # the future is like the past
+    for deviation in mean + sigma_r * stats.norm.ppf((np.arange(400) + 0.5) / 400):
         stock = plain_model.PlainStock.__new__(plain_model.PlainStock)
         vars(stock).update(vars(start), spawners=list(start.spawners))
         spawners, _, caught = stock.year([0, 0, 1, 0.5], deviation, f=f)

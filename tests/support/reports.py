@@ -15,7 +15,9 @@ MADE = Provenance(
 
 def results_of(tables, name, changes, stages):
     fishery = example(name, changes)
-    tables = calculate(fishery, BUNDLED, [*stages, "comparison", "disclosure"], dict(tables))
+    tables = calculate(
+        fishery, BUNDLED, [*stages, "replay", "comparison", "disclosure"], dict(tables)
+    )
     tables |= {table: TABLES[table].empty() for table in ("history/findings", "bridge/steps")}
     records = {
         table: Record(**dict(MADE), table=table, schema_version=1, digest="d", rows=0)

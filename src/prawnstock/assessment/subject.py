@@ -113,6 +113,17 @@ class ProductionSubject:
             "natural_mortality_per_week": (mortality, mortality * MORTALITY_MULTIPLES),
         }
 
+    def settled_at(self, x: np.ndarray) -> "ProductionSubject":
+        """By `random_effects`, with K, σ and σR held as in `x`, so that a refit is far quicker."""
+        parameters = self.parameters
+        if self.settings.estimation.method != "random_effects" or parameters.random is None:
+            return self
+        for position in np.flatnonzero(~parameters.random):
+            parameters = parameters.holding(position, x[position])
+        settled = replace(self)
+        vars(settled)["problem"] = replace(self.problem, parameters=parameters)
+        return settled
+
     def holding(self, name: str, value: float) -> "ProductionSubject":
         if name == "k_t":
             return replace(self, held_k=value)

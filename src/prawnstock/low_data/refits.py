@@ -92,13 +92,18 @@ class _Hindsight:
             )
         self.index, self.row = index, int(np.searchsorted(years, year))
         self.reference = (years >= reference.first) & (years <= min(reference.last, year - 1))
+        self.settled: np.ndarray | None = None
         self.whole = self._status(index)
 
     def _status(self, index: pd.DataFrame) -> np.ndarray:
         """Of the year before and of the year itself; NaN if the fit fails."""
         subject = replace(self.subject, index=index)
         try:
-            fit = subject.fit(self.start)
+            if self.settled is None:
+                fit = subject.fit(self.start)
+                self.settled = fit.x
+            else:
+                fit = subject.settled_at(self.settled).fit(self.start)
         except PrawnstockError:
             return np.full(2, np.nan)
         biomass = subject.biomass(fit.x)

@@ -62,12 +62,17 @@ def procedure_of(
     """`tables` has those of `assessment/` and `advice/`, `power/series` and `history/findings`."""
     if subject.settings.fit_to != "period_cpue":
         raise SettingsError("The closed loop needs an assessment that is fitted to period_cpue.")
-    index, subject = subject.index, subject.by_method("penalised")
+    index, marginal = subject.index, subject.settings.estimation.method == "random_effects"
+    subject = subject if marginal else subject.by_method("penalised")
     last = index[index["year"] == index["year"].max()].assign(catch_t=0.0, cpue_used=False)
     padded = replace(
         subject,
         index=pd.concat([index, *(last.assign(year=last["year"] + n + 1) for n in range(years))]),
     )
+    if marginal:  # a marginal fit in every year of every future would take hours
+        today = dict(zip(subject.parameters.names, subject.fit().x, strict=True))
+        start = np.array([today.get(name, 0.0) for name in padded.parameters.names])
+        padded = padded.settled_at(start)
     assessment = {name: tables[f"assessment/{name}"] for name in ("fit", "state")}
     strategy, *_ = plan(
         assessment,
@@ -79,7 +84,7 @@ def procedure_of(
         tables.get("history/findings"),
         Notes(),
     )
-    x = padded.fit().x
+    x = padded.fit(start if marginal else None).x
     strategy = replace(
         strategy,
         positions=results.state_positions(estimation.evaluate(padded.model, x), padded.model),

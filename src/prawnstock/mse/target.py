@@ -60,6 +60,5 @@ def effort_pattern(
 
 def steady_target(outlook: Outlook, multiplier: float, b_mey: float) -> float | None:
     """The annual F that holds the stock at BMEY with this multiplier on recruitment, if any."""
-    stock = outlook.stock._replace(alpha=outlook.stock.alpha * multiplier)
-    f_target, found = _target(outlook._replace(stock=stock), b_mey, _YEARS_TO_SETTLE)
+    f_target, found = _target(outlook._replace(recruitment=multiplier), b_mey, _YEARS_TO_SETTLE)
     return float(f_target) if found else None
