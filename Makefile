@@ -29,7 +29,7 @@ test: $(READY)
 	$(BIN)/python -m compileall -q src
 	$(BIN)/pytest --numprocesses 2 --dist loadscope -m "not slow"
 
-# Whole cold runs and simulation studies. Run them before a release.
+# Whole cold runs and simulation studies.
 test-slow: $(READY)
 	$(BIN)/pytest --numprocesses 2 --dist loadscope -m slow
 

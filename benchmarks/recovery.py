@@ -25,7 +25,9 @@ def recover(seed: int) -> dict[str, float]:
     truth = simulated.truth.set_index("year")
     power = tables["power/series"].set_index("year")["fishing_power"] / truth["fishing_power"]
     catch = tables["cpue/annual"].set_index("year")["catch_t"] / truth["catch_t"]
-    biomass = tables["assessment/trajectory"].set_index("year")["spawning_biomass_t"]
+    # From the state, which has the tonnes even where the report withholds them.
+    state = tables["assessment/state"].query("quantity == 'spawning_biomass_t'")
+    biomass = state["value"].set_axis(truth.index)
     true_biomass, reference = truth["spawning_biomass_t"], fishery.advice.reference_years
     true_status = true_biomass.iloc[-1] / true_biomass.loc[reference.first : reference.last].mean()
     status = tables["advice/summary"].set_index("quantity").loc["b_over_bmey"]
@@ -36,6 +38,7 @@ def recover(seed: int) -> dict[str, float]:
         "biomass_ratio": (biomass / true_biomass).median(),
         "status_ratio": status["value"] / true_status,
         "status_covered": float(status["lower"] <= true_status <= status["upper"]),
+        "scale_known": float(tables["assessment/fit"]["scale_known"].item()),
         "on_floor": float(tables["assessment/fit"]["leans_on_floor"].item()),
     }
 

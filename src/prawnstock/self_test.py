@@ -8,6 +8,7 @@ import jax.numpy as jnp
 import numpy as np
 import pandas as pd
 from jax import Array
+from scipy import stats
 
 from prawnstock.advice import effort_shares, strategy_of
 from prawnstock.advice.intervals import advise_each, with_intervals
@@ -40,7 +41,7 @@ def replicates(
     numbers: Collection[int],
     rules: SufficiencySettings | None = None,
 ) -> pd.DataFrame:
-    """Each has its own random stream, so its result does not depend on which others are run.
+    """A replicate's result does not depend on which others are run with it.
 
     The TAE is by the study's own target, and takes a breach of the limit as the first.
     """
@@ -57,7 +58,7 @@ def replicates(
     )
     rows = []
     for number in counted_off(numbers, "replicates"):
-        x, data = world.draw(np.random.default_rng([settings.seed, number]))
+        x, data = world.draw(number)
         truth = evaluate(replace(world.model, **data), x)
         advised = advise_each(strategy, results.state_vector(truth, world.model)[None]).iloc[0]
         for method, own in subjects.items():
@@ -142,12 +143,18 @@ class World:
         self.q = evaluate(self.model, self.x)["catchability"]
         if settings.recruitment_sigma:
             self.x[names.index("recruitment_sigma")] = np.log(settings.recruitment_sigma)
+        # A status's error is mostly that of the last CPUE. Independent draws would leave its median
+        # bias with a standard error of 3% in 200 data sets, so each error is stratified among them.
+        errors = self.model.prior_mean.size + self.model.observed.size
+        design = stats.qmc.LatinHypercube(errors, seed=settings.seed).random(settings.replicates)
+        self.scores = stats.norm.ppf(design)
 
-    def draw(self, rng: np.random.Generator) -> tuple[np.ndarray, dict]:
+    def draw(self, number: int) -> tuple[np.ndarray, dict]:
         """The true parameters with new deviations, and the `catch_t` and `observed` they give."""
         model, x, settings = self.model, self.x.copy(), self.settings
-        model.deviations(x)[:] = rng.normal(model.prior_mean, model.deviation_sd(x))
-        noise = rng.lognormal(0, self.fitted["observation_sigma"], model.observed.shape)
+        of_recruits, of_cpue = np.split(self.scores[number], [model.prior_mean.size])
+        model.deviations(x)[:] = model.prior_mean + model.deviation_sd(x) * of_recruits
+        noise = np.exp(self.fitted["observation_sigma"] * of_cpue).reshape(model.observed.shape)
         eagerness = np.append(1.0, model.multipliers(x))[:, None] ** settings.effort_response
         # Where nothing is available there is no CPUE, and the fit's share of the stock is taken.
         shares = self.fitted["harvest_sought"] / settings.stock_multiple

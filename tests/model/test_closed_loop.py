@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from prawnstock.assessment.subject import subject_from
+from prawnstock.assessment.subject import ProductionSubject, subject_from
 from prawnstock.layout import BUNDLED
 from prawnstock.mse import closed_loop
 from prawnstock.mse.assessor import Assessor, procedure_of
@@ -27,9 +27,21 @@ def procedure_for(fishery, tables):
     return procedure_of(subject, tables, fishery.sufficiency, fishery.advice, 20)
 
 
-# By random_effects the loop holds K, σ and σR, which the real assessment estimates again.
-@pytest.mark.parametrize(("method", "gap"), [("penalised", 1e-4), ("random_effects", 0.1)])
-def test_the_loops_assessment_equals_the_real_one_on_the_same_data(redleg, method, gap):
+def held(today, given):
+    estimates = today["assessment/parameters"].set_index("name")["estimate"]
+    subject = ProductionSubject(
+        given["cpue/index"], given["sufficiency/periods"], REDLEG.biology, REDLEG.assessment
+    )
+    x = subject.fit().x
+    for name in ("k_t", "observation_sigma", "recruitment_sigma"):
+        x[subject.parameters.names.index(name)] = np.log(estimates[name])
+    biomass = subject.biomass(subject.settled_at(x).fit(x).x)
+    return biomass[-1] / (biomass[1999 - 1980 : 2011 - 1980].mean() / 1.2)
+
+
+@pytest.mark.parametrize("method", ["penalised", "random_effects"])
+def test_the_loops_assessment_equals_the_real_one_on_the_same_data(redleg, method):
+    """By random_effects, that is the real one with K, σ and σR held at today's estimates."""
     changes = {"assessment.estimation.method": method}
     fishery = example("jbg_redleg", changes)
     tables = calculate(fishery, BUNDLED, ["assessment", "advice"], dict(redleg))
@@ -70,9 +82,11 @@ def test_the_loops_assessment_equals_the_real_one_on_the_same_data(redleg, metho
         assert ("closed" if decision.closed else decision.outcome) == status
         if sufficient:
             history = real["advice/history"]
-            assert (decision.tae, decision.b_over_bmsy) == pytest.approx(
-                list(headline(real)[["tae", "b_over_bmsy"]]), rel=gap
-            )
+            ours = {"tae": decision.tae, "b_over_bmsy": decision.b_over_bmsy}
+            if method == "penalised":
+                assert ours == pytest.approx(dict(headline(real)[list(ours)]), rel=1e-4)
+            else:
+                assert ours["b_over_bmsy"] == pytest.approx(held(tables, given), rel=1e-4)
     assert status == "closed"
 
 

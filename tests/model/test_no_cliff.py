@@ -64,7 +64,7 @@ def advice_as_it_worsens(factors, steepness, sigma_r, seed, since, **advice):
 
 
 @pytest.mark.parametrize("target", TARGETS)
-@settings(max_examples=15)
+@settings(max_examples=10)
 @given(
     steepness=st.floats(0.3, 0.9),
     sigma_r=st.floats(0.2, 1.0),

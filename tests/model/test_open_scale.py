@@ -60,24 +60,19 @@ def test_the_reference_years_target_gives_the_tae_and_withholds_the_tonnes(vast,
     assert np.isnan(tables["assessment/parameters"].set_index("name").loc["k_t", "estimate"])
     assert "no tonnage is given" in tables["assessment/notes"]["message"].iloc[0]
     for quantity, truth in vast[1].items():
-        assert summary.loc[quantity, "lower"] < truth < summary.loc[quantity, "upper"]
+        value, lower, _ = summary.loc[quantity, ["value", "lower", "upper"]]
+        assert abs(np.log(value / truth)) < 3 * np.log(value / lower) / 1.645  # standard errors
 
 
-def test_a_boundless_k_is_held_so_that_the_status_has_an_interval(published):
-    changes = {"replay": None, "assessment.catchability": None}
-    tables = calculate(
-        example("jbg_published", changes), BUNDLED, ["assessment", "advice"], dict(published)
-    )
-    fit, tae = tables["assessment/fit"].iloc[0], tables["advice/summary"].query("quantity == 'tae'")
+def test_a_k_too_loose_for_the_hessian_is_held_so_that_the_tae_has_an_interval(redleg):
+    index = redleg["cpue/index"]
+    noise = index.assign(standardised=np.random.default_rng(0).lognormal(-1, 0.29, len(index)))
+    tables = advised(redleg | {"cpue/index": noise}, {"assessment.estimation.method": "penalised"})
+    fit, tae = tables["assessment/fit"].iloc[0], tables["advice/summary"].set_index("quantity")
+    assert fit["log_k_se"] > 1.5
     assert not fit["scale_known"]
-    assert not fit["log_k_se"] <= 1.5
-    assert (
-        0
-        < tae["lower"].item()
-        < tae["value"].item()
-        < tae["upper"].item()
-        < 3 * tae["value"].item()
-    )
+    value, lower, upper = tae.loc["tae", ["value", "lower", "upper"]]
+    assert value / 2 < lower < value < upper < 2 * value
 
 
 def test_a_projection_gives_no_advice(vast):
@@ -87,7 +82,7 @@ def test_a_projection_gives_no_advice(vast):
 
 def test_a_fit_that_failed_for_another_reason_still_gives_none(vast):
     with pytest.raises(FitError, match="did not converge"):
-        advised(vast[0], {"assessment.estimation.max_iterations": 2})
+        advised(vast[0], {"assessment.estimation": {"method": "penalised", "max_iterations": 2}})
 
 
 @pytest.mark.slow

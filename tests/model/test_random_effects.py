@@ -114,7 +114,7 @@ def test_the_taes_interval_is_the_rule_applied_to_the_joint_error_of_status_and_
 def test_the_self_tests_catch_is_effort_times_a_cpue_with_error(fishing):
     subject = simulated_subject(sigma=0.2)
     world = World(subject, SelfTestSettings(fishing=fishing, recruitment_sigma=0.3))
-    x, data = world.draw(np.random.default_rng(0))
+    x, data = world.draw(0)
     stock = plain_stock(math.exp(x[0]), 0.3)
     available = np.array(
         [

@@ -16,7 +16,7 @@ CASES = {
     "steeper": {"biology.steepness": 0.7},
     "strict": {"sufficiency.min_days_period": 50},
     "nominal": {"power.applied": False},
-    "hopeless": {"assessment.estimation.max_iterations": 2},
+    "hopeless": {"assessment.estimation": {"method": "penalised", "max_iterations": 2}},
 }
 
 

@@ -10,6 +10,7 @@ import pytest
 from prawnstock.artifacts import read_artifact
 from prawnstock.tracking.lock import lock_study
 from support.examples import WITHOUT_REVIEWS
+from support.examples import AS_PUBLISHED, REFITTED
 from support.studies import SNAKEMAKE, StudyFolder, prawnstock
 
 
@@ -20,7 +21,7 @@ def assert_no_partial_artifact(study):
 
 def test_a_failed_fit_stops_the_advice_and_withdraws_the_old(built_published, tmp_path):
     study = built_published.copy(tmp_path / "s")
-    study.set({"assessment.catchability": None})
+    study.set(AS_PUBLISHED | REFITTED | {"assessment.catchability": None})
     done = study.snakemake("--cores", "8", "all")
     assert done.returncode
     assert "No advice is given for 2022. The data do not determine the scale" in done.stderr[-1500:]

@@ -43,7 +43,7 @@ def test_touching_or_moving_the_study_recomputes_nothing(built_redleg, study):
 def test_a_control_rule_setting_refits_nothing_even_without_snakemakes_notes(study):
     before = study.tae()
     shutil.rmtree(study.path / ".snakemake")
-    study.set({"advice.target_from": "reference_years"})
+    study.set({"advice.mey_over_msy": 1.05})
     assert set(study.run()) == {"give_advice", "bridge_from_release", "render_report"}
     assert study.tae() != before
 

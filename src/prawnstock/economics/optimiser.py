@@ -127,7 +127,7 @@ def _search(
                 [[rows, np.zeros((len(rows), years))], [at(z)[1], np.eye(years)]]
             ),
         },
-        options={"ftol": 1e-10, "maxiter": 300},
+        options={"ftol": 1e-11, "maxiter": 300},
     )
     effort = (days * found.x[:size].reshape(start.shape)).clip(min=0)
     if not found.success or any(c.slack(effort) < -BINDS_WITHIN for c in constraints):

@@ -76,11 +76,13 @@ def _trawl_shots(read: Read, data: Path) -> Iterator[Check]:
 
 
 def _redleg_coverage(read: Read, _: Path) -> Iterator[Check]:
-    """Against the simulated truth. The published method's interval is known to be too narrow."""
-    calibrated = read("self_test/summary").set_index("method").loc["laplace"]
+    """The example's estimator, against the simulated truth."""
+    calibrated = read("self_test/summary").set_index("method").loc["random_effects"]
     yield Check("replicates", calibrated["replicates"], 200, 0)
     yield Check("coverage", calibrated["coverage"], 0.90, 0.05)
     yield Check("median_bias", calibrated["median_bias"], 0, 0.05)
+    yield Check("tae_coverage", calibrated["tae_coverage"], 0.90, 0.05)
+    yield Check("tonnage_ratio", calibrated["tonnage_ratio"], 1, 0.10)
 
 
 def _moreton_tiger(read: Read, _: Path) -> Iterator[Check]:
