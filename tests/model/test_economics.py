@@ -60,11 +60,11 @@ def test_the_last_years_profit_goes_on_for_ever():
         ),
     ],
 )
-@pytest.mark.parametrize("start", [100.0, 9000.0])
-def test_the_optimum_and_what_binds_are_the_analytic_ones(limits, effort, binding, start):
-    found, binds = solve(start=start, **limits)
-    np.testing.assert_allclose(found.effort, np.broadcast_to(effort, (3, 2)), atol=0.5)
-    assert binds == binding
+def test_the_optimum_and_what_binds_are_the_analytic_ones(limits, effort, binding):
+    for start in np.geomspace(100, 9000, 30):
+        found, binds = solve(start=start, **limits)
+        np.testing.assert_allclose(found.effort, np.broadcast_to(effort, (3, 2)), atol=0.5)
+        assert binds == binding
 
 
 def test_fishing_now_is_weighed_against_its_discounted_cost_next_year():

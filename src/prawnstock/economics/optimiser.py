@@ -104,6 +104,8 @@ def _search(
     factors = discounts(years, rate)
     scale = 1 + loss_penalty * (first < 0).mean()
     rows, floors = _system(constraints, size)
+    # A loss is in units of its penalty, whose slope would otherwise swamp those of effort.
+    unit = 1 / max(loss_penalty, 1.0)
 
     def at(z: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
         values, slopes = scaled(z[:size].tobytes())
@@ -111,23 +113,23 @@ def _search(
 
     def objective(z: np.ndarray) -> tuple[float, np.ndarray]:
         values, slopes = at(z)
-        gradient = np.append(-factors @ slopes, np.full(years, loss_penalty))
-        return (loss_penalty * z[size:].sum() - factors @ values) / scale, gradient / scale
+        gradient = np.append(-factors @ slopes, np.full(years, loss_penalty * unit))
+        return (loss_penalty * unit * z[size:].sum() - factors @ values) / scale, gradient / scale
 
     found = optimize.minimize(
         objective,
-        np.append(start / days, (-first / money).clip(min=0)),
+        np.append(start / days, (-first / money / unit).clip(min=0)),
         jac=True,
         method="SLSQP",
         bounds=optimize.Bounds(0, np.inf),
         constraints={
             "type": "ineq",
-            "fun": lambda z: np.append(rows @ z[:size] - floors / days, at(z)[0] + z[size:]),
+            "fun": lambda z: np.append(rows @ z[:size] - floors / days, at(z)[0] + unit * z[size:]),
             "jac": lambda z: np.block(
-                [[rows, np.zeros((len(rows), years))], [at(z)[1], np.eye(years)]]
+                [[rows, np.zeros((len(rows), years))], [at(z)[1], unit * np.eye(years)]]
             ),
         },
-        options={"ftol": 1e-11, "maxiter": 300},
+        options={"ftol": 1e-10, "maxiter": 300},
     )
     effort = (days * found.x[:size].reshape(start.shape)).clip(min=0)
     if not found.success or any(c.slack(effort) < -BINDS_WITHIN for c in constraints):
