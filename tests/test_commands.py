@@ -61,7 +61,7 @@ def test_check_lists_every_fault_with_its_remedy_and_fails_only_if_strict(study)
     append(study, "V1,2019-02-31,-13,128,10,5\nV1,2019-08-01,-13,128,99,\x1b[2Jlots\n")
     output = prawnstock("check", study.path)
     assert 'logbook.csv, line 39929, column "date": "2019-02-31" is not a date' in output
-    assert 'line 41235, column "hours": "99" is out of range (0 to 24). Correct it' in output
+    assert 'line 39930, column "hours": "99" is out of range (0 to 24). Correct it' in output
     assert r'"\x1b[2Jlots" is not a number' in output
     prawnstock("check", study.path, "--strict", fails=True)
 

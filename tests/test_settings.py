@@ -40,7 +40,7 @@ def test_an_unknown_key_names_its_line_and_the_nearest_known_one(key, typo, tmp_
     [
         ("steepness: 0.36", "steepness: 6", r"line \d+, biology\.steepness: .*less than 1, not 6"),
         ("steepness: 0.36", "steepness: .nan", "finite"),
-        ("  steepness: 0.36\n", "", "biology.steepness: this setting is required"),
+        ("  steepness: 0.36", "", "biology.steepness: this setting is required"),
         (
             "steepness: 0.36",
             "steepness: 0.36\n  steepness: 0.7",

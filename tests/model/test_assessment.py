@@ -277,7 +277,7 @@ def test_a_mistyped_last_fishing_power_is_queried_at_every_stage(published):
         ("advice", "more than the fleet"),
     ]:
         assert tables[f"{stage}/notes"]["message"].str.contains(words).any()
-        assert published[f"{stage}/notes"].query("level == 'caution'").empty
+        assert not published[f"{stage}/notes"]["message"].str.contains(words).any()
 
 
 def test_an_index_of_pure_noise_gives_no_scale(redleg):

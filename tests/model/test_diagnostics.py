@@ -9,9 +9,11 @@ import pytest
 
 from prawnstock import estimation
 from prawnstock.assessment import assess
+from prawnstock.assessment.subject import subject_from
 from prawnstock.diagnostics import diagnose, mase, mohns_rho, runs_test
 from prawnstock.settings import DiagnosticsSettings
 from support import plain_model
+from support.examples import REFITTED, example
 from support.indices import YEARS, plain_stock, simulated_subject
 
 QUICK = {"jitters": 0, "profiles": False, "peels": 0}
@@ -119,16 +121,18 @@ def test_dynamic_b0_is_the_plain_model_without_its_catch(sound):
     assert levels["early_mean"].iloc[0] == pytest.approx(subject.biomass(x)[:5].mean())
 
 
-def test_the_floor_and_the_scale_fail_where_page_one_warns_of_them(sound):
-    subject, index = sound[0], sound[0].index
+def test_the_floor_and_the_scale_fail_where_page_one_warns_of_them(sound, refitted):
+    published = example("jbg_published", REFITTED)
+    smallest = subject_from(refitted.get, published.biology, published.assessment)
+    index = sound[0].index
+    # A vast catch that leaves no mark on the CPUE speaks for a vast stock.
     spike = index["catch_t"].mask((index["year"] == 1997) & (index["period"] == 2), 6000)
-    for check, catch_t, words in [
-        ("floor", spike, "leans on the model's floor"),
-        ("scale", index["catch_t"].mean() / 100, "do not determine the scale"),
+    for check, own, words in [
+        ("floor", smallest, "leans on the model's floor"),
+        ("scale", replace(sound[0], index=index.assign(catch_t=spike)), "only weakly rule out"),
     ]:
-        own = replace(subject, index=index.assign(catch_t=catch_t))
         assert outcomes(own)[0][check] == "fail"
-        told = assess(own.index, own.periods, own.biology, own.settings, needs_scale=False)
+        told = assess(own.index, own.periods, own.biology, own.settings, own.priors)
         assert told["notes"]["message"].str.contains(words).any()
 
 

@@ -140,7 +140,9 @@ def test_a_shared_file_or_a_stray_one_is_not_published(study):
         "columns": {"fishing_power": "jbg_t"},
         "access": "public",
     }
-    later = dict.fromkeys(["power", "cpue", "assessment", "advice", "comparison", "report"])
+    later = dict.fromkeys(
+        ["power", "cpue", "assessment", "advice", "replay", "comparison", "report"]
+    )
     study.set(
         {"inputs.fishing_power": shared, "inputs.annual_catch.access": "confidential"} | later
     )
@@ -223,7 +225,9 @@ def test_a_step_that_cannot_run_alone_is_counted_in_the_next(published):
     assert steps.loc["settings", "outcome"] == "not_separable"
     assert "1979" in steps.loc["settings", "cause"]
     assert steps.loc["code", "tae_change"] == pytest.approx(0, abs=1e-6)
-    assert steps["tae_change"].sum() == pytest.approx(headline(published)["tae"])
+    released = Release(STORED).table("jbg_published", "advice/summary")
+    change = headline(tables)["tae"] - headline({"advice/summary": released})["tae"]
+    assert steps["tae_change"].sum() == pytest.approx(change)
 
 
 def test_growth_that_was_added_since_a_release_does_not_hinder_the_bridge(published):

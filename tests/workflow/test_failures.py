@@ -9,8 +9,7 @@ import pytest
 
 from prawnstock.artifacts import read_artifact
 from prawnstock.tracking.lock import lock_study
-from support.examples import WITHOUT_REVIEWS
-from support.examples import AS_PUBLISHED, REFITTED
+from support.examples import AS_PUBLISHED, REFITTED, WITHOUT_REVIEWS
 from support.studies import SNAKEMAKE, StudyFolder, prawnstock
 
 

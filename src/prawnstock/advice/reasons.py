@@ -99,7 +99,7 @@ def about_recruitment(values: Mapping[str, np.ndarray], settings: AdviceSettings
     rests = "The TAE and" if settings.target_from == "projection" else "The TAE by projection and"
     return [
         f"The projection expects {abs(gap):.0%} {'more' if gap > 0 else 'fewer'} recruits from "
-        f"its spawners than the fitted years gave on average. {rests} the predicted catch rest on "
+        f"its spawners than past years gave on average. {rests} the predicted catch rest on "
         "that. To expect the same, set advice.recruitment: fitted_mean."
     ]
 

@@ -55,7 +55,7 @@ def comparison(results: Results) -> Markdown:
             ]
         rows.append(row)
     header = ["Quantity", "Source", "Published", *(h for name in compared for h in (name, "Gap"))]
-    widths = [14, 7, 7, *[5, 3] * len(compared)]
+    widths = [12, 6, 7, *[7, 3] * len(compared)]
     return table(header, rows, "llr" + "rr" * len(compared), widths)
 
 
