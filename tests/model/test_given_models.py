@@ -203,3 +203,17 @@ def test_a_faulty_file_stops_the_run_and_is_named(tmp_path, name, text, message)
     fishery = example("jbg_published", {f"inputs.{name}": str(tmp_path / "mine.csv")})
     with pytest.raises(RefusedInputs, match=f"(?s)mine.csv.*{message}"):
         calculate(fishery, BUNDLED, ["ingest"])
+
+
+def test_phases_and_models_may_be_spelt_as_people_spell_them(tmp_path, tables):
+    spellings = {"el_nino": "El Niño", "la_nina": "La Niña", "OM2": "Rainy"}
+    changes = {"mse.operating.models": {"Rainy": MODELS["OM2"]}}
+    for name in ("climate_phases", "operating_deviations"):
+        pd.read_csv(RESOURCES / f"{name}.csv").replace(spellings).to_csv(
+            tmp_path / f"{name}.csv", index=False
+        )
+        changes[f"inputs.{name}"] = str(tmp_path / f"{name}.csv")
+    stages = ["ingest", "sufficiency", "power", "cpue", "operating_models"]
+    own = calculate(example("jbg_published", changes), BUNDLED, stages)["operating_models/biomass"]
+    usual = tables["operating_models/biomass"].query("model == 'OM2'")
+    np.testing.assert_allclose(own["spawning_biomass_t"], usual["spawning_biomass_t"])

@@ -12,6 +12,7 @@ from prawnstock.settings import IngestSettings
 from prawnstock.wording import listed
 
 _COUNTS_BY_LENGTH = ("lengths", "length_frequencies", "regional_lengths")
+_ACCENT = "[\u0300-\u036f]"
 
 
 def finish_table(account: Account, area: Area, settings: IngestSettings) -> pd.DataFrame:
@@ -87,10 +88,11 @@ def as_text(table: pd.DataFrame) -> pd.DataFrame:
 
 
 def _choose(account: Account, field: Field) -> None:
-    """A label may be in any case, with spaces for underscores. F and M stand for the sexes."""
+    """A label may have any case, accents, and spaces for underscores. F and M are the sexes."""
     labels = {choice.casefold(): choice for choice in field.choices}
     labels |= {choice[0]: choice for choice in field.choices if field.name == "sex"}
-    chosen = account.rows[field.name].astype("str").str.casefold().str.replace(" ", "_").map(labels)
+    written = account.rows[field.name].astype("str").str.normalize("NFD").str.casefold()
+    chosen = written.str.replace(_ACCENT, "", regex=True).str.replace(" ", "_").map(labels)
     remedy = f"Correct the row. The known labels are {listed(field.choices)}."
     account.reject(chosen.index[chosen.isna()], FAULTY, field.name, "is not known", remedy)
     account.rows = account.rows.assign(**{field.name: chosen.dropna().astype("str")})

@@ -105,10 +105,11 @@ def given(
 
 
 def _deviations_of(name: str, years: np.ndarray, table: pd.DataFrame | None) -> np.ndarray:
-    if table is None or name not in set(table["model"]):
+    label = name.upper()  # as ingestion leaves every label
+    if table is None or label not in set(table["model"]):
         others = "" if table is None else f"; it has {listed(map(quoted, table['model'].unique()))}"
         raise InputError(f'inputs.operating_deviations has no row for the model "{name}"{others}.')
-    own = table[table["model"] == name].set_index("year")["deviation"].reindex(years)
+    own = table[table["model"] == label].set_index("year")["deviation"].reindex(years)
     if own.isna().any():
         raise InputError(
             f"inputs.operating_deviations has no row for {name} in "
