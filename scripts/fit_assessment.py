@@ -3,7 +3,7 @@
 from prawnstock.delay import assess_delay_difference
 from prawnstock.delay.series import series_from
 from prawnstock.job import Job
-from prawnstock.production import production_tables
+from prawnstock.production.estimates import production_tables
 from prawnstock.schemas import Tables
 from prawnstock.sizes import assess_sizes
 

@@ -4,7 +4,7 @@ from prawnstock.delay.series import coverage_of, series_from
 from prawnstock.delay.strategy import advise_by_triggers, other_catches
 from prawnstock.job import Job
 from prawnstock.optimum_advice import advise_by_optimum
-from prawnstock.production import production_advice
+from prawnstock.production.advice import production_advice
 from prawnstock.schemas import Tables
 
 

@@ -4,7 +4,8 @@ import pandas as pd
 
 from prawnstock.comparison import figures_of
 from prawnstock.job import Job
-from prawnstock.production import production_advice, production_tables
+from prawnstock.production.advice import production_advice
+from prawnstock.production.estimates import production_tables
 from prawnstock.schemas import Notes, Tables, whole_stage
 
 RESULTS = ("advice/summary", "advice/series", "assessment/derived", "assessment/parameters")

@@ -77,11 +77,11 @@ def test_after_kills_and_a_full_disk_the_next_run_gives_the_same_results(built_p
 
     kill_on_sight("ingest/*.parquet")  # with some of a rule's tables written, and no receipt
     kill_on_sight("receipts/estimate_fishing_power.json")  # before Snakemake hears that it ended
-    # No file may pass 40 kB, and the covariance table does.
+    # No file may pass 25 kB, and the replay's table does.
     limited = [
         "bash",
         "-c",
-        'ulimit -f 40 && exec "$@"',
+        'ulimit -f 25 && exec "$@"',
         "bash",
         *SNAKEMAKE,
         "--quiet",
@@ -90,7 +90,7 @@ def test_after_kills_and_a_full_disk_the_next_run_gives_the_same_results(built_p
         "all",
     ]
     done = subprocess.run(limited, cwd=tmp_path, capture_output=True, text=True)
-    assert "fit_assessment stopped" in done.stderr
+    assert "replay_estimates stopped" in done.stderr
     assert_no_partial_artifact(study)
     kill_on_sight(".report.*/figures/*")
 

@@ -41,7 +41,9 @@ def test_the_examples_samples_run_alone_to_a_report(tmp_path):
 
 
 def test_every_rule_that_reads_the_biology_waits_for_the_curve(tmp_path):
-    study = StudyFolder.new(tmp_path, "jbg_redleg", fed("lengths.csv") | {"self_test": {}})
+    replay = {"k_t": 6000, "availability": dict.fromkeys("abcdef", 1)}
+    every = {"self_test": {}, "replay": replay}
+    study = StudyFolder.new(tmp_path, "jbg_redleg", fed("lengths.csv") | every)
     planned = study.snakemake("--cores", "1", "--dry-run", "closed_loop").stdout
     inputs = dict(re.findall(r"rule (\w+):\n +input: (.*)", planned))
     rules = "".join(path.read_text("utf-8") for path in (BUNDLED / "workflow/rules").glob("*.smk"))

@@ -1,10 +1,5 @@
-"""The production model's assessment and advice, from a job's tables and settings."""
+"""The production model's estimates."""
 
-from collections.abc import Mapping
-
-import pandas as pd
-
-from prawnstock.advice import advise
 from prawnstock.assessment import assess
 from prawnstock.assessment.replay import replay
 from prawnstock.job import Job
@@ -21,17 +16,3 @@ def production_tables(job: Job, given: ReplaySettings | None) -> Tables:
         return replay(*data, biology, settings, given, priors)
     needs_scale = job.setting("advice.target_from") != "reference_years"
     return assess(*data, biology, settings, priors, needs_scale)
-
-
-def production_advice(job: Job, assessment: Mapping[str, pd.DataFrame]) -> Tables:
-    """Those of `advice/`, from an assessment's `fit`, `state` and `covariance`."""
-    return advise(
-        assessment=assessment,
-        periods=job.read("sufficiency/periods"),
-        power=job.read("power/series"),
-        biology=job.setting("biology"),
-        rules=job.setting("sufficiency"),
-        settings=job.setting("advice"),
-        estimation=job.setting("assessment.estimation"),
-        released=job.read_if_given("history/findings"),
-    )
