@@ -177,15 +177,17 @@ mse: # the six operating models of Blamey et al. (2020), Tables 1, A2.1 and A2.2
 comparison:
   assessment_year: 2021
   tolerance: 0.1
-  tuned_to: [b_mey, b_msy, b_lim, spawning_biomass_t, b_over_bmsy, b_over_bmey, f_multiplier]
+  tuned_to: [b_mey, b_msy, b_lim, spawning_biomass_t, b_over_bmsy, b_over_bmey, f_multiplier,
+             tae, predicted_catch]
   caveat: >-
     The published assessment was fitted to quarterly CPUE, which is confidential, so it is replayed
     and not repeated. K is set to give the published BMEY. Steepness, the scale of spawning and
     the ages are inferred from the published course of the status. The sharing of catch among
     quarters is assumed, and the reference years' fishing rate was taken as the target partly
-    because it gives the published TAE. The revision's figures come from a fit that ended in 2020,
-    and its biomass over the first year's is largely the same series as the status. The fit beside
-    the replay is to annual catch from 2007, which says much less than quarterly CPUE does.
+    because it gives the published TAE. The projection's recruitment was chosen likewise. The
+    revision's figures come from a fit that ended in 2020, and its biomass over the first year's
+    is largely the same series as the status. The fit beside the replay is to annual catch from
+    2007, which says much less than quarterly CPUE does.
 
 report:
   cpue_average_from: 2007

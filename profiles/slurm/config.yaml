@@ -31,8 +31,8 @@ set-resources:
   balance_ledger: {mem_mb: attempt * 1500, runtime: attempt * 6}
   bridge_from_release: {mem_mb: attempt * 2100, runtime: attempt * 34}
   check_fit: {mem_mb: attempt * 1300, runtime: attempt * 13}
-  close_the_loop: {mem_mb: attempt * 1200, runtime: attempt * 37}
-  close_the_loop_part: {mem_mb: attempt * 1200, runtime: attempt * 37}
+  close_the_loop: {mem_mb: attempt * 1300, runtime: attempt * 37}
+  close_the_loop_part: {mem_mb: attempt * 1300, runtime: attempt * 37}
   collect_history: {mem_mb: attempt * 900, runtime: attempt * 6}
   compare_indices: {mem_mb: attempt * 2000, runtime: attempt * 8}
   compare_published: {mem_mb: attempt * 900, runtime: attempt * 6}
@@ -45,9 +45,9 @@ set-resources:
   fit_biomass_dynamics: {mem_mb: attempt * 1600, runtime: attempt * 8}
   fit_depletion: {mem_mb: attempt * 1000, runtime: attempt * 6}
   fit_growth: {mem_mb: attempt * 1400, runtime: attempt * 9}
-  fit_operating_models: {mem_mb: attempt * 1200, runtime: attempt * 6}
+  fit_operating_models: {mem_mb: attempt * 1200, runtime: attempt * 7}
   fit_regions: {mem_mb: attempt * 1600, runtime: attempt * 8}
-  give_advice: {mem_mb: attempt * 1100, runtime: attempt * 6}
+  give_advice: {mem_mb: attempt * 1200, runtime: attempt * 6}
   grade_environment: {mem_mb: attempt * 900, runtime: attempt * 6}
   index_surveys: {mem_mb: attempt * 1500, runtime: attempt * 6}
   ingest_inputs: {mem_mb: attempt * 1200, runtime: attempt * 6}
@@ -56,11 +56,12 @@ set-resources:
   read_indicators: {mem_mb: attempt * 1200, runtime: attempt * 6}
   refit_with_uncertainty: {mem_mb: attempt * 1200, runtime: attempt * 6}
   render_report: {mem_mb: attempt * 1400, runtime: attempt * 7}
-  review_power: {mem_mb: attempt * 1600, runtime: attempt * 6}
+  replay_estimates: {mem_mb: attempt * 1100, runtime: attempt * 6}
+  review_power: {mem_mb: attempt * 1600, runtime: attempt * 7}
   review_sizes: {mem_mb: attempt * 1300, runtime: attempt * 6}
   review_split: {mem_mb: attempt * 1100, runtime: attempt * 6}
-  run_self_test: {mem_mb: attempt * 1200, runtime: attempt * 11}
-  run_self_test_part: {mem_mb: attempt * 1200, runtime: attempt * 11}
+  run_self_test: {mem_mb: attempt * 1300, runtime: attempt * 28}
+  run_self_test_part: {mem_mb: attempt * 1300, runtime: attempt * 28}
   run_sensitivities: {mem_mb: attempt * 3300, runtime: attempt * 19}
   split_species: {mem_mb: attempt * 1500, runtime: attempt * 6}
   standardise_cpue: {mem_mb: attempt * 1500, runtime: attempt * 6}

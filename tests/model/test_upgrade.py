@@ -48,7 +48,7 @@ def test_a_table_of_version_1_keeps_every_value_and_invents_none(path):
 @pytest.mark.parametrize(
     ("changes", "words"),
     [
-        ({"assessment.estimation.method": "penalised"}, "about a third too low"),
+        ({"assessment.estimation.method": "penalised"}, "a third too low"),
         ({"assessment.estimation.method": "laplace"}, "assumes that σR is 0.8"),
     ],
 )

@@ -30,8 +30,8 @@ def about_estimator(settings: AssessmentSettings) -> list[str]:
     method, remedy = settings.estimation.method, "assessment.estimation.method: random_effects"
     if method == "penalised" and settings.catchability is None:
         return [
-            "This fit is by the published method. In simulations its tonnages are about a third "
-            f"too low, and its intervals too narrow. The recommended one is {remedy}."
+            "This fit is by the published method. In simulations its tonnages are a quarter to a "
+            f"third too low, and its intervals too narrow. The recommended one is {remedy}."
         ]
     if method == "laplace":
         return [

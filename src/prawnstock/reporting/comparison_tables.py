@@ -55,7 +55,9 @@ def comparison(results: Results) -> Markdown:
             ]
         rows.append(row)
     header = ["Quantity", "Source", "Published", *(h for name in compared for h in (name, "Gap"))]
-    widths = [12, 6, 7, *[7, 3] * len(compared)]
+    widths = [13, 8, 7]
+    for own in compared.values():
+        widths += [7 if own["lower"].notna().any() else 4, 3]
     return table(header, rows, "llr" + "rr" * len(compared), widths)
 
 

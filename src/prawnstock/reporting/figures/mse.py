@@ -6,7 +6,6 @@ import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
-from matplotlib.ticker import PercentFormatter
 
 from prawnstock.reporting.figures.style import (
     BLUE,
@@ -19,6 +18,7 @@ from prawnstock.reporting.figures.style import (
     legend,
     line,
     panels,
+    percent_tick,
 )
 from prawnstock.reporting.results import Results
 from prawnstock.reporting.text import METRICS, label_of
@@ -133,7 +133,7 @@ def rule_risks(results: Results) -> Figure:
         axes.barh(range(len(rules)), rows["value"], 0.65, xerr=2 * rows["se"], color=BLUE)
         axes.set_title(METRICS[metric])
         axes.set_xlabel("Share of years")
-        axes.xaxis.set_major_formatter(PercentFormatter(1, 0))
+        axes.xaxis.set_major_formatter(percent_tick)
         _names_down_the_side(axes, rules)
     grid[1].axvline(
         results.settings["mse"].acceptable_risk, color=RED, ls="--", label="The policy's limit"
@@ -165,7 +165,7 @@ def trade_off(results: Results) -> Figure:
         label="The policy's limit",
     )
     axes.set(xlabel="Mean catch (t a year)", ylabel="Share of years below BLIM", ylim=(0, None))
-    axes.yaxis.set_major_formatter(PercentFormatter(1, 0))
+    axes.yaxis.set_major_formatter(percent_tick)
     legend(figure)
     return figure
 
@@ -213,7 +213,7 @@ def rule_sensitivities(results: Results) -> Figure:
         axes.set_xlim(left=0)
         if metric != "catch_t":
             axes.set_xlabel("Share of years")
-            axes.xaxis.set_major_formatter(PercentFormatter(1, 0))
+            axes.xaxis.set_major_formatter(percent_tick)
         _names_down_the_side(axes, cases)
         axes.grid(axis="y")
     grid[0].axvline(

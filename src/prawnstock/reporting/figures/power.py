@@ -2,7 +2,6 @@
 
 import numpy as np
 from matplotlib.figure import Figure
-from matplotlib.ticker import PercentFormatter
 
 from prawnstock.reporting.figures.style import (
     BLUE,
@@ -16,6 +15,7 @@ from prawnstock.reporting.figures.style import (
     legend,
     line,
     panels,
+    percent_tick,
 )
 from prawnstock.reporting.results import Results
 from prawnstock.reporting.text import model_name, shortened, spelt
@@ -153,7 +153,7 @@ def power_filling(results: Results) -> Figure:
             axes.plot(years["year"], years["error"], **line(i), lw=1.1, label=label)
         axes.set_title(f"{parity.capitalize()} years filled in")
         by_year(axes, "", from_zero=False)
-        axes.yaxis.set_major_formatter(PercentFormatter(1, 0))
+        axes.yaxis.set_major_formatter(percent_tick)
     grid[0].set_ylabel("Error in fishing power")
     legend(figure)
     return figure

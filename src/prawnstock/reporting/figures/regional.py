@@ -5,7 +5,6 @@ from collections.abc import Iterator
 import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
-from matplotlib.ticker import PercentFormatter
 
 from prawnstock.reporting.figures.style import (
     BLUE,
@@ -17,6 +16,7 @@ from prawnstock.reporting.figures.style import (
     legend,
     line,
     panels,
+    percent_tick,
 )
 from prawnstock.reporting.results import Results
 from prawnstock.reporting.text import percent, shortened, spelt
@@ -58,7 +58,7 @@ def regional_depletion(results: Results) -> Figure:
         axes.axhline(limit, color=RED, ls="--", lw=1, label="Depleted below this")
         by_year(axes, "Spawners left")
         axes.set_ylim(0, 1.02)
-        axes.yaxis.set_major_formatter(PercentFormatter(1, 0))
+        axes.yaxis.set_major_formatter(percent_tick)
     legend(figure)
     return figure
 
@@ -111,7 +111,7 @@ def regional_scenario_paths(results: Results) -> Figure:
         axes.axhline(0, color="black", lw=0.7)
         axes.set_title(title)
         by_year(axes, "Change", from_zero=False)
-        axes.yaxis.set_major_formatter(PercentFormatter(1, 0))
+        axes.yaxis.set_major_formatter(percent_tick)
     legend(figure)
     return figure
 

@@ -2,7 +2,7 @@
 
 import numpy as np
 from matplotlib.figure import Figure
-from matplotlib.ticker import NullFormatter, PercentFormatter, StrMethodFormatter
+from matplotlib.ticker import NullFormatter, StrMethodFormatter
 
 from prawnstock.reporting.figures.stock import _LEVELS
 from prawnstock.reporting.figures.style import (
@@ -17,6 +17,7 @@ from prawnstock.reporting.figures.style import (
     legend,
     line,
     panels,
+    percent_tick,
 )
 from prawnstock.reporting.results import Results
 from prawnstock.reporting.status import case_levels
@@ -209,7 +210,7 @@ def effort_risk(results: Results) -> Figure:
     right.plot(table["p_below_blim"], **line(3), label=f"In {results.year + 1}")
     right.plot(table["p_below_blim_after"], **line(1), label=f"In {results.year + 2}")
     right.set(ylabel="Chance of being below BLIM", ylim=(0, None))
-    right.yaxis.set_major_formatter(PercentFormatter(1, 0))
+    right.yaxis.set_major_formatter(percent_tick)
     for axes in (left, right):
         axes.axvline(results.headline("tae")["value"], color=GREY, lw=0.8, label="TAE")
         axes.set_xlabel("Boat days a year")
@@ -240,7 +241,7 @@ def low_data_errors(results: Results) -> Figure:
         )
         for _, year in rows.groupby("year"):
             axes.plot(year[x], year["error"], color=GREY, lw=0.8, label="A year")
-        axes.yaxis.set_major_formatter(PercentFormatter(1, 0))
+        axes.yaxis.set_major_formatter(percent_tick)
     right.axvline(
         results.settings["sufficiency"].min_days_year, color=RED, ls=":", label="Present threshold"
     )
