@@ -126,7 +126,7 @@ sensitivities: # each case changes some of the settings above
   split_with_trend: { split.model: non_stationary_2 }
   lognormal_power: { power.family: lognormal }
 
-uncertainty: {} # to add MCMC, which takes a minute or two: { mcmc: {} }
+uncertainty: {} # to add MCMC, in two minutes: { mcmc: { draws: 2000, target_accept: 0.995 } }
 
 low_data: {}
 

@@ -3,10 +3,13 @@
 Each refit is stored as the state that the advice starts from, so a change of rule needs none again.
 """
 
+from collections.abc import Callable
 from dataclasses import replace
 
+import jax.numpy as jnp
 import numpy as np
 import pandas as pd
+from jax import Array
 
 from prawnstock.assessment import results, verdict
 from prawnstock.assessment.model import ProductionModel
@@ -175,6 +178,7 @@ def _posterior(
         covariance,
         lambda x: -x[0] * ("recruitment_sigma" not in model.extras),  # else its objective has it
         **settings.model_dump(include={"chains", "warmup", "draws", "seed", "target_accept"}),
+        bend=_along_scale(subject, fit.x, covariance),
     )
     xs = posterior.draws.reshape(-1, fit.x.size)
     chains = pd.DataFrame(
@@ -195,6 +199,25 @@ def _posterior(
         _states("mcmc", subject, kept),
         chains,
     )
+
+
+def _along_scale(
+    subject: ProductionSubject, centre: np.ndarray, covariance: np.ndarray
+) -> Callable[[Array], Array]:
+    """Fishing's mark on the stock goes as 1/K, and so do the deviations that make up for it.
+
+    The covariance has them linear in ln K, which would leave the chains a curved ridge to follow.
+    """
+    if subject.settings.estimation.method != "random_effects":
+        return jnp.asarray
+    slopes, model = covariance[0] / covariance[0, 0], subject.model
+    slopes[0] = 0
+    if "catchability" in model.extras:  # which goes on falling as K rises
+        slopes[subject.parameters.names.index("catchability")] += model.extra(
+            centre, "hyperstability", 1.0
+        )
+    slopes *= subject.parameters.free
+    return lambda x: x - slopes * (jnp.expm1(centre[0] - x[0]) + x[0] - centre[0])
 
 
 def _median(model: ProductionModel, xs: np.ndarray, sigma: str) -> float:

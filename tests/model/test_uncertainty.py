@@ -9,7 +9,7 @@ from scipy import integrate, stats
 
 from prawnstock import estimation
 from prawnstock.assessment import assess
-from prawnstock.estimation.mcmc import sample
+from prawnstock.estimation.mcmc import drawn_in, sample
 from prawnstock.layout import BUNDLED
 from prawnstock.models.equilibrium import steepness_curve, unit_stock
 from prawnstock.models.production import Forcing, run
@@ -107,6 +107,28 @@ def test_mcmc_draws_from_a_known_posterior():
     assert posterior.r_hat.item() < 1.01
     assert 500 < posterior.effective_size.item() < 4000
     assert (posterior.draws[..., 1] == 0).all()
+
+
+def test_a_bend_leaves_the_posterior_as_it_is():
+    def bend(x):
+        return x.at[0].add(jnp.sin(x[1]))
+
+    both = parameters(2, 2)
+    fit = estimation.fit(Count(4.0), both)
+    plan = {"chains": 2, "warmup": 200, "draws": 2000, "seed": 0, "bend": bend}
+    draws = sample(Count(4.0), both, fit.x, fit.covariance, lambda x: 0.0, **plan).draws
+    # The mean is gamma, with a shape of 4, and the second parameter is normal and apart from it.
+    mean, second = np.exp(draws.sum(axis=2)).ravel(), draws[..., 1].ravel()
+    for values, exact in ((mean, stats.gamma(4)), (second, stats.norm)):
+        shares = [(values < point).mean() for point in exact.ppf([0.1, 0.5, 0.9])]
+        assert shares == pytest.approx([0.1, 0.5, 0.9], abs=0.04)
+    assert abs(np.corrcoef(mean, second)[0, 1]) < 0.1
+
+
+def test_no_chain_starts_beyond_a_cliff():
+    starts = np.array([[0.5, 0.5], [-3.0, 1.0]])
+    drawn = drawn_in(lambda z: z @ z / 2 + 1e6 * (z[0] < -1), starts)
+    assert drawn.tolist() == [[0.5, 0.5], [-0.75, 0.25]]
 
 
 def estimates(subject):

@@ -69,20 +69,25 @@ def sample(
     draws: int,
     seed: int,
     target_accept: float = 0.9,
+    bend: Callable[[Array], Array] = jnp.asarray,
 ) -> Posterior:
-    """The chains start scattered around a fit, whose covariance takes out most correlation."""
+    """The chains start scattered around a fit, whose covariance takes out most correlation.
+
+    `bend` takes out more, by mapping `x` to another. It must keep volume, as a shear does.
+    """
     free = parameters.free
     root = np.zeros((free.size, free.sum()))
     root[free] = np.linalg.cholesky(covariance[np.ix_(free, free)])
 
     def potential(z: Array) -> Array:
-        x = centre + root @ z
+        x = bend(centre + root @ z)
         beyond = jnp.where(free, x - jnp.clip(x, parameters.lower, parameters.upper), 0.0)
         return total_objective(x, model) - log_prior(x) + ((beyond / _WALL) ** 2).sum() / 2
 
     kernel = NUTS(potential_fn=potential, target_accept_prob=target_accept)
     sampler = MCMC(kernel, num_warmup=warmup, num_samples=draws, progress_bar=False)
-    starts = np.random.default_rng(seed).normal(0, 0.5, (chains, free.sum()))
+    scattered = np.random.default_rng(seed).normal(0, 0.5, (chains, free.sum()))
+    starts = drawn_in(jax.jit(potential), scattered)
 
     @jax.jit
     def chain(key: Array, start: Array) -> tuple[Array, Array]:
@@ -90,8 +95,21 @@ def sample(
         return sampler.get_samples(), sampler.get_extra_fields()["diverging"].sum()
 
     runs = list(map(chain, jax.random.split(jax.random.key(seed), chains), starts))
-    x = centre + np.array([z for z, _ in runs]) @ root.T
-    return Posterior.of(x, int(sum(count for _, count in runs)), free)
+    x = jax.vmap(jax.vmap(bend))(centre + np.array([z for z, _ in runs]) @ root.T)
+    return Posterior.of(np.asarray(x), int(sum(count for _, count in runs)), free)
+
+
+def drawn_in(potential: Callable[[Array], Array], starts: np.ndarray) -> np.ndarray:
+    """Each start, halved until it is plausible. A chain never leaves a stock that has collapsed.
+
+    A draw of a normal posterior is above its mode by half the number of parameters, on average.
+    """
+    starts, size = starts.copy(), starts.shape[1]
+    highest = potential(jnp.zeros(size)) + size
+    for start in starts:
+        while start.any() and not potential(jnp.asarray(start)) <= highest:
+            start /= 2
+    return starts
 
 
 def sample_unbounded(
