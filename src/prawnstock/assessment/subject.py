@@ -118,7 +118,7 @@ class ProductionSubject:
         parameters = self.parameters
         if self.settings.estimation.method != "random_effects" or parameters.random is None:
             return self
-        for position in np.flatnonzero(~parameters.random):
+        for position in np.flatnonzero(~parameters.random).tolist():
             parameters = parameters.holding(position, x[position])
         settled = replace(self)
         vars(settled)["problem"] = replace(self.problem, parameters=parameters)

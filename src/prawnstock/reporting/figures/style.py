@@ -86,7 +86,7 @@ def by_year(axes: Axes, label: str, from_zero: bool = True) -> None:
         axes.set_ylim(bottom=0)
 
 
-def percent_tick(share: float, _: int) -> str:
+def percent_tick(share: float, _: float) -> str:
     """With the decimals that it needs, so that a tick at 2.5% does not read 2%."""
     return f"{round(100 * share, 6):zg}%".replace("-", "−")
 
