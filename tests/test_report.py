@@ -72,7 +72,7 @@ def test_each_format_is_whole_and_says_that_its_data_are_simulated(built_redleg,
         assert "This is a replay" in text[:600]
         assert "37 of 37 published figures agree" in text
         assert re.search(r"BMEY, the target \(t\) ‡.{0,40}3,510", text)
-        assert re.search(r"Predicted catch \(t\) 2022.{0,40}459.{0,20}476", text)
+        assert re.search(r"Predicted catch \(t\) ‡ 2022.{0,40}459.{0,20}476", text)
         assert not re.search(r"\{\{|\{%|:::|\bnan\b|\bNone\b|\*\*", text)
 
 
