@@ -4,7 +4,6 @@ import calendar
 
 import numpy as np
 from matplotlib.figure import Figure
-from matplotlib.ticker import PercentFormatter
 
 from prawnstock.reporting.figures.style import (
     BLUE,
@@ -16,6 +15,7 @@ from prawnstock.reporting.figures.style import (
     canvas,
     colours,
     legend,
+    percent_tick,
 )
 from prawnstock.reporting.results import Results
 
@@ -87,7 +87,7 @@ def gear_coverage(results: Results) -> Figure:
         bottom = bottom + shares[column]
     by_year(axes, "Share of boat days")
     axes.set_ylim(0, 1)
-    axes.yaxis.set_major_formatter(PercentFormatter(1))
+    axes.yaxis.set_major_formatter(percent_tick)
     legend(figure)
     return figure
 

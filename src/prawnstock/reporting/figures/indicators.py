@@ -4,7 +4,6 @@ import calendar
 
 import pandas as pd
 from matplotlib.figure import Figure
-from matplotlib.ticker import PercentFormatter
 
 from prawnstock.reporting.figures.style import (
     BLUE,
@@ -16,6 +15,7 @@ from prawnstock.reporting.figures.style import (
     colours,
     legend,
     panels,
+    percent_tick,
 )
 from prawnstock.reporting.results import Results
 from prawnstock.units import KG_PER_T
@@ -80,7 +80,7 @@ def size_grades(results: Results) -> Figure:
             bottom += table[grade]
         by_year(axes, "Share of the catch" * (by == "year"))
         axes.set(xlabel=by.capitalize(), ylim=(0, 1))
-        axes.yaxis.set_major_formatter(PercentFormatter(1))
+        axes.yaxis.set_major_formatter(percent_tick)
     pairs = results["indicators/early_grade"].query("not withheld")
     grid[2].plot(pairs["grade_kg"] / KG_PER_T, pairs["season_kg"] / KG_PER_T, "o", color="black")
     grid[2].set(

@@ -4,9 +4,17 @@ import numpy as np
 import pandas as pd
 from matplotlib.colors import Normalize
 from matplotlib.figure import Figure
-from matplotlib.ticker import PercentFormatter
+from matplotlib.ticker import FuncFormatter
 
-from prawnstock.reporting.figures.style import GREY, band, by_year, legend, line, panels
+from prawnstock.reporting.figures.style import (
+    GREY,
+    band,
+    by_year,
+    legend,
+    line,
+    panels,
+    percent_tick,
+)
 from prawnstock.reporting.results import Results
 from prawnstock.reporting.text import spelt
 
@@ -49,7 +57,7 @@ def split_maps(results: Results) -> Figure:
     figure.supxlabel("Longitude (°)", size="medium")
     figure.supylabel("Latitude (°)", size="medium")
     label = f"Share of {results.settings['species'].target} prawns"
-    figure.colorbar(image, ax=grid, label=label, shrink=0.6, format=PercentFormatter(1))
+    figure.colorbar(image, ax=grid, label=label, shrink=0.6, format=FuncFormatter(percent_tick))
     legend(figure)
     return figure
 
@@ -68,7 +76,7 @@ def split_trend(results: Results) -> Figure:
         axes.set_title(f"{spelt(model)}, {samples.replace('_', '-')} samples")
         by_year(axes, "")
         axes.set_ylim(0, 1)
-        axes.yaxis.set_major_formatter(PercentFormatter(1))
+        axes.yaxis.set_major_formatter(percent_tick)
     figure.supylabel(f"Share of {results.settings['species'].target} prawns", size="medium")
     legend(figure)
     return figure
