@@ -277,7 +277,9 @@ def test_a_mistyped_last_fishing_power_is_queried_at_every_stage(published):
         ("advice", "more than the fleet"),
     ]:
         assert tables[f"{stage}/notes"]["message"].str.contains(words).any()
-        assert not published[f"{stage}/notes"]["message"].str.contains(words).any()
+    sound = pd.concat(published[f"{stage}/notes"] for stage in ("power", "assessment", "advice"))
+    (only,) = sound.query("level == 'caution'")["message"]
+    assert "23% more recruits" in only
 
 
 def test_an_index_of_pure_noise_gives_no_scale(redleg):
