@@ -35,7 +35,7 @@ CONTRACT = {
     "assessment/parameters": "name estimate se",
     "assessment/trajectory": "year spawning_biomass_t lower upper",
     "advice/decision": "year status reason",
-    "advice/summary": "quantity value lower upper unit",
+    "advice/summary": "quantity value lower upper unit level",
 }
 
 

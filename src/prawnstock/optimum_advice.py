@@ -73,7 +73,7 @@ def advise_by_optimum(
         "target_from": "optimum",
     }
     summary = pd.DataFrame(rows, columns=["quantity", "value", "unit"]).assign(
-        lower=np.nan, upper=np.nan
+        lower=np.nan, upper=np.nan, level=np.nan
     )
     return whole_stage(
         "advice", decision=pd.DataFrame([decision]), summary=summary, notes=notes.table()

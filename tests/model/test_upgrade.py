@@ -30,6 +30,7 @@ def test_released_settings_give_the_released_tae_with_cautions():
     "path",
     [
         STORED / "results/jbg_published/assessment/fit.parquet",
+        STORED / "results/jbg_published/advice/summary.parquet",
         *sorted(RELEASES.glob("format-1-reviews/*.parquet")),
     ],
     ids=lambda path: path.stem,

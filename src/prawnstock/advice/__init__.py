@@ -15,7 +15,7 @@ from prawnstock.estimation.tables import covariance_matrix
 from prawnstock.harvest.control_rule import Rule, below_limit
 from prawnstock.harvest.strategy import Branch, Finding, branch_on_breach, past_findings
 from prawnstock.models.equilibrium import unit_stock
-from prawnstock.schemas import Notes, Tables, whole_stage
+from prawnstock.schemas import Notes, Tables, at_level, whole_stage
 from prawnstock.schemas.assessment import USABLE
 from prawnstock.settings import (
     AdviceSettings,
@@ -94,7 +94,7 @@ def advise(
     return whole_stage(
         "advice",
         decision=results.decision(year, branch, reason, target_from),
-        summary=summary,
+        summary=at_level(summary, intervals.interval_level),
         series=series,
         history=results.history([*past, Finding(year, breached, branch.closed, False)]),
         notes=notes.table(),

@@ -23,6 +23,7 @@ _RATIOS = ("tonnage_ratio", "recruitment_sigma_ratio")
 MIGRATIONS: dict[tuple[str, int], Migration] = {
     # A fit whose scale was not determined had always failed.
     ("assessment/fit", 1): lambda frame: frame.assign(scale_known=frame["status"] == "converged"),
+    ("advice/summary", 1): _unknown("level"),
     ("uncertainty/methods", 1): _unknown("recruitment_sigma"),
     ("self_test/replicates", 1): _unknown("tae_truth", "tae", "tae_lower", "tae_upper", *_RATIOS),
     ("self_test/summary", 1): _unknown("tae_coverage", "tae_ratio", *_RATIOS),

@@ -153,7 +153,7 @@ def advise_by_triggers(
     return whole_stage(
         "advice",
         decision=pd.DataFrame([decision]),
-        summary=summary.reset_index(),
+        summary=summary.reset_index().assign(level=np.nan),
         triggers=triggers,
         notes=notes.table(),
     )

@@ -12,6 +12,7 @@ __all__ = [
     "Notes",
     "Table",
     "Tables",
+    "at_level",
     "is_confidential",
     "stage_tables",
     "tables_of",
@@ -52,6 +53,11 @@ def whole_stage(stage: str, **frames: pd.DataFrame | None) -> Tables:
     """As `stage_tables`, with every table of the stage that is not given as an empty one."""
     names = (name.partition("/")[2] for name in tables_of(stage))
     return stage_tables(stage, **dict.fromkeys(names) | frames)
+
+
+def at_level(estimates: pd.DataFrame, level: float) -> pd.DataFrame:
+    """With the column `level`, which is empty in a row that has no interval."""
+    return estimates.assign(level=estimates["lower"].notna().map({True: level, False: None}))
 
 
 def tables_of(stage: str) -> list[str]:

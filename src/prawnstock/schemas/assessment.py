@@ -122,9 +122,11 @@ ADVICE = [
     ),
     Table(
         "advice/summary",
-        "A headline quantity; empty in a year that is not assessed",
-        {"quantity": TEXT, **ESTIMATE, "unit": TEXT},
+        "A headline quantity, with its interval and that interval's `level`; empty in a year that "
+        "is not assessed",
+        {"quantity": TEXT, **ESTIMATE, "unit": TEXT, "level": MAYBE_AMOUNT},
         ["quantity"],
+        version=2,
     ),
     Table(
         "advice/series",
