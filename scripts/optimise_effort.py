@@ -1,10 +1,13 @@
 """Reads the fitted stocks; writes optimum/."""
 
-from prawnstock.economics import optimise_effort
+from prawnstock.economics import optimise_effort, uncertainty_of
 from prawnstock.job import Job
 from prawnstock.schemas import Tables
-from prawnstock.subjects import economy
+from prawnstock.subjects import economy, size_subject
 
 
 def build(job: Job) -> Tables:
-    return optimise_effort(economy(job))
+    subject = size_subject(job)
+    if subject is None or (found := economy(job, subject)) is None:
+        return optimise_effort(None)
+    return optimise_effort(found, uncertainty_of(found, subject, job.read_if_given))

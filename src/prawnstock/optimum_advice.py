@@ -6,9 +6,13 @@ import numpy as np
 import pandas as pd
 
 from prawnstock.errors import FitError
+from prawnstock.harvest.optimum import figure_table, figures_of, stopped_for
 from prawnstock.schemas import Notes, Tables, whole_stage
 from prawnstock.settings.economics import BioEconomicSettings
-from prawnstock.wording import listed
+from prawnstock.wording import counted, listed, year_ranges
+
+# The Commonwealth harvest strategy policy accepts a stock under its limit one year in ten.
+_ACCEPTED_RISK = 0.1
 
 
 def advise_by_optimum(
@@ -16,8 +20,12 @@ def advise_by_optimum(
     trajectory: pd.DataFrame,
     optimum: Mapping[str, pd.DataFrame],
     settings: BioEconomicSettings,
+    level: float = np.nan,
 ) -> Tables:
-    """The `advice/` tables. `b_over_bmsy` is the status of the weakest species."""
+    """The `advice/` tables. `b_over_bmsy` is the status of the weakest species.
+
+    `level` is that of the trajectory's intervals.
+    """
     verdict, notes = fit.iloc[0], Notes()
     year = int(verdict["year"])
     if verdict["status"] == "failed":
@@ -31,50 +39,73 @@ def advise_by_optimum(
         }
         return whole_stage("advice", decision=pd.DataFrame([decision]))
 
-    value, effort = optimum["value"].iloc[0], optimum["effort"].groupby("year")["boat_days"].sum()
-    stocks, points = optimum["stocks"].set_index(["year", "species"]), optimum["points"].dropna()
-    status, sized = (
-        stocks.loc[year, "status"],
-        points.groupby("point")[["catch_t", "biomass_t", "boat_days"]].sum(),
+    figures = optimum.get("figures")
+    figures = figure_table(figures_of(optimum, settings)) if figures is None else figures
+    summary, series = figures[figures["year"].isna()], figures.dropna(subset="year")
+    status = optimum["stocks"].set_index(["year", "species"]).loc[year, "status"]
+    strategies, binding = (
+        list(optimum["effort"]["strategy"].unique()),
+        optimum["value"]["binding"].item(),
     )
-    totals = optimum["points"].groupby("point")["catch_t"].sum()
-    rows = [
-        ("tae", effort[year + 1], "boat days"),
-        ("tae_second_year", effort[year + 2], "boat days"),
-        ("predicted_catch", stocks.loc[year + 1, "catch_t"].sum(), "t"),
-        ("npv", value["npv"], "currency"),
-        ("b_over_bmsy", status.min(), "ratio"),
-        ("b_current", trajectory["spawning_biomass_t"].iloc[-1], "t"),
-    ]
-    for point in ("msy", "mey"):
-        rows += [
-            (point, totals[point], "t"),
-            (f"b_{point}", sized.loc[point, "biomass_t"], "t"),
-            (f"e_{point}", sized.loc[point, "boat_days"], "boat days"),
-        ]
     reason = "The effort is that which gives the largest net present value"
     reason += " of both seasons, after all fixed costs" if settings.banana else ""
     reason += ", less a penalty on years of loss. " if settings.loss_penalty else ". "
-    reason += (
-        f"It is held by {value['binding']}." if value["binding"] else "No limit on effort binds."
-    )
-    if low := list(status.index[status < settings.limit_status]):
-        notes.caution(
-            f"The status of {listed(low)} is under the limit of {settings.limit_status:g}. No "
-            f"minimum effort "
-            "applies, and the TAE is still the economic optimum: whether to stop fishing for it "
-            "is for the managers to decide."
+    reason += f"It is held by {binding}." if binding else "No limit on effort binds."
+    if summary.set_index("quantity").loc["e_msy", "value"] > settings.most_msy_days - 1:
+        cause = (
+            "as many as the fleet can fish"
+            if settings.msy_max_days == "fleet"
+            else "the most that is set for it"
         )
+        reason += (
+            f" MSY, and so each status, is that of {counted(settings.most_msy_days, 'boat day')}, "
+            f"{cause}. More effort would give a larger catch from smaller stocks."
+        )
+    low = list(status.index[status < settings.limit_status])
+    for risk in optimum["chances"].itertuples() if "chances" in optimum else ():
+        if risk.kind == "status" and risk.name not in low and risk.chance > _ACCEPTED_RISK:
+            notes.caution(
+                f"There is a {risk.chance:.0%} chance that {risk.name} is under its limit, though "
+                "its estimate is not."
+            )
+    for name in low:
+        notes.caution(_under_the_limit(name, year, strategies, settings))
     decision |= {
-        "status": "assessed",
+        "status": "closed" if stopped_for(low, strategies, settings) == strategies else "assessed",
         "reason": reason,
         "branch": "below_limit" if low else "above_limit",
         "review": bool(low),
         "target_from": "optimum",
     }
-    summary = pd.DataFrame(rows, columns=["quantity", "value", "unit"]).assign(
-        lower=np.nan, upper=np.nan, level=np.nan
+    now = trajectory.tail(1).rename(columns={"spawning_biomass_t": "value"})
+    now = now.reindex(columns=["value", "lower", "upper"]).assign(
+        quantity="b_current", unit="t", level=level
     )
     return whole_stage(
-        "advice", decision=pd.DataFrame([decision]), summary=summary, notes=notes.table()
+        "advice",
+        decision=pd.DataFrame([decision]),
+        summary=pd.concat([summary.drop(columns="year"), now]),
+        series=series.drop(columns=["unit", "level"]).assign(projected=series["year"] > year),
+        notes=notes.table(),
     )
+
+
+def _under_the_limit(
+    name: str, year: int, strategies: list[str], settings: BioEconomicSettings
+) -> str:
+    found = f"The status of {name} is under the limit of {settings.limit_status:g}. "
+    found += "No minimum effort applies"
+    if not (
+        (rule := settings.stop_below_limit)
+        and (stopped := stopped_for([name], strategies, settings))
+    ):
+        return (
+            f"{found}, and the TAE is still the economic optimum: whether to stop fishing for it "
+            "is for the managers to decide."
+        )
+    others = [own for own in strategies if own not in stopped]
+    return (
+        f"{found}, and there are no days for the strategy of {listed(stopped)} in "
+        f"{year_ranges(year + 1 + np.arange(rule.years))}. That stop is an assumed rule, which the "
+        "published harvest strategy does not give."
+    ) + f" The strategy of {listed(others)} still catches some {name}." * bool(others)

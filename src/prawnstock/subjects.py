@@ -38,8 +38,8 @@ def size_subject(job: Job, failed_too: bool = False) -> SizeSubject | None:
     return subject if state is None else replace(subject, fitted=state["value"].to_numpy())
 
 
-def economy(job: Job) -> Economy | None:
-    if (subject := size_subject(job)) is None:
+def economy(job: Job, subject: SizeSubject | None = None) -> Economy | None:
+    if (subject := subject or size_subject(job)) is None:
         return None
     return economy_of(
         subject, job.read_if_given, job.setting("bio_economics"), job.setting("banana")

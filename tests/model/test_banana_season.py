@@ -81,6 +81,17 @@ def test_effort_and_catch_stay_within_the_fleet_and_the_stock():
     assert list(idle.play().net_revenue) == [0] * 5
 
 
+def test_the_days_lost_to_the_other_strategies_are_the_mean_of_each_week():
+    """200 days a week, of which the second season fishes two weeks and the first four."""
+    still = {"natural_mortality_per_week": 0, "growth_per_week": 0}
+    trigger = {"trigger": {"kg_per_day": 700, "lag_weeks": 2}}
+    season = seasons([(1000, 1e-3), (500, 1e-3)], still | trigger)
+    season.effort[1:] = 0
+    banana = BananaFishery(season)
+    assert list(banana.weekly_days(ECONOMICS)) == [0] * 13 + [200, 200, 100, 100] + [0] * 35
+    assert not banana.weekly_days(ECONOMICS.model_copy(update={"shares_fleet": False})).any()
+
+
 def economy_with(banana, **changes):
     """One Schaefer stock, with K 6,000 t and r 0.8, of which a day takes 0.01%."""
     economics = ECONOMICS.model_copy(update=changes)

@@ -3,6 +3,7 @@ import pandas as pd
 import pytest
 
 from prawnstock.economics.advice import advise_by_optimum
+from prawnstock.economics.fleet import pattern_of
 from prawnstock.economics.limits import constraints_of, future_break_even, past_break_even
 from prawnstock.economics.optimiser import best_effort, discounts
 from prawnstock.economics.projection import PooledStock
@@ -58,6 +59,12 @@ def test_the_last_years_profit_goes_on_for_ever():
             [[3600, 1200], [4000, 1440], [4000, 1728]],
             {"largest rise for grooved", "largest rise for brown"},
         ),
+        # Eq 29 as printed: from the last actual year, or the minimum if that is larger.
+        (
+            {"max_change": 0.2, "change_from": "last_fished", "min_by_strategy": {"brown": 1500}},
+            [3600, 1800],
+            {"largest rise for grooved", "largest rise for brown"},
+        ),
     ],
 )
 def test_the_optimum_and_what_binds_are_the_analytic_ones(limits, effort, binding):
@@ -65,6 +72,22 @@ def test_the_optimum_and_what_binds_are_the_analytic_ones(limits, effort, bindin
         found, binds = solve(start=start, **limits)
         np.testing.assert_allclose(found.effort, np.broadcast_to(effort, (3, 2)), atol=0.5)
         assert binds == binding
+
+
+def test_days_that_go_to_the_other_fishery_are_not_fished_twice():
+    other_days = 219.0 * (np.arange(52) == 3)  # which leaves 145 of that week's 364
+    constraints = constraints_of(EffortLimits(), SETTINGS, LAST, PATTERN, None, other_days)
+    found = best_effort(quadratic(), np.full((3, 2), 1000.0), constraints, 0.05, 100)
+    np.testing.assert_allclose(found.effort, [[3400, 1200]] * 3, atol=0.5)
+
+
+def test_a_strategy_moves_out_of_weeks_that_the_other_fishery_crowds():
+    days = np.zeros((1, 52, 2))
+    days[0, :4] = [[100, 10], [100, 40], [50, 40], [0, 40]]
+    other_days = np.r_[364, 273, np.zeros(50)]
+    settings = SETTINGS.model_copy(update={"closed_weeks": []})
+    pattern = pattern_of(days, list(LAST.index), other_days, settings)
+    np.testing.assert_allclose(pattern[:4].T, [[0, 1 / 3, 2 / 3, 0], [0, 1 / 9, 4 / 9, 4 / 9]])
 
 
 def test_fishing_now_is_weighed_against_its_discounted_cost_next_year():

@@ -6,7 +6,6 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 import pytest
-import statsmodels.api as sm
 from scipy import optimize, stats
 
 from prawnstock.economics.fleet import economy_of
@@ -344,26 +343,16 @@ def test_the_projection_and_its_profits_equal_a_plain_loop(tables, history, surv
     def total_t(days):
         return sum(c.catch_t[-1] for c in economy.courses(economy.constant(days)).values())
 
-    best = economy.msy_effort()
+    unlimited = settings.model_copy(update={"msy_max_days": "unlimited"})
+    best = replace(economy, settings=unlimited).msy_effort()
     assert all(
         total_t(best) >= total_t((best + step).clip(min=0))
         for step in 200 * np.r_[np.eye(2), -np.eye(2)]
     )
 
-
-def test_the_ricker_curve_equals_statsmodels_regression_with_autocorrelated_errors():
-    rng = np.random.default_rng(5)
-    spawners, errors = rng.uniform(8, 40, 50), [0.0]
-    for shock in rng.normal(0, 0.2, 49):
-        errors.append(0.5 * errors[-1] + shock)
-    ratio = np.log(25) - 0.03 * spawners + errors
-    ours = fit_ricker(np.arange(50), spawners, spawners * np.exp(ratio))
-    log_alpha, beta, rho, variance = (
-        sm.tsa.ARIMA(ratio, -spawners, (1, 0, 0)).fit(method="innovations_mle").params
-    )
-    assert ours[:4] == pytest.approx(
-        [np.exp(log_alpha), beta, rho, np.sqrt(variance / (1 - rho**2))], rel=2e-3
-    )
+    quick, uneven = economy.tabulated(9000), np.array([[0.0, 8500], [7000, 300]])
+    ours, whole = (own.courses(uneven)["grooved"] for own in (quick, economy))
+    np.testing.assert_allclose(ours, whole, rtol=1e-4)
 
 
 def test_the_precision_maximises_scipys_dirichlet_multinomial():

@@ -103,9 +103,15 @@ class Seasons:
         self, price: np.ndarray, other_price: ArrayLike, fuel_factor: ArrayLike
     ) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
         """The boat days, tonnes and first closed week, if the fleet counts on these prices."""
+        days, catch_t, closed_from = self._by_week(price, other_price, fuel_factor)
+        return days.sum(axis=0), catch_t, closed_from
+
+    def _by_week(
+        self, price: np.ndarray, other_price: ArrayLike, fuel_factor: ArrayLike
+    ) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
         settings, biomass_t = self.settings, self.biomass_t
         trigger_kg = trigger_rate(price, settings, fuel_factor)
-        total_days, total_t = np.zeros((2, *price.shape))
+        weekly, total_t = [], np.zeros(price.shape)
         closed_from = np.full(price.shape, np.inf)
         for week, factor in zip(settings.weeks, half_week_factors(settings), strict=True):
             days = self.days_in(week, biomass_t, other_price / price) * (week < closed_from)
@@ -113,8 +119,10 @@ class Seasons:
             under = is_under(KG_PER_T * catch_t, days, trigger_kg)
             closed_from[under] = np.minimum(closed_from[under], week + settings.trigger.lag_weeks)
             biomass_t = next_biomass(biomass_t, catch_t, factor).clip(min=0)
-            total_days, total_t = total_days + days, total_t + catch_t
-        return total_days, total_t, np.where(closed_from <= settings.last_week, closed_from, np.nan)
+            weekly.append(days)
+            total_t = total_t + catch_t
+        closed_from[closed_from > settings.last_week] = np.nan
+        return np.array(weekly), total_t, closed_from
 
     def play(
         self,
@@ -122,23 +130,34 @@ class Seasons:
         other_price_factor: ArrayLike = 1.0,
         fuel_factor: ArrayLike = 1.0,
     ) -> Outcome:
-        """Each season at the price that its own catch brings. Factors by year go in a column.
+        """Each season at the price that its own catch brings. Factors by year go in a column."""
+        costs, expected = (
+            self.economics.costs,
+            self._settled(price_factor, other_price_factor, fuel_factor),
+        )
+        days, catch_t, closed_from = self.fish(*expected)
+        price = np.multiply(price_factor, self.market.price(catch_t))
+        margin = costs.margin(np.nan_to_num(price))
+        net = KG_PER_T * catch_t * margin - days * costs.per_day(expected[2])
+        return Outcome(days, catch_t, price, closed_from, net)
+
+    def weekly_days(self, *factors: ArrayLike) -> np.ndarray:
+        """Those of `play`, with the season's weeks on a first axis."""
+        return self._by_week(*self._settled(*factors))[0]
+
+    def _settled(self, *factors: ArrayLike) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+        """The two prices and the fuel factor that the fleet counts on.
 
         A higher price draws more effort, whose catch lowers the price, so bisection finds where
         the two agree. If the trigger makes the catch jump across that point, the shorter season
         is taken.
         """
-        market, costs = self.market, self.economics.costs
-        factor, other, fuel, _ = np.broadcast_arrays(
-            price_factor, other_price_factor, fuel_factor, self.biomass_t
-        )
+        market = self.market
+        factor, other, fuel, _ = np.broadcast_arrays(*factors, self.biomass_t)
         other = other * market.other_price_per_kg
         low, high = (factor * market.price_per_kg * _PRICE_REACH**sign for sign in (-1, 1))
         for _ in range(_HALVINGS):
             price = np.sqrt(low * high)
             too_high = price > factor * market.price(self.fish(price, other, fuel)[1])
             low, high = np.where(too_high, low, price), np.where(too_high, price, high)
-        days, catch_t, closed_from = self.fish(low, other, fuel)
-        price = factor * market.price(catch_t)
-        net = KG_PER_T * catch_t * costs.margin(np.nan_to_num(price)) - days * costs.per_day(fuel)
-        return Outcome(days, catch_t, price, closed_from, net)
+        return low, other, fuel

@@ -1,9 +1,11 @@
 """The limits on effort as linear constraints, and the effort that breaks even (factsheet 12)."""
 
+from collections.abc import Collection
+
 import numpy as np
 import pandas as pd
 
-from prawnstock.economics.optimiser import Constraint
+from prawnstock.economics.optimiser import BINDS_WITHIN, Constraint
 from prawnstock.errors import FitError
 from prawnstock.settings.economics import BioEconomicSettings, BreakEven, EffortLimits
 
@@ -65,8 +67,13 @@ def constraints_of(
     last_days: pd.Series,
     pattern: np.ndarray,
     accounts: pd.DataFrame | None = None,
+    other_days: np.ndarray | float = 0.0,
+    stopped: Collection[str] = (),
 ) -> list[Constraint]:
-    """`last_days` is the last year's effort by strategy, and `pattern` is by (week, strategy)."""
+    """`last_days` is the last year's effort by strategy, and `pattern` is by (week, strategy).
+
+    `other_days` are those that the same fleet gives each week to its other fishery.
+    """
     shape, found = (settings.free_years, len(last_days)), []
     given = limits.min_by_strategy
     least = [given.get(name, 0) if isinstance(given, dict) else given for name in last_days.index]
@@ -79,9 +86,13 @@ def constraints_of(
                 "fishing loses money."
             )
     weekly = limits.max_weekly or 7 * settings.vessels
+    room = np.clip(max(weekly, 7 * settings.vessels) - other_days, BINDS_WITHIN, weekly)
+    busiest = _busiest(pattern * np.reshape(weekly / room, (-1, 1)))
+    stop_years = settings.stop_below_limit.years if settings.stop_below_limit else 0
     for year in range(shape[0]):
         now, before = np.zeros((2, *shape))
-        now[year], before[year - 1] = 1, year > 0
+        follows = year > 0 and limits.change_from == "year_before"
+        now[year], before[year - 1] = 1, follows
         rows = [("minimum total", now, limits.min_total), ("break-even total", now, even[year])]
         for strategy, name in enumerate(last_days.index):
             own = np.arange(shape[1]) == strategy
@@ -89,12 +100,15 @@ def constraints_of(
         rows = [row for row in rows if row[2] > 0]
         if limits.max_total:
             rows.append(("maximum total", -now, -limits.max_total))
-        rows += [("weekly maximum", -now * week, -weekly) for week in _busiest(pattern)]
-        for strategy, name in enumerate(last_days.index if limits.max_change else ()):
+        rows += [("weekly maximum", -now * week, -weekly) for week in busiest]
+        for strategy, name in enumerate(last_days.index):
             own = np.arange(shape[1]) == strategy
-            last = max(last_days[name], least[strategy]) * (year == 0)
+            last = 0 if follows else max(last_days[name], least[strategy])
+            if name in stopped and year < stop_years:
+                rows.append((f"stop for {name}", -now * own, 0))
             # A strategy that stood idle may start again at any level.
-            for sign, word in ((1, "fall"), (-1, "rise")) if year or last else ():
+            idle = not (follows or last) or (name in stopped and year < stop_years + follows)
+            for sign, word in ((1, "fall"), (-1, "rise")) if limits.max_change and not idle else ():
                 factor = 1 - sign * (limits.max_change or 0)
                 rows.append(
                     (
@@ -105,6 +119,15 @@ def constraints_of(
                 )
         found += [Constraint(name, year, weights, floor) for name, weights, floor in rows]
     return found
+
+
+def beside_other_fishery(pattern: np.ndarray, other_days: np.ndarray, vessels: int) -> np.ndarray:
+    """With no week fuller, for the days that are left in it, than the strategy's busiest.
+
+    A fixed pattern would otherwise let one crowded week cap the whole year's effort.
+    """
+    left = (1 - other_days / (7 * vessels)).clip(min=0)
+    return np.minimum(pattern, left[:, None] * pattern.max(axis=0))
 
 
 def _busiest(pattern: np.ndarray) -> list[np.ndarray]:

@@ -72,13 +72,17 @@ def best_effort(
     constraints: list[Constraint],
     rate: float,
     loss_penalty: float,
+    roughly: bool = False,
 ) -> Optimum:
-    """The search is scaled by its start, so it is repeated from its answer until that stays put."""
+    """The search is scaled by its start, so it is repeated from its answer until that stays put.
+
+    From a good start, one search finds the effort `roughly`, to a few days.
+    """
     if names := conflict(constraints, start.size):
         raise FitError(f"The limits on effort cannot all be met: {listed(names)}.")
     for _ in range(_MOST_SEARCHES):
         found = _search(profits, start, constraints, rate, loss_penalty)
-        if np.abs(found.effort - start).max() < _SETTLED_DAYS:
+        if roughly or np.abs(found.effort - start).max() < _SETTLED_DAYS:
             return found
         start = found.effort
     raise FitError("The search for the best effort did not settle.")
@@ -131,7 +135,8 @@ def _search(
         },
         options={"ftol": 1e-10, "maxiter": 300},
     )
-    effort = (days * found.x[:size].reshape(start.shape)).clip(min=0)
+    effort = days * found.x[:size].reshape(start.shape)
+    effort[effort < BINDS_WITHIN] = 0
     if not found.success or any(c.slack(effort) < -BINDS_WITHIN for c in constraints):
         raise FitError(f"The search for the best effort did not converge: {found.message}.")
     values = money * at(found.x)[0]

@@ -1,6 +1,6 @@
 """The stocks and the fleet's profit under a path of effort (eqs 11, 12 and 23-25)."""
 
-from typing import NamedTuple
+from typing import NamedTuple, Protocol
 
 import jax
 import jax.numpy as jnp
@@ -26,12 +26,24 @@ class Course(NamedTuple):
     biomass_t: Array
 
 
+def held_to(rows: Array, years: int) -> Array:
+    return rows[np.minimum(np.arange(years or len(rows)), len(rows) - 1)]
+
+
+class Stock(Protocol):
+    """A species' model, as a JAX pytree."""
+
+    def project(self, effort: Array, years: int = 0) -> Course:
+        """By year. The last row of effort is held, if there are to be more `years`."""
+        ...
+
+
 class SizedStock(NamedTuple):
     """A size-structured stock at the start of the first projected year."""
 
     known: Known
     traits: Traits
-    carried: Array
+    carried: Array | np.ndarray
     recruits: float
     alpha: float
     beta: float
@@ -42,44 +54,47 @@ class SizedStock(NamedTuple):
     price: np.ndarray
     """By size."""
 
-    def project(self, effort: Array) -> Course:
+    def year(self, carried: Array, early: Array, late: Array, days: Array) -> tuple[Course, Array]:
+        """With the recruits of this biological year and the next, and what it hands on."""
         known, traits = self.known, self.traits
+        f = (known.catchability * self.effort_shares) @ days
+        weeks = sized.run(
+            known, traits, carried, traits.pattern * jnp.where(known.late, late, early), f
+        )
+        spawners = sized.spawners(known, weeks.mean_numbers)
+        catch_t = (weeks.caught * known.mass_g).sum(axis=(0, 1))
+        sales = KG_PER_T * catch_t @ self.price
+        return Course(
+            catch_t.sum(), sales, spawners.sum(), spawners @ known.mass_g[0]
+        ), weeks.carried
 
-        def year(
-            state: tuple[Array, Array], now: tuple[Array, Array]
-        ) -> tuple[tuple[Array, Array], Course]:
-            f = (known.catchability * self.effort_shares) @ now[0]
-            # Next year's first recruits arrive in time to add a little to the spawners that give
-            # them. Both are linear in their number, so one run of a unit of them settles it.
-            both = jax.vmap(sized.run, (None, None, 0, 0, None))(
-                known,
-                traits,
+    def project(self, effort: Array, years: int = 0) -> Course:
+        def year(state: tuple[Array, Array], now: tuple[Array, Array]) -> tuple[tuple, Course]:
+            both = jax.vmap(self.year, (0, 0, 0, None))(
                 jnp.stack([state[0], 0 * state[0]]),
-                traits.pattern * jnp.stack([state[1] * ~known.late, 1.0 * known.late]),
-                f,
+                jnp.array([state[1], 0]),
+                jnp.arange(2.0),
+                now[0],
             )
-            spawners = sized.spawners(known, both.mean_numbers)
-            (old, each), rate = spawners.sum(axis=1), self.alpha * jnp.exp(now[1])
-            recruits = rate * old * jnp.exp(-self.beta * old)
-            for _ in range(_NEWTON_STEPS):
-                stock = old + each * recruits
-                given = rate * jnp.exp(-self.beta * stock)
-                recruits -= (recruits - given * stock) / (
-                    1 - given * each * (1 - self.beta * stock)
-                )
-            mix = jnp.array([1.0, recruits])
-            catch_t = mix @ (both.caught * known.mass_g).sum(axis=(1, 2))
-            course = Course(
-                catch_t.sum(),
-                KG_PER_T * catch_t @ self.price,
-                old + each * recruits,
-                mix @ spawners @ known.mass_g[0],
-            )
-            return (jnp.tensordot(mix, both.carried, 1), recruits), course
+            old, each = both[0].stock
+            recruits = next_recruits(old, each, self.alpha * jnp.exp(now[1]), self.beta)
+            course, carried = jax.tree.map(lambda part: part[0] + part[1] * recruits, both)
+            return (carried, recruits), course
 
-        return jax.lax.scan(
-            year, (self.carried, jnp.asarray(self.recruits)), (effort, jnp.asarray(self.deviations))
-        )[1]
+        drivers = held_to(effort, years), jnp.asarray(self.deviations)
+        return jax.lax.scan(year, (jnp.asarray(self.carried), jnp.asarray(self.recruits)), drivers)[
+            1
+        ]
+
+
+def next_recruits(old: Array, each: Array, alpha: Array, beta: float) -> Array:
+    """Eq 11, where each of next year's first recruits adds a little to the `old` spawners."""
+    recruits = alpha * old * jnp.exp(-beta * old)
+    for _ in range(_NEWTON_STEPS):
+        stock = old + each * recruits
+        given = alpha * jnp.exp(-beta * stock)
+        recruits -= (recruits - given * stock) / (1 - given * each * (1 - beta * stock))
+    return recruits
 
 
 class PooledStock(NamedTuple):
@@ -92,7 +107,7 @@ class PooledStock(NamedTuple):
     """(draw, area, strategy): q, times fishing power and the area's share of the effort."""
     price: float
 
-    def project(self, effort: Array) -> Course:
+    def project(self, effort: Array, years: int = 0) -> Course:
         def year(depletion: Array, days: Array) -> tuple[Array, Course]:
             taken = floored(self.harvest_per_day @ days) * depletion
             catch_t, biomass_t = (
@@ -102,13 +117,13 @@ class PooledStock(NamedTuple):
                 catch_t, KG_PER_T * catch_t * self.price, biomass_t, biomass_t
             )
 
-        return jax.lax.scan(year, jnp.asarray(self.depletion), effort)[1]
+        return jax.lax.scan(year, jnp.asarray(self.depletion), held_to(effort, years))[1]
 
 
 class Fleet(NamedTuple):
     """The stocks by species, and what fishing them earns and costs in each year."""
 
-    stocks: dict[str, SizedStock | PooledStock]
+    stocks: dict[str, Stock]
     kept_share: np.ndarray
     """Of sales: the price index, less the crew's share."""
     per_kg: float
@@ -119,14 +134,14 @@ class Fleet(NamedTuple):
 
     def every_year(self, effort: Array) -> Array:
         """The last row of effort is held."""
-        return effort[np.minimum(np.arange(self.per_day.size), len(effort) - 1)]
+        return held_to(effort, self.per_day.size)
 
 
 @jax.jit
 def project(fleet: Fleet, effort: Array) -> tuple[Array, dict[str, Course]]:
     """Each year's profit, and each species' course."""
+    courses = {name: own.project(effort, fleet.per_day.size) for name, own in fleet.stocks.items()}
     effort = fleet.every_year(effort)
-    courses = {name: stock.project(effort) for name, stock in fleet.stocks.items()}
     net = sum(
         fleet.kept_share * c.sales - KG_PER_T * fleet.per_kg * c.catch_t for c in courses.values()
     )

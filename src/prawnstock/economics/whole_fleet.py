@@ -11,6 +11,7 @@ from prawnstock.errors import FitError
 from prawnstock.settings.banana import BananaSettings
 from prawnstock.settings.economics import BioEconomicSettings
 from prawnstock.sizes.data import Read
+from prawnstock.units import WEEKS_PER_YEAR
 
 
 class BananaFishery(NamedTuple):
@@ -25,9 +26,21 @@ class BananaFishery(NamedTuple):
         """By (projected year, season). Each season is played out at its own price."""
         if self.seasons is None:
             raise FitError(f"The banana prawn season cannot be included. {self.failure}")
-        own = (settings.banana and settings.banana.price_index) or settings.price_index
-        indices = (own, settings.price_index, settings.fuel_index)
-        return self.seasons.play(*(held(i, settings.years)[:, None] for i in indices)).net_revenue
+        return self.seasons.play(*_factors(settings)).net_revenue
+
+    def weekly_days(self, settings: BioEconomicSettings) -> np.ndarray:
+        """For each week of the year: the mean over the seasons, in its busiest projected year."""
+        days = np.zeros(WEEKS_PER_YEAR)
+        if self.seasons is not None and settings.shares_fleet:
+            expected = self.seasons.weekly_days(*_factors(settings)).mean(axis=2)
+            days[np.array(self.seasons.settings.weeks) - 1] = expected.max(axis=1)
+        return days
+
+
+def _factors(settings: BioEconomicSettings) -> list[np.ndarray]:
+    own = (settings.banana and settings.banana.price_index) or settings.price_index
+    indices = (own, settings.price_index, settings.fuel_index)
+    return [held(index, settings.years)[:, None] for index in indices]
 
 
 NO_BANANA = BananaFishery(None, "The study has no section banana.economics.")

@@ -7,6 +7,7 @@ from prawnstock.schemas.columns import (
     FLAG,
     INT,
     MAYBE_AMOUNT,
+    MAYBE_INT,
     MAYBE_NUMBER,
     NUMBER,
     TEXT,
@@ -207,6 +208,18 @@ SIZES = [
             "boat_days": MAYBE_AMOUNT,
         },
         ["point", "species"],
+    ),
+    Table(
+        "optimum/figures",
+        "A headline figure, or one of a year, with its interval from the draws",
+        {"quantity": TEXT, "year": MAYBE_INT, **ESTIMATE, "unit": TEXT, "level": MAYBE_AMOUNT},
+    ),
+    Table(
+        "optimum/chances",
+        "The share of the draws in which a species is under its limit, MSY is at its cap on "
+        "effort, or a limit on effort binds",
+        {"kind": one_of("status", "msy", "effort"), "name": TEXT, "year": INT, "chance": AMOUNT},
+        ["kind", "name", "year"],
     ),
     Table(
         "optimum/banana",

@@ -1,11 +1,12 @@
 """Settings of the bio-economic model (Jarrett et al. 2023, factsheets 2, 11 and 12)."""
 
-from typing import Any, Self
+from typing import Any, Literal, Self
 
 from pydantic import ConfigDict, Field, model_validator
 
 from prawnstock.settings.base import Name, NotNegative, Positive, Proportion, Section
 from prawnstock.settings.sizes import Week
+from prawnstock.units import WEEKS_PER_YEAR
 
 
 class RunningCosts(Section):
@@ -82,6 +83,35 @@ class EffortLimits(Section):
     """For both together in any week. By default, seven days for each vessel."""
     max_change: Positive | None = None
     """As a share of the strategy's effort in the year before."""
+    change_from: Literal["year_before", "last_fished"] = "year_before"
+    """With `last_fished`, every year stays that near the last actual year, as eq 29 is printed."""
+
+    def without_minima(self) -> Self:
+        return self.model_copy(update={"min_by_strategy": 0, "min_total": 0, "break_even": None})
+
+
+class Stop(Section):
+    """A rule below the limit. It is ASSUMED: the sources give none."""
+
+    years: int = Field(default=2, ge=1)
+    """For so many projected years, the strategy that seeks the species has no days."""
+    for_bycatch: dict[Name, list[Name]] = {}
+    """The strategies that stop for a species of `biomass_dynamics`. By default none does."""
+
+
+class Draws(Section):
+    """Repeats of the whole optimum, which give the intervals."""
+
+    count: int = Field(default=200, ge=0)
+    """With 0, there are no intervals."""
+    seed: int = Field(default=1, ge=0)
+    """Of their random numbers."""
+
+    @model_validator(mode="after")
+    def _are_enough(self) -> Self:
+        if 0 < self.count < 20:
+            raise ValueError("count must be 0, or at least 20")
+        return self
 
 
 class BioEconomicSettings(Section):
@@ -108,6 +138,12 @@ class BioEconomicSettings(Section):
     """The first and last week of each closure."""
     pattern_years: int = Field(default=5, ge=1)
     """How many of the last years give each strategy's spread of effort over weeks and areas."""
+    shares_fleet: bool = True
+    """Whether a week's expected days of `banana.economics`, if the study has them, are lost to
+    these strategies."""
+    msy_max_days: Positive | Literal["fleet", "unlimited"] = "fleet"
+    """The most effort within which MSY is sought. `fleet` is seven days for each vessel in each
+    open week."""
     limits: EffortLimits = EffortLimits()
     """The constraints."""
     loss_penalty: NotNegative = 100
@@ -116,13 +152,28 @@ class BioEconomicSettings(Section):
     """A species' status is the mean of S/SMSY over so many years."""
     limit_status: Positive = 0.5
     """Below this status, a species is under its limit, and no minimum effort applies."""
+    stop_below_limit: Stop | None = None
+    """Stops the strategy that seeks a species under its limit."""
     banana: WithBanana | None = None
     """Adds the banana prawn season's expected net revenue. It needs `banana.economics`."""
+    draws: Draws = Draws()
+    """The intervals' level is `size_structured.estimation.interval_level`."""
+
+    @property
+    def most_msy_days(self) -> float:
+        if self.msy_max_days != "fleet":
+            return float("inf") if self.msy_max_days == "unlimited" else self.msy_max_days
+        closed = {week for first, last in self.closed_weeks for week in range(first, last + 1)}
+        return 7 * self.vessels * (WEEKS_PER_YEAR - len(closed))
 
     @model_validator(mode="after")
     def _is_whole(self) -> Self:
         if any(last < first for first, last in self.closed_weeks):
             raise ValueError("closed_weeks: give a closure that spans the new year as two")
+        if self.stop_below_limit and self.stop_below_limit.years >= self.free_years:
+            raise ValueError(
+                "stop_below_limit.years must be under free_years, whose last goes on for ever"
+            )
         for name, price in self.prices.items():
             if isinstance(price, dict) and 0 not in price:
                 raise ValueError(f"prices.{name} needs a price from 0 mm")

@@ -24,6 +24,7 @@ def _through_the_year(values: list[float]) -> list[float]:
 
 
 Week = Annotated[int, Field(ge=1, le=52)]
+RickerMethod = Literal["exact_likelihood", "two_step"]
 Seasonal = Annotated[list[NotNegative], AfterValidator(_through_the_year)]
 
 
@@ -84,6 +85,16 @@ class SizeWeights(Section):
     """On the squared deviations of log recruitment from its mean."""
 
 
+class CatchErrors(Section):
+    """The error of a species' annual catch for its effort, from the split, fishing power and
+    catchability. It widens the intervals, and leaves the estimates alone."""
+
+    log_sd: float = Field(default=0.1, ge=0, le=1)
+    """The default is that of eq 14, before its weight."""
+    autocorrelation: float = Field(default=0.5, ge=0, lt=1)
+    """From year to year. The default is assumed."""
+
+
 class SizeStructuredSettings(Section):
     """The weekly model by sex and size, for both species of the split."""
 
@@ -104,6 +115,11 @@ class SizeStructuredSettings(Section):
     """What their indices measure."""
     weights: SizeWeights = SizeWeights()
     """Of each source of data."""
+    catch_errors: CatchErrors = CatchErrors()
+    """For the intervals."""
+    stock_recruit: RickerMethod = "exact_likelihood"
+    """How the Ricker curve is fitted. `two_step` takes ρ from the residuals of least squares and
+    then fits once, which is far steadier from year to year."""
     estimation: EstimationSettings = EstimationSettings()
     """`max_gradient`, `max_iterations` and `interval_level` apply."""
 

@@ -5,6 +5,7 @@ import jax.numpy as jnp
 import numpy as np
 import pandas as pd
 
+from prawnstock.economics.projection import SizedStock
 from prawnstock.models import size_structured as sized
 from prawnstock.models.size_structured import WEEKS, Known, Traits
 from prawnstock.settings.simulation import Sampling, TrueSpecies
@@ -70,6 +71,7 @@ class SimulatedStock:
             weeks.append(run(following))
             recruits.append(following)
             carried = weeks[-1].carried
+        self.traits, self.carried = traits, weeks[-2].carried
         self.recruits, self.numbers = (
             np.array(recruits),
             np.array([own.mean_numbers for own in weeks]),
@@ -81,6 +83,23 @@ class SimulatedStock:
             axis=(2, 3)
         )
         self.catch_t = self.catchable_t[..., None] * effort * known.catchability
+
+    def ahead(self, effort_shares: np.ndarray, price: np.ndarray, years: int) -> SizedStock:
+        """As the bio-economic model would have it after the last year, if it knew the truth."""
+        (alpha, beta), recruits, spawners = self.true.ricker, self.recruits[-2], self.spawners[-1]
+        deviation = np.log(recruits / (alpha * spawners)) + beta * spawners
+        fading = deviation * self.true.rho ** (1 + np.arange(years))
+        return SizedStock(
+            self.known,
+            self.traits,
+            self.carried,
+            recruits,
+            alpha,
+            beta,
+            fading,
+            effort_shares,
+            price,
+        )
 
     def surveys(self) -> pd.DataFrame:
         rows = [

@@ -2,12 +2,14 @@
 
 import numpy as np
 import pandas as pd
+from scipy import linalg
 
 from prawnstock import estimation
 from prawnstock.estimation import Estimate, tables
 from prawnstock.schemas import Notes, Tables
 from prawnstock.settings import Species
 from prawnstock.settings.sizes import SizeStructuredSettings
+from prawnstock.sizes.catch_errors import with_catch_errors
 from prawnstock.sizes.data import Read
 from prawnstock.sizes.model import SHAPES
 from prawnstock.sizes.subject import SizeSubject
@@ -47,10 +49,13 @@ def assess_sizes(read: Read, species: Species, settings: SizeStructuredSettings)
         )
 
     assert fit.covariance is not None
-    parameters, derived, objective, biomass = [], [], [], []
+    parameters, derived, objective, biomass, covariances = [], [], [], [], []
     for i, (name, model, x) in enumerate(subject.each(fit.x)):
         own = slice(i * x.size, (i + 1) * x.size)
-        estimates = estimation.delta_method(tables.everything, model, x, fit.covariance[own, own])
+        covariances.append(
+            with_catch_errors(model, x, fit.covariance[own, own], settings.catch_errors)
+        )
+        estimates = estimation.delta_method(tables.everything, model, x, covariances[-1])
         free = subject.parameters.free[own][: len(SHAPES)]
         parameters += [
             _parameters(
@@ -74,11 +79,12 @@ def assess_sizes(read: Read, species: Species, settings: SizeStructuredSettings)
         objective.append(parts.assign(component=f"{name}_" + parts["component"]))
         biomass.append(estimates["spawning_biomass_t"])
         low, high = subject.ricker(model, x).alpha_range
-        if high > _LOOSE_ALPHA * low:
+        if settings.stock_recruit == "exact_likelihood" and high > _LOOSE_ALPHA * low:
             notes.caution(
                 f"The Ricker curve of {name} is poorly known: its α could be {low:.3g} to "
-                f"{high:.3g} recruits a spawner, by how the autocorrelation is taken. MSY and "
-                f"the status rest on it."
+                f"{high:.3g} recruits a spawner, by how the autocorrelation is taken. One more "
+                f"year could move MSY and the status far. size_structured.stock_recruit: two_step "
+                f"is steadier."
             )
     values, errors = np.array([(own.value, own.se) for own in biomass]).swapaxes(0, 1)
     total = Estimate(values.sum(axis=0), np.linalg.norm(errors, axis=0), np.empty(0))
@@ -98,7 +104,7 @@ def assess_sizes(read: Read, species: Species, settings: SizeStructuredSettings)
         derived=pd.concat(derived),
         trajectory=tables.trajectory_of(derived[-1]),
         state=state,
-        covariance=tables.covariance_table(fit.covariance),
+        covariance=tables.covariance_table(linalg.block_diag(*covariances)),
     )
 
 

@@ -1,4 +1,8 @@
-"""The Ricker curve with autocorrelated errors (eqs 11 and 12), by exact maximum likelihood."""
+"""The Ricker curve with autocorrelated errors (eqs 11 and 12).
+
+Spawners follow their own year's recruits, so ρ can stand in for β. The likelihood then has a ridge,
+and often a second peak, between which one more year can move its maximum.
+"""
 
 from typing import NamedTuple
 
@@ -6,6 +10,7 @@ import numpy as np
 from scipy import optimize
 
 from prawnstock.normal import PROFILE_LIMIT
+from prawnstock.settings.sizes import RickerMethod
 
 _RHOS = np.linspace(-0.99, 0.99, 199)
 
@@ -25,26 +30,59 @@ class Ricker(NamedTuple):
         return self.alpha * spawners * np.exp(-self.beta * spawners)
 
 
-def fit_ricker(years: np.ndarray, spawners: np.ndarray, recruits: np.ndarray) -> Ricker:
-    """Years may be missing.
+class _Lines:
+    """Generalised least squares of ln(R/S) on S, at each of some values of ρ."""
 
-    Spawners follow their own year's recruits, so ρ can stand in for β and give a second peak.
-    """
-    columns = np.column_stack([np.ones(years.size), -spawners, np.log(recruits / spawners)])
-
-    def given(rho: float) -> tuple[float, Ricker]:
-        kept = np.append(0, rho ** np.diff(years))
+    def __init__(
+        self, years: np.ndarray, spawners: np.ndarray, recruits: np.ndarray, rhos: np.ndarray
+    ) -> None:
+        columns = np.column_stack([np.ones(years.size), -spawners, np.log(recruits / spawners)])
+        kept = np.pad(rhos[:, None] ** np.diff(years), [(0, 0), (1, 0)])
         spread = np.sqrt(1 - kept**2)
-        white = (columns - kept[:, None] * np.roll(columns, 1, axis=0)) / spread[:, None]
-        line = np.linalg.lstsq(white[:, :2], white[:, 2])[0]
-        sigma = np.sqrt(np.mean((white[:, 2] - white[:, :2] @ line) ** 2))
-        curve = Ricker(np.exp(line[0]), line[1], rho, sigma, columns[:, 2] - columns[:, :2] @ line)
-        return np.log(sigma * spread).sum(), curve
+        white = (columns - kept[..., None] * np.roll(columns, 1, axis=0)) / spread[..., None]
+        products = white.swapaxes(1, 2) @ white
+        self.columns, self.rhos, self.inverse = columns, rhos, np.linalg.inv(products[:, :2, :2])
+        self.lines = (self.inverse @ products[:, :2, 2:])[..., 0]
+        gaps = white[..., 2] - (white[..., :2] @ self.lines[..., None])[..., 0]
+        self.sigmas = np.sqrt((gaps**2).mean(axis=1))
+        self.misfits = np.log(self.sigmas[:, None] * spread).sum(axis=1)
 
-    misfits, curves = zip(*map(given, _RHOS), strict=True)
-    around = (_RHOS[np.argmin(misfits)] + np.array([-0.01, 0.01])).clip(-0.99, 0.99)
+    def curve(self, at: int = 0, shift: np.ndarray | float = 0.0) -> Ricker:
+        line = self.lines[at] + shift
+        deviations = self.columns[:, 2] - self.columns[:, :2] @ line
+        return Ricker(np.exp(line[0]), line[1], self.rhos[at], self.sigmas[at], deviations)
+
+
+def fit_ricker(
+    years: np.ndarray,
+    spawners: np.ndarray,
+    recruits: np.ndarray,
+    method: RickerMethod = "exact_likelihood",
+) -> Ricker:
+    """Years may be missing."""
+
+    def given(rho: float) -> _Lines:
+        return _Lines(years, spawners, recruits, np.array([rho]))
+
+    every = _Lines(years, spawners, recruits, _RHOS)
+    around = (_RHOS[every.misfits.argmin()] + np.array([-0.01, 0.01])).clip(-0.99, 0.99)
     best = optimize.minimize_scalar(
-        lambda rho: given(rho)[0], bounds=around, options={"xatol": 1e-10}
+        lambda rho: given(rho).misfits[0], bounds=around, options={"xatol": 1e-10}
     )
-    alphas = np.array([curve.alpha for curve in curves])[misfits < best.fun + PROFILE_LIMIT]
-    return given(best.x)[1]._replace(alpha_range=(alphas.min(), alphas.max()))
+    alphas, rho = np.exp(every.lines[every.misfits < best.fun + PROFILE_LIMIT, 0]), best.x
+    if method == "two_step":
+        gaps = given(0.0).curve().deviations
+        rho = (gaps[1:] * gaps[:-1]) @ (np.diff(years) == 1) / (gaps @ gaps)
+    return given(rho).curve()._replace(alpha_range=(alphas.min(), alphas.max()))
+
+
+def draw_ricker(
+    years: np.ndarray, spawners: np.ndarray, recruits: np.ndarray, rng: np.random.Generator
+) -> Ricker:
+    """From the posterior, with priors that are flat in ρ, ln α, β and ln σ."""
+    every = _Lines(years, spawners, recruits, _RHOS)
+    logs = np.log(every.sigmas**4 * np.linalg.det(every.inverse)) / 2 - every.misfits
+    at = int(np.argmax(logs + rng.gumbel(size=logs.size)))
+    sigma = every.sigmas[at] * np.sqrt(years.size / rng.chisquare(years.size - 2))
+    shift = sigma * np.linalg.cholesky(every.inverse[at]) @ rng.normal(size=2)
+    return every.curve(at, shift)._replace(sigma=sigma)

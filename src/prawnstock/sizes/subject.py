@@ -169,7 +169,8 @@ class SizeSubject:
         return pd.DataFrame(table)[np.diag(model.neighbours)[1:] == 1]
 
     def ricker(self, model: SizeModel, x: np.ndarray) -> Ricker:
-        return fit_ricker(*(column.to_numpy() for _, column in self.pairs(model, x).items()))
+        years, spawners, recruits = (own.to_numpy() for _, own in self.pairs(model, x).items())
+        return fit_ricker(years, spawners, recruits, self.settings.stock_recruit)
 
     def deviations(self, x: np.ndarray) -> pd.Series:
         """The species' mean, without the autocorrelation that the curve allows for."""
