@@ -53,18 +53,20 @@ def uncertainty_of(economy: Economy, subject: SizeSubject, read: Read) -> Uncert
 def _sized(
     subject: SizeSubject, model: SizeModel, x: np.ndarray, covariance: np.ndarray, fitted: Stock
 ) -> Drawer:
-    """The curve is drawn given the drawn recruits and their spawners."""
+    """The curve is drawn from the estimated pairs, whose scatter already holds their errors."""
     assert isinstance(fitted, SizedStock)
     root = np.linalg.cholesky(covariance)
+    years, *pairs = (column.to_numpy() for _, column in subject.pairs(model, x).items())
     rest = fitted.effort_shares, fitted.price, fitted.deviations.size
 
     def draw(stock: Stock, rng: np.random.Generator) -> tuple[Stock, np.ndarray]:
         assert isinstance(stock, SizedStock | TabulatedStock)
         own = x.copy()
         own[RECRUITS] += root @ rng.normal(size=len(root))
-        years, spawners, recruits = (c.to_numpy() for _, c in subject.pairs(model, own).items())
-        if (curve := draw_ricker(years, spawners, recruits, rng)).beta <= 0:
+        if (curve := draw_ricker(years, pairs[0], pairs[1], rng)).beta <= 0:
             raise FitError("The Ricker curve does not level off.")
+        _, spawners, recruits = subject.pairs(model, own).to_numpy().T
+        curve = curve._replace(deviations=np.log(recruits / curve.recruits(spawners)))
         drawn, past = sized_stock(model, own, curve, *rest, rng.normal())
         return stock._replace(**{n: getattr(drawn, n) for n in TabulatedStock._fields[3:]}), past
 

@@ -55,6 +55,8 @@ def figures_of(
         for point in ("msy", "mey"):
             single[f"s_over_s{point}.{name}"] = now.stock / points[point, name].stock, RATIO
             single[f"{point}.{name}"] = points[point, name].catch_t, "t"
+            unit = "millions" if name in strategies else "t"
+            single[f"s_{point}.{name}"] = points[point, name].stock, unit
             if name in strategies:
                 single[f"e_{point}.{name}"] = points[point, name].boat_days, DAYS
         single[f"predicted_catch.{name}"] = catch_t[name], "t"

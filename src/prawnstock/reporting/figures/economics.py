@@ -1,11 +1,13 @@
 """Figures of the bio-economic optimum."""
 
+import pandas as pd
 from matplotlib.figure import Figure
 
 from prawnstock.reporting.figures.style import (
     BLUE,
     GREY,
     RED,
+    band,
     by_year,
     canvas,
     legend,
@@ -18,6 +20,11 @@ from prawnstock.reporting.text import spelt
 _YEARS_AHEAD = 15
 
 
+def _by_year(results: Results, quantity: str) -> pd.DataFrame:
+    rows = results["optimum/figures"].dropna(subset="year").astype({"year": int})
+    return rows[rows["quantity"] == quantity].set_index("year")
+
+
 def stock_status(results: Results) -> Figure:
     settings = results.settings["bio_economics"]
     groups = (
@@ -27,6 +34,7 @@ def stock_status(results: Results) -> Figure:
     )
     figure, grid = panels(groups.ngroups, 4, 1.8, sharey=True)
     for axes, (name, rows) in zip(grid, groups, strict=True):
+        band(axes, _by_year(results, f"status.{name}"), results.interval_label)
         axes.plot(rows["over_msy"][~rows["projected"]], color=GREY, lw=0.7, label="Each year")
         axes.plot(rows["status"], color=BLUE, label=f"{settings.status_years}-year mean")
         axes.plot(rows["over_msy"][rows["projected"]], color=BLUE, ls=":", label="Projected")
@@ -49,6 +57,10 @@ def optimal_path(results: Results) -> Figure:
         catch.plot(rows["catch_t"], **line(i), label=spelt(name))
         if name in days:
             effort.plot(days[name], **line(i))
+            ends = _by_year(results, f"boat_days.{name}").reindex(days.index).ffill()
+            effort.fill_between(
+                days.index, ends["lower"], ends["upper"], color=line(i)["color"], alpha=0.15, lw=0
+            )
     profits = results.by_year("optimum/profit")["profit"].loc[:last] / 1e6
     profit.bar(profits.index, profits, color=GREY)
     by_year(effort, "Boat days of the strategy")
