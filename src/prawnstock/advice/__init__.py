@@ -12,6 +12,7 @@ from prawnstock.advice.quantities import Strategy
 from prawnstock.errors import FitError, SettingsError
 from prawnstock.estimation import Estimate
 from prawnstock.estimation.tables import covariance_matrix
+from prawnstock.harvest import plausibility
 from prawnstock.harvest.control_rule import Rule, below_limit
 from prawnstock.harvest.strategy import Branch, Finding, branch_on_breach, past_findings
 from prawnstock.models.equilibrium import unit_stock
@@ -76,7 +77,11 @@ def advise(
     target_from = _target_source(estimates, year, settings, notes)
     most_days = periods.groupby("year")["boat_days"].sum().max()
     values = {name: estimate.value for name, estimate in estimates.items()}
+    status = summary.set_index("quantity").loc["b_over_bmsy"]
+    k_t = x[strategy.positions["k_t"]].item()
     for caution in (
+        *plausibility.about_status(status, intervals.interval_level),
+        *plausibility.about_b_msy(float(values["b_msy"]) / k_t) * bool(scale_known),
         *reasons.doubts(values, most_days, settings),
         *reasons.about_recruitment(values, settings) * bool(scale_known),
     ):
