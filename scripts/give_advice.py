@@ -5,6 +5,7 @@ from prawnstock.delay.strategy import advise_by_triggers, other_catches
 from prawnstock.job import Job
 from prawnstock.optimum_advice import advise_by_optimum
 from prawnstock.production.advice import production_advice
+from prawnstock.reconcile import monitored_days
 from prawnstock.schemas import Tables
 
 
@@ -15,6 +16,10 @@ def by_triggers(job: Job) -> Tables:
     )
     coverage = coverage_of(job.read_if_given("ingest/coverage"), series.years)
     logbook = job.read("ingest/logbook") if settings.other_catch_t else None
+    model, monitored = job.setting("delay_difference"), None
+    if settings.days_from_positions:
+        records = job.read("ingest/logbook"), job.read("ingest/positions")
+        monitored = monitored_days(*records, series.years, coverage)
     return advise_by_triggers(
         {name: job.read(f"assessment/{name}") for name in ("fit", "trajectory")},
         job.read("yields/points"),
@@ -22,6 +27,9 @@ def by_triggers(job: Job) -> Tables:
         other_catches(logbook, settings.other_catch_t, series.years, coverage),
         job.read("power/series")["fishing_power"].iloc[-1],
         settings,
+        model.yields,
+        model.estimation,
+        monitored,
     )
 
 

@@ -42,6 +42,28 @@ def scale_to_landings(logbook: pd.DataFrame, landings: pd.DataFrame | None) -> p
     return logbook.assign(catch_kg=logbook["catch_kg"] * factor.to_numpy())
 
 
+def monitored_days(
+    logbook: pd.DataFrame, positions: pd.DataFrame, years: np.ndarray, coverage: np.ndarray
+) -> pd.DataFrame:
+    """By year, the vessels' days that were `monitored` in the region, and those `unmonitored`.
+
+    The latter are logged in the region and have no position anywhere, so that a gap in the
+    monitoring hides no fishing. They are raised by the share of the fishing that was logged.
+    """
+    seen = positions.groupby(_VESSEL_DAY, as_index=False)["in_region"].any()
+    logged = logbook.loc[logbook["in_region"], _VESSEL_DAY].merge(seen, "left")
+
+    def by_year(days: pd.DataFrame) -> pd.Series:
+        return days["date"].dt.year.value_counts().reindex(years, fill_value=0)
+
+    return pd.DataFrame(
+        {
+            "monitored": by_year(seen[seen["in_region"]]),
+            "unmonitored": by_year(logged[logged["in_region"].isna()]) / coverage,
+        }
+    ).rename_axis(None)
+
+
 def _against_landings(
     logbook: pd.DataFrame, landings: pd.DataFrame, settings: ReconcileSettings, notes: Notes
 ) -> pd.DataFrame:

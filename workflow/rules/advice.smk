@@ -9,13 +9,14 @@ rule give_advice:
         tables("sufficiency/periods", "power/series", "history/findings"),
         study.tables_if("triggers", "cpue/index", "assessment/trajectory", "yields/points"),
         study.tables_if("triggers.other_catch_t", "ingest/logbook"),
+        study.tables_if("triggers.days_from_positions", "ingest/logbook", "ingest/positions"),
         study.tables_if("bio_economics", "assessment/trajectory"),
         study.tables_of("optimum", "value effort stocks points"),
         study.given("coverage"),
         FITTED_GROWTH,
         study.trigger("give_advice"),
     output:
-        stage("advice", "decision summary series history triggers notes"),
+        stage("advice", "decision summary series history bases triggers notes"),
     log:
         log_of("give_advice"),
     params:
@@ -26,6 +27,7 @@ rule give_advice:
             "advice",
             "assessment.estimation",
             "calendar",
+            "delay_difference",
             "triggers",
             "bio_economics",
         ),
@@ -63,7 +65,11 @@ rule compare_published:
     """Set the results beside published figures."""
     input:
         tables("ingest/published"),
-        RESULTS,
+        stage("assessment", "fit derived parameters"),
+        study.tables_of("advice", "summary series"),
+        study.tables_of("yields", "points effort"),
+        study.tables_if("delay_difference", "assessment/state"),
+        SERIES,
         study.tables_of("replay", "figures"),
         study.trigger("compare_published"),
     output:
@@ -71,6 +77,6 @@ rule compare_published:
     log:
         log_of("compare_published"),
     params:
-        provenance=study.provenance("compare_published", "comparison"),
+        provenance=study.provenance("compare_published", "comparison", "calendar", "delay_difference"),
     script:
         "../../scripts/launch.py"

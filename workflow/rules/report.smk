@@ -34,7 +34,7 @@ rule render_report:
         study.tables_of("power_review", "residuals series filling notes"),
         study.tables_of("indices", "models series creep notes"),
         study.tables_of("assessment", "fit parameters trajectory derived observations notes"),
-        study.tables_of("advice", "decision summary series history triggers notes"),
+        study.tables_of("advice", "decision summary series history bases triggers notes"),
         study.tables_of("yields", "pairs curves points effort depletion regression notes"),
         study.tables_of("tally", "weeks notes"),
         study.tables_of("sizes", "catch surveys lengths selectivity pairs ricker"),

@@ -39,6 +39,21 @@ class DelayModel:
     """(year, year): each row averages the years that an unseen year follows, or picks itself."""
     spawning: np.ndarray
     driver: str = field(metadata={"static": True})
+    spawners_at: str = field(default="start", metadata={"static": True})
+    biomass_at: str = field(default="mean", metadata={"static": True})
+
+    def spawners(self, periods: Period) -> Array:
+        """Of each year, in millions."""
+        if self.spawners_at == "start":
+            return periods.numbers @ self.spawning
+        # Nothing grows within a period, so numbers fall as biomass does.
+        return (periods.numbers * periods.mean_biomass_t / periods.biomass_t) @ self.spawning
+
+    def biomass_t(self, periods: Period) -> Array:
+        """Each year's mean over its periods."""
+        return (periods.biomass_t if self.biomass_at == "start" else periods.mean_biomass_t).mean(
+            -1
+        )
 
     def unpack(self, x: Array) -> tuple[Array, Array, Array, Array]:
         """Catchabilities, the seasonal shares, the starting factor and annual recruits."""
@@ -91,8 +106,8 @@ class DelayModel:
             "observation_sigma": sigma,
             "recruitment_shares": shares,
             "recruits_millions": recruits,
-            "spawners_millions": periods.numbers @ self.spawning,
-            "spawning_biomass_t": periods.mean_biomass_t.mean(axis=1),
+            "spawners_millions": self.spawners(periods),
+            "spawning_biomass_t": self.biomass_t(periods),
             "predicted": predicted,
             "residuals": residuals,
             "harvest_sought": periods.harvest_sought,

@@ -75,6 +75,8 @@ class DelaySubject:
             neighbours=neighbour_weights(seen, self.years.size),
             spawning=settings.yields.female_share * spawning / spawning.sum(),
             driver=settings.driven_by,
+            spawners_at=settings.yields.spawners_at,
+            biomass_at=settings.biomass_at,
         )
 
     @cached_property

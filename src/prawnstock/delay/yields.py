@@ -10,6 +10,7 @@ import pandas as pd
 from jax import Array
 
 from prawnstock.delay.curves import CURVES, fit_curve, lowest, recruits_by, steady_recruits
+from prawnstock.delay.doubts import about_points
 from prawnstock.delay.model import DelayModel
 from prawnstock.delay.series import Series
 from prawnstock.delay.subject import DelaySubject
@@ -45,7 +46,7 @@ def per_recruit(
     )[0]
     left = Survivors(*(jnp.roll(part, 1) for part in equilibrium(model.life, shares, survival)))
     periods = step(model.life, left, shares, fishing, "effort" if by_effort else "share")[1]
-    return periods.numbers @ model.spawning, periods.catch_t.sum(), periods.mean_biomass_t.mean()
+    return model.spawners(periods), periods.catch_t.sum(), model.biomass_t(periods)
 
 
 def reference_points(
@@ -110,7 +111,7 @@ def estimate_yields(subject: DelaySubject | None, assessment: Mapping[str, pd.Da
         derived["spawners_millions"][:, paired - 1],
         derived["recruits_millions"][:, paired],
     )
-    picks, pattern = rng.integers(paired.size, size=spawners.shape), _effort_pattern(subject)
+    picks, pattern = rng.integers(paired.size, size=spawners.shape), effort_pattern(subject)
     picks[0], points = np.arange(paired.size), []
     for kind in CURVES:
         first = fit_curve(kind, spawners, recruits)
@@ -143,6 +144,9 @@ def estimate_yields(subject: DelaySubject | None, assessment: Mapping[str, pd.Da
             for name, own in values.items()
         ]
     table = pd.DataFrame(points).replace([np.inf, -np.inf], np.nan)
+    for kind, own in table.groupby("curve"):  # the advice makes cautions of its own curve's
+        for doubt in about_points(own, settings.interval_level):
+            notes.note(f"By the {kind.replace('_', '-').title()} curve: {doubt}")
     best = table.set_index(["curve", "quantity"])["estimate"]
     pairs = pd.DataFrame(
         {
@@ -195,7 +199,8 @@ def _spread(values: np.ndarray, level: float) -> dict[str, float]:
     return dict(zip(("estimate", "value", "lower", "upper"), (values[0], *found), strict=True))
 
 
-def _effort_pattern(subject: DelaySubject) -> np.ndarray:
+def effort_pattern(subject: DelaySubject) -> np.ndarray:
+    """Each period's share of a year's effort."""
     span, series = subject.settings.yields.pattern_years, subject.series
     chosen = span.holds(series.years) if span else slice(None)
     if not (effort := np.nansum(series.total_effort[chosen], axis=0)).any():

@@ -54,6 +54,19 @@ YIELDS = [
         },
     ),
     Table(
+        "advice/bases",
+        "The TAE that the mean CPUE of some years would give; the strategy's own is `chosen`",
+        {
+            "first_year": INT,
+            "last_year": INT,
+            "chosen": FLAG,
+            "cpue_kg": AMOUNT,
+            "e_msy": AMOUNT,
+            **_DRAWN,
+        },
+        ["first_year", "last_year"],
+    ),
+    Table(
         "advice/triggers",
         "A year's days or tonnes against a trigger; `fired` if it is part of a run that ends then",
         {

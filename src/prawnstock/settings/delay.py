@@ -9,6 +9,7 @@ from prawnstock.settings.base import Name, NotNegative, Positive, Section, Year,
 from prawnstock.settings.scrutiny import Seed
 
 Curve = Literal["beverton_holt", "ricker"]
+Timing = Literal["start", "mean"]
 
 
 class WeeklyBiology(Section):
@@ -37,10 +38,12 @@ class YieldSettings(Section):
     """The relative spawning of each period. By default it is even."""
     female_share: float = Field(default=0.5, gt=0, le=1)
     """Spawners are the females among the stock's numbers."""
+    spawners_at: Timing = "start"
+    """Whether each period's spawners are its numbers at the start, or its mean numbers."""
     pattern_years: Years | None = None
     """The years whose effort gives the seasonal pattern of fishing. By default, all."""
     cpue_years: list[Year] = []
-    """Besides the last, the years whose CPUE turns MSY into Emsy."""
+    """Besides the last, the years whose CPUE turns MSY into Emsy, to set beside the advice."""
     draws: int = Field(default=1000, ge=100)
     """For the medians and intervals."""
     interval_level: float = Field(default=0.95, gt=0, lt=1)
@@ -58,6 +61,9 @@ class DelayDifferenceSettings(Section):
     """`catch` fits log standardised CPUE. `effort` fits the square root of catch."""
     start: Literal["unfished", "estimated"] = "unfished"
     """`estimated` frees the starting biomass, for a series that begins after fishing did."""
+    biomass_at: Timing = "mean"
+    """Whether a year's biomass averages each period's mean, or each one's start. It changes the
+    tonnes of biomass, B0 and BMSY that are reported, and neither the fit nor MSY."""
     yields: YieldSettings = YieldSettings()
     """The reference points."""
     estimation: EstimationSettings = EstimationSettings()
@@ -74,6 +80,15 @@ class DelayDifferenceSettings(Section):
         return self
 
 
+class StandingTae(Section):
+    """The TAE that the managers last set."""
+
+    boat_days: Positive
+    """For each of its years."""
+    first_year: Year
+    """The first year that it was set for."""
+
+
 class TriggerStrategySettings(Section):
     """A TAE from Emsy, and triggers that call for a review."""
 
@@ -81,6 +96,8 @@ class TriggerStrategySettings(Section):
     """The cap on the TAE, in boat days."""
     boat_days: Positive | None = None
     """The trigger on a year's effort."""
+    days_from_positions: bool = False
+    """Whether that trigger counts the days that `inputs.positions` has in the region."""
     catch_t: Positive | None = None
     """The trigger on the assessed species' catch."""
     other_catch_t: dict[Name, Positive] = {}
@@ -97,3 +114,17 @@ class TriggerStrategySettings(Section):
     """The year whose CPUE gives Emsy. By default, the last."""
     cpue_mean_years: Annotated[int, Field(ge=1)] = 5
     """CPUE is the mean of so many years, up to that one."""
+    tae_years: int = Field(default=1, ge=1)
+    """How many years a TAE is set for, unless the strategy is triggered."""
+    standing_tae: StandingTae | None = None
+    """The advice holds it while those years last."""
+
+    @model_validator(mode="after")
+    def _is_whole(self) -> Self:
+        if self.days_from_positions and not self.boat_days:
+            raise ValueError("days_from_positions has no use without the trigger boat_days")
+        if self.standing_tae and self.standing_tae.boat_days > self.max_tae:
+            raise ValueError("standing_tae.boat_days cannot be above max_tae")
+        if self.standing_tae and self.tae_years == 1:
+            raise ValueError("standing_tae needs tae_years, the years that it was set for")
+        return self

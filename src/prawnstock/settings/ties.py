@@ -23,7 +23,6 @@ _NEEDS = {
     "triggers": ["delay_difference", "cpue"],
     "size_structured": ["split", "cpue"],
     "bio_economics": ["size_structured"],
-    "comparison": ["advice"],
 }
 
 
@@ -121,6 +120,8 @@ def _stages_have_their_inputs(fishery: "Fishery") -> None:
         raise ValueError("inputs.soi and inputs.rainfall go together")
     if fishery.comparison and not inputs.published:
         raise ValueError('"comparison" needs inputs.published')
+    if fishery.comparison and not (fishery.advises or fishery.delay_difference):
+        raise ValueError('"comparison" needs the section "advice", or another that gives results')
 
 
 def _delay_difference_is_whole(fishery: "Fishery") -> None:
@@ -143,6 +144,8 @@ def _delay_difference_is_whole(fishery: "Fishery") -> None:
         )
     if model.yields.spawning and len(model.yields.spawning) != periods:
         raise ValueError(f"delay_difference.yields.spawning needs {periods} values")
+    if fishery.triggers and fishery.triggers.days_from_positions and not inputs.positions:
+        raise ValueError("triggers.days_from_positions needs inputs.positions")
     kinds = inputs.logbook.covariates if inputs.logbook else {}
     for name in fishery.triggers.other_catch_t if fishery.triggers else ():
         if kinds.get(name) != "kg":
