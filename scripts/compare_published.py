@@ -1,21 +1,41 @@
 """Reads the results and the published figures; writes comparison/."""
 
-from prawnstock.comparison import compare
+import pandas as pd
+
+from prawnstock.comparison import compare, qualified
+from prawnstock.delay.figures import figures_by_curve, replay_curves
 from prawnstock.job import Job
-from prawnstock.schemas import Tables
+from prawnstock.schemas import TABLES, Tables
+from prawnstock.subjects import delay_subject
+
+
+def by_curve(job: Job) -> tuple[pd.DataFrame | None, pd.DataFrame | None]:
+    """A delay-difference fit's further figures, and its replay of the published curves."""
+    points = job.read_if_given("yields/points")
+    if points is None or (subject := delay_subject(job)) is None:
+        return None, None
+    x = job.read("assessment/state").sort_values("position")["value"].to_numpy()
+    ours = figures_by_curve(points, job.read("yields/effort"), job.read("assessment/derived"))
+    replay = replay_curves(subject, x, job.read("ingest/published"))
+    return qualified(ours, "curve"), None if replay is None else qualified(replay, "curve")
 
 
 def build(job: Job) -> Tables:
-    beside = job.read_if_given("replay/figures")
-    if beside is not None:
+    further, beside = by_curve(job)
+    if (replay := job.read_if_given("replay/figures")) is not None:
         replayed = job.read("assessment/fit")["status"].item() == "replayed"
-        beside = beside[beside["basis"] == ("fit" if replayed else "replay")]
+        beside = replay[replay["basis"] == ("fit" if replayed else "replay")]
+    summary, series = (
+        job.read(name) if name in job.tables else TABLES[name].empty()
+        for name in ("advice/summary", "advice/series")
+    )
     return compare(
         job.read("ingest/published"),
-        job.read("advice/summary"),
-        job.read("advice/series"),
+        summary,
+        series,
         job.read("assessment/derived"),
         job.read("assessment/parameters"),
         job.setting("comparison"),
         beside,
+        further,
     )

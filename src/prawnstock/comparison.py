@@ -19,15 +19,21 @@ def compare(
     parameters: pd.DataFrame,
     settings: ComparisonSettings,
     beside: pd.DataFrame | None = None,
+    further: pd.DataFrame | None = None,
 ) -> Tables:
     """The `comparison/` tables. A published row without a year is a headline or parameter.
 
-    `beside` has the `figures_of` a second assessment.
+    `beside` has the `figures_of` a second assessment; with a column `source`, each of its rows
+    answers only that source's figure. `further` has any results of the model's own, perhaps
+    `qualified`.
     """
     ours = figures_of(summary, series, derived, parameters)
+    if further is not None:
+        ours = pd.concat([ours, further[_FIGURES]]).astype({"year": "Int64"})
     known = set(ours["quantity"])
     # With no assessment, or with its tonnes withheld, a name that is lacking may yet be right.
-    if "b_mey" in known and (unknown := sorted(set(published["quantity"]) - known)):
+    whole = further is not None or "b_mey" in known
+    if whole and (unknown := sorted(set(published["quantity"]) - known)):
         raise InputError(
             f'inputs.published: "{unknown[0]}" is not a result. {nearest(unknown[0], known)}'
         )
@@ -41,7 +47,7 @@ def compare(
     def judged(own: pd.DataFrame) -> pd.DataFrame:
         return _verdicts(published, own if same_year else own[own["year"].notna()], settings)
 
-    other = None if beside is None else judged(beside[_FIGURES])
+    other = None if beside is None else judged(beside.filter([*_FIGURES, "source"]))
     return stage_tables("comparison", figures=judged(ours), beside=other)
 
 
@@ -57,12 +63,19 @@ def figures_of(
     return figures.astype({"year": "Int64"}).dropna(subset="value")
 
 
+def qualified(figures: pd.DataFrame, by: str) -> pd.DataFrame:
+    """For a quantity that each curve or species has: `msy` of `ricker` becomes `msy.ricker`."""
+    named = figures.assign(quantity=figures["quantity"] + "." + figures[by]).drop(columns=by)
+    return named.assign(year=named.get("year", pd.NA)).astype({"year": "Int64"})
+
+
 def _verdicts(
     published: pd.DataFrame, ours: pd.DataFrame, settings: ComparisonSettings
 ) -> pd.DataFrame:
     names = {"value": "published", "lower": "published_lower", "upper": "published_upper"}
+    keys = [key for key in ("quantity", "year", "source") if key in ours]
     figures = published.rename(columns=names).merge(
-        ours.rename(columns={"value": "ours"}), "left", ["quantity", "year"]
+        ours.rename(columns={"value": "ours"}), "left", keys
     )
     gap = (figures["ours"] - figures["published"]).astype(float)
     size = figures["published"].abs()
