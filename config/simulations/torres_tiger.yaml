@@ -1,5 +1,5 @@
-# The truth behind torres_tiger. Its CPUE from 1985 is that of Turnbull (2019), Table 5, and its
-# catchability gives about the published biomass. Everything else is assumed.
+# The truth behind torres_tiger. Its CPUE from 1985 is that of Turnbull (2019), Table 5, its masses are
+# tuned to his B0, and its catchability gives about his biomass. Everything else is assumed.
 kind: night_fishery
 seed: 1
 cpue_kg:
@@ -11,7 +11,7 @@ cpue_kg:
     2013: 183.1, 2014: 149.3, 2015: 165.9, 2016: 145.6, 2017: 118.4, 2018: 160.3 }
 catchability: 1.9e-4
 base_year: 1989
-biology: { rho: 0.96328, recruit_g: 19.5, week_before_g: 17.756, natural_mortality_per_week: 0.045 }
+biology: { rho: 0.96328, recruit_g: 16.05, week_before_g: 14.615, natural_mortality_per_week: 0.045 }
 recruitment_peak: 0.15
 recruitment_concentration: 1.5
 
@@ -46,4 +46,24 @@ fleet: # its size stands for horsepower
     - { name: gps, adopted_around: 1990, spread_years: 1.5, harvest_effect: 0.06 }
     - { name: plotter, adopted_around: 1996, spread_years: 2, harvest_effect: 0.04 }
     - { name: brd, adopted_around: 2000, spread_years: 1, harvest_effect: -0.02 }
-    - { name: quad_rig, adopted_around: 1985, spread_years: 3, harvest_effect: 0.06 }
+
+fittings:
+  measures:
+    headline: # 10% shorter in 2002-03, which cost 4% of fishing power (Turnbull 2019)
+      { typical: { 2001: 80, 2002: 72, 2003: 72, 2005: 79 }, size_exponent: 0.1, sd: 0.07, harvest_exponent: 0.39 }
+    hull_units: { typical: { 1980: 45 }, size_exponent: 0.8, sd: 0.25, harvest_exponent: 0.1 }
+  licences:
+    npf_licence: { share: { 1980: 0.4, 2018: 0.25 }, harvest_effect: 0.05 }
+  kinds:
+    net_type:
+      first: double
+      later:
+        - { name: triple, adopted_around: 1981, spread_years: 3, harvest_effect: 0.03 }
+        - { name: quad, adopted_around: 1985, spread_years: 3, harvest_effect: 0.06 }
+    boards:
+      first: flat
+      later:
+        - { name: bison, adopted_around: 1997, spread_years: 6, harvest_effect: 0.02 }
+        - { name: louvre, adopted_around: 2008, spread_years: 6, harvest_effect: 0.03 }
+
+monitoring: { first_year: 2009, idle_share: 0.03 }

@@ -128,6 +128,47 @@ class Simulation(Section):
     market: Market | None = None
 
 
+class Measure(Section):
+    """A dimension of a vessel or of its nets."""
+
+    typical: dict[Year, Positive]
+    size_exponent: float
+    """How it goes with the vessel's size."""
+    sd: NotNegative
+    """Between vessels of one size, on the log scale."""
+    harvest_exponent: float
+
+
+class Licence(Section):
+    """A licence that some of the vessels hold."""
+
+    share: dict[Year, NotNegative]
+    harvest_effect: float
+
+
+class Kinds(Section):
+    """Gear of several kinds. A vessel uses the last in the list that it has adopted."""
+
+    first: Name
+    later: list[Gear]
+
+
+class Fittings(Section):
+    """Further columns of the vessels' file, by name."""
+
+    measures: dict[Name, Measure] = {}
+    licences: dict[Name, Licence] = {}
+    kinds: dict[Name, Kinds] = {}
+
+
+class Monitoring(Section):
+    """One position for each night at sea."""
+
+    first_year: Year
+    idle_share: NotNegative
+    """The nights in the region with no fishing, as a share of those with."""
+
+
 class NightFishery(Section):
     """A simulation of the other kind. Values by year are interpolated."""
 
@@ -154,6 +195,8 @@ class NightFishery(Section):
     month_sd: NotNegative
     """Of the catchability that a month's days share."""
     fleet: Fleet
+    fittings: Fittings = Fittings()
+    monitoring: Monitoring | None = None
 
 
 Pair = tuple[Positive, Positive]

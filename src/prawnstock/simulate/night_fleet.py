@@ -8,6 +8,7 @@ import pandas as pd
 from prawnstock.errors import SettingsError
 from prawnstock.models.delay_difference import (
     Life,
+    Period,
     Survivors,
     equilibrium,
     season_of,
@@ -16,8 +17,9 @@ from prawnstock.models.delay_difference import (
 )
 from prawnstock.models.equilibrium import WEEKS_PER_YEAR
 from prawnstock.power.variables import luminance
-from prawnstock.settings.simulation import NightFishery
+from prawnstock.settings.simulation import Monitoring, NightFishery
 from prawnstock.simulate import Simulated
+from prawnstock.simulate.fittings import fit_out
 from prawnstock.simulate.fleet import by_year, make_vessels
 from prawnstock.units import KG_PER_T
 
@@ -29,8 +31,10 @@ def simulate_night_fishery(settings: NightFishery) -> Simulated:
     rng, fleet = np.random.default_rng(settings.seed), settings.fleet
     years = np.arange(min(settings.boat_days), max(settings.boat_days) + 1)
     vessels = make_vessels(years, fleet, rng)
+    fitted, effect = fit_out(vessels, settings.fittings, rng)
     vessels["power"] = np.exp(
-        fleet.swept_area_exponent * vessels["size"]
+        effect
+        + fleet.swept_area_exponent * vessels["size"]
         + sum(g.harvest_effect * vessels[g.name] for g in fleet.gear)
     )
     days = pd.concat(
@@ -54,7 +58,7 @@ def simulate_night_fishery(settings: NightFishery) -> Simulated:
     effort = np.zeros((years.size, 12))
     np.add.at(effort, (days["year"] - years[0], month), days["effort"])
     noise = rng.lognormal(0, settings.month_sd, effort.shape)
-    recruits, biomass_t = _follow(
+    recruits, biomass_t, starting_t = _follow(
         effort * noise, effort, by_year(settings.cpue_kg, years) / KG_PER_T, settings
     )
     rate_kg = KG_PER_T * settings.catchability * (biomass_t * noise)[days["year"] - years[0], month]
@@ -78,20 +82,36 @@ def simulate_night_fishery(settings: NightFishery) -> Simulated:
         "logbook": days.loc[
             logged, ["vessel", "date", "latitude", "longitude", "hours", "tiger_kg", "endeavour_kg"]
         ].sort_values(["date", "vessel"]),
-        "vessels": surveyed[["vessel", "year", *(g.name for g in fleet.gear)]].assign(
-            horsepower=(fleet.base_swept_area * np.exp(surveyed["size"])).round()
-        ),
+        "vessels": surveyed[["vessel", "year", *(g.name for g in fleet.gear)]]
+        .assign(horsepower=(fleet.base_swept_area * np.exp(surveyed["size"])).round())
+        .join(fitted),
         "grid": _grid(settings),
         "coverage": coverage[coverage < 1].round(4).reset_index(name="coverage"),
     }
+    if settings.monitoring:
+        files["positions"] = _positions(days, settings.monitoring, rng)
     truth = {
         "year": years,
         "fishing_power": (power / power[settings.base_year]).to_numpy(),
         "recruits_millions": recruits,
         "biomass_t": biomass_t.mean(axis=1),
+        "biomass_at_start_t": starting_t.mean(axis=1),
         "catch_t": days.groupby("year")["tiger_kg"].sum().to_numpy() / KG_PER_T,
     }
     return Simulated(files, pd.DataFrame(truth))
+
+
+def _positions(
+    days: pd.DataFrame, monitoring: Monitoring, rng: np.random.Generator
+) -> pd.DataFrame:
+    """An idle night follows one that was fished, in the same place."""
+    fished = days.loc[
+        days["year"] >= monitoring.first_year, ["vessel", "date", "latitude", "longitude"]
+    ]
+    after = fished.assign(date=fished["date"] + pd.Timedelta(days=1))
+    free = pd.concat([fished, after]).drop_duplicates(["vessel", "date"]).iloc[len(fished) :]
+    count = min(len(free), round(monitoring.idle_share * len(fished)))
+    return pd.concat([fished, free.sample(count, random_state=rng)]).sort_values(["date", "vessel"])
 
 
 def _grid(settings: NightFishery) -> pd.DataFrame:
@@ -126,8 +146,8 @@ def _draw_nights(
 
 def _follow(
     fishing: np.ndarray, effort: np.ndarray, cpue_t: np.ndarray, settings: NightFishery
-) -> tuple[np.ndarray, np.ndarray]:
-    """Recruits by year, and mean biomass by month. A year's CPUE is linear in its recruits."""
+) -> tuple[np.ndarray, ...]:
+    """Recruits by year, and mean and starting biomass by month. CPUE is linear in recruits."""
     biology = settings.biology
     life = Life(
         biology.rho, biology.recruit_g, biology.week_before_g, biology.natural_mortality_per_week
@@ -137,13 +157,12 @@ def _follow(
     )
 
     @jax.jit
-    def one_year(left: Survivors, recruits: float, f: jax.Array) -> tuple[Survivors, jax.Array]:
-        left, periods = jax.lax.scan(
+    def one_year(left: Survivors, recruits: float, f: jax.Array) -> tuple[Survivors, Period]:
+        return jax.lax.scan(
             lambda state, now: step(life, state, now[0], now[1], "effort"),
             left,
             (recruits * shares, f),
         )
-        return left, periods.mean_biomass_t
 
     unit = Survivors(
         *(part[-1] for part in equilibrium(life, shares, jnp.full(12, np.exp(-life.mortality))))
@@ -155,12 +174,13 @@ def _follow(
             return Survivors(*(recruits * part for part in unit)) if left is None else left
 
         none, one = (
-            settings.catchability * np.average(one_year(start(r), r, f)[1], weights=weights)
+            settings.catchability
+            * np.average(one_year(start(r), r, f)[1].mean_biomass_t, weights=weights)
             for r in (0.0, 1.0)
         )
         recruits = float((wanted - none) / (one - none))
         if recruits <= 0:
             raise SettingsError("cpue_kg falls faster than the stock can, even with no recruits.")
-        left, biomass_t = one_year(start(recruits), recruits, f)
-        found.append((recruits, biomass_t))
-    return np.array([r for r, _ in found]), np.array([b for _, b in found])
+        left, periods = one_year(start(recruits), recruits, f)
+        found.append((recruits, periods.mean_biomass_t, periods.biomass_t))
+    return tuple(map(np.array, zip(*found, strict=True)))
