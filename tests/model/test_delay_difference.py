@@ -15,15 +15,11 @@ from prawnstock.estimation import components, evaluate
 from prawnstock.models.delay_difference import season_of
 from prawnstock.settings.delay import DelayDifferenceSettings
 from support import plain_cohorts as plain
+from support.examples import example
+from support.plain_cohorts import CONCENTRATION, MONTHLY_EFFORT, PEAK
 
-MONTHLY_EFFORT = np.array([0, 0, 18, 16, 15, 11, 10, 10, 9, 7, 4, 0]) / 100
-# Effort rose and fell as in Torres Strait, 1980-2018.
-BOAT_DAYS = np.interp(
-    range(39), [0, 4, 11, 21, 25, 31, 38], [1500, 5000, 9800, 10000, 5900, 1300, 2100]
-)
-Q, PEAK, CONCENTRATION = 1.9e-4, 0.15, 1.5
 CURVES = {
-    "beverton_holt": (0.06, 0.02, lambda s: s / (0.06 + 0.02 * s)),
+    "beverton_holt": (0.06, 0.02, plain.beverton_holt),
     "ricker": (11.0, 0.1, lambda s: 11 * s * math.exp(-0.1 * s)),
 }
 
@@ -38,14 +34,7 @@ def series_of(catch_t, **effort):
 
 
 def simulated(seed, recruitment_sd=0.2, cpue_sd=0.1):
-    """From the age-structured stock, with a Beverton-Holt curve."""
-    rng, curve = np.random.default_rng(seed), CURVES["beverton_holt"][2]
-    effort, recruits, catch_t = np.outer(BOAT_DAYS, MONTHLY_EFFORT), 40.0, []
-    stock = plain.Cohorts(recruits, plain.shares(PEAK, CONCENTRATION, 12))
-    for days in effort:
-        rows = stock.year(recruits, f=Q * days * rng.lognormal(0, cpue_sd, 12))
-        catch_t.append([row["catch"] for row in rows])
-        recruits = curve(plain.spawners(rows)) * rng.lognormal(0, recruitment_sd)
+    catch_t, effort = plain.simulated_fishery(seed, recruitment_sd, cpue_sd)
     return series_of(catch_t, fleet=effort)
 
 
@@ -100,6 +89,11 @@ def test_the_model_and_its_likelihood_equal_an_age_structured_calculation(driver
     assert (derived["recruitment_peak"], derived["recruitment_concentration"]) == pytest.approx(
         (0.9, 2)
     )
+    other = evaluate(replace(subject.model, spawners_at="mean", biomass_at="start"), x)
+    halfway = [[r | {"numbers": r["numbers"] * r["mean"] / r["biomass"]} for r in y] for y in years]
+    np.testing.assert_allclose(other["spawners_millions"], list(map(plain.spawners, halfway)), 1e-9)
+    starts = [np.mean([row["biomass"] for row in rows]) for rows in years]
+    np.testing.assert_allclose(other["spawning_biomass_t"], starts, 1e-9)
     sigma = math.sqrt(sum(r * r for r in residuals) / len(residuals))
     expected = sum(math.log(sigma) + r * r / (2 * sigma**2) for r in residuals)
     assert sum(components(subject.model, x).values()) == pytest.approx(expected, rel=1e-9)
@@ -133,16 +127,19 @@ def test_a_curve_equals_scipys_least_squares(kind):
 
 @pytest.mark.slow
 def test_msy_is_recovered_from_50_simulated_data_sets():
+    doubted = 0
     truth, rows = brute_force("beverton_holt", by_effort=True)["msy"], []
     for seed in range(1, 51):
         series = simulated(seed)
         tables = estimate_yields(DelaySubject(series, settings()), assessed(series, settings()))
         rows.append(tables["points"].query("curve == 'beverton_holt' and quantity == 'msy'"))
+        doubted += tables["notes"]["message"].str.contains("Beverton-Holt").any()
     msy = pd.concat(rows)
     error = (msy["value"] / truth - 1).abs().median()
     covered = ((msy["lower"] < truth) & (truth < msy["upper"].fillna(np.inf))).mean()
     print(f"median error {error:.3f}, bias {msy['value'].median() / truth - 1:.3f}, {covered=}")
     assert error < 0.10
+    assert doubted <= 5  # sound data should seldom raise a caution
 
 
 def test_two_fleets_catchabilities_are_recovered_from_weekly_catch():
@@ -217,6 +214,23 @@ def test_emsy_equals_the_published_table(years):
     ours = ours[ours["mean_years"] == years]
     assert list(ours["year"]) == list(range(1984 + years, 2019))
     np.testing.assert_allclose(ours["value"], PUBLISHED_EMSY[years], rtol=0.0015)
+
+
+@pytest.mark.parametrize(
+    ("kind", "alpha", "beta", "published"),
+    [
+        ("beverton_holt", 0.0542, 0.0103, {"msy": 617, "b_0": 1073, "b_msy": 346}),
+        ("ricker", 12.71, 0.068, {"msy": 606, "b_0": 1044, "b_msy": 415}),
+        ("beverton_holt", 0.03296, 0.0132, {"msy": 676}),
+        ("ricker", 13.76, 0.0789, {"msy": 606}),
+    ],
+)
+def test_the_published_curves_give_the_published_reference_points(kind, alpha, beta, published):
+    """Turnbull (2019), Tables 1-3. The example's masses are tuned to the first B0."""
+    model = DelaySubject(simulated(1), example("torres_tiger").delay_difference).model
+    shares = np.array([plain.shares(PEAK, CONCENTRATION, 12)])
+    ours = reference_points(model, kind, *np.array([[alpha], [beta]]), shares, MONTHLY_EFFORT)
+    assert {name: ours[name].item() for name in published} == pytest.approx(published, rel=0.05)
 
 
 def test_cpue_is_regressed_on_the_root_of_the_previous_months_effort():

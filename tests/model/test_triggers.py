@@ -1,12 +1,17 @@
 import numpy as np
 import pandas as pd
 import pytest
+from pydantic import ValidationError
 
 from prawnstock.delay import Series
+from prawnstock.delay.hold import hold_of
 from prawnstock.delay.strategy import advise_by_triggers, other_catches, trigger_table
 from prawnstock.delay.yields import emsy_table
 from prawnstock.errors import FitError, SettingsError
-from prawnstock.settings.delay import TriggerStrategySettings
+from prawnstock.reconcile import monitored_days
+from prawnstock.settings import EstimationSettings
+from prawnstock.settings.delay import TriggerStrategySettings, YieldSettings
+from support.examples import example
 
 LIMITS = {"boat_days": 4000, "catch_t": 680, "other_catch_t": {"endeavour_kg": 620}}
 QUIET = (3999, 679, 619)
@@ -37,7 +42,9 @@ def test_which_triggers_fire_in_the_last_year(years, jointly, separately):
         assert list(table.query(f"year == {len(years) - 1} and fired")["trigger"]) == expected
 
 
-def advice(status="converged", msy=600.0, power=1.25, estimate=600.0, thin=(), **changes):
+def advice(
+    status="converged", msy=600.0, power=1.25, estimate=600.0, thin=(), given=None, **changes
+):
     """CPUE is 50 kg a standard day in 2017 and 100 in 2018, each from 4,000 boat days."""
     days = np.full((2, 4), 1000.0)
     series = Series(
@@ -53,7 +60,9 @@ def advice(status="converged", msy=600.0, power=1.25, estimate=600.0, thin=(), *
         "trajectory": pd.DataFrame({"spawning_biomass_t": [600.0], "lower": 500.0, "upper": 700.0}),
     }
     others = pd.DataFrame({"endeavour_kg": 0.0}, series.years)
-    return advise_by_triggers(assessment, points, series, others, power, strategy(**changes))
+    return advise_by_triggers(
+        assessment, points, series, others, power, strategy(**changes), **given or {}
+    )
 
 
 @pytest.mark.parametrize(
@@ -119,3 +128,143 @@ def test_a_running_mean_leaves_out_a_year_with_too_few_days():
     )
     table = emsy_table(series.annual_cpue_kg, dict.fromkeys(["value", "lower", "upper"], 600), (3,))
     assert table["value"].item() == pytest.approx(8000)
+
+
+def test_the_tae_by_other_years_cpue_stands_beside_the_strategys():
+    given = {"yields": YieldSettings(cpue_years=[2017])}
+    bases = advice(cpue_mean_years=2, given=given)["bases"]
+    assert bases[["first_year", "last_year", "chosen", "value"]].to_numpy().tolist() == [
+        [2017, 2018, True, pytest.approx(6400)],
+        [2017, 2017, False, 9200],
+        [2018, 2018, False, pytest.approx(4800)],
+    ]
+
+
+def test_each_headline_has_the_level_of_its_own_interval():
+    given = {
+        "yields": YieldSettings(interval_level=0.8),
+        "estimation": EstimationSettings(interval_level=0.5),
+    }
+    levels = advice(given=given)["summary"].set_index("quantity")["level"]
+    assert levels.pop("b_current") == 0.5
+    assert set(levels) == {0.8}
+
+
+@pytest.mark.parametrize("status", ["converged", "not_run"])
+def test_a_strategy_without_triggers_is_not_called_untriggered(status):
+    decision = advice(status, boat_days=None, catch_t=None, other_catch_t={})["decision"].iloc[0]
+    assert (decision["branch"], decision["review"]) == ("no_triggers", False)
+    assert "has no triggers" in decision["reason"]
+    assert "triggered" not in decision["reason"]
+
+
+@pytest.mark.parametrize(("msy", "cautions"), [(499.0, 0), (501.0, 1)])
+def test_a_tae_beyond_any_years_effort_is_queried(msy, cautions):
+    assert advice(msy=msy)["notes"]["message"].str.contains("more than the fleet").sum() == cautions
+
+
+def standing(first_year, boat_days=5000):
+    return {"tae_years": 3, "standing_tae": {"boat_days": boat_days, "first_year": first_year}}
+
+
+@pytest.mark.parametrize(
+    ("year", "triggered_in", "days", "words"),
+    [
+        (2014, [], None, ""),  # not yet set
+        (2015, [], 5000, "2016-2018 stays in force"),
+        (2017, [], 5000, "stays in force"),
+        (2018, [], None, "has run out"),
+        (2017, [2015], 5000, "stays in force"),  # known when it was set
+        (2017, [2016], None, "triggered in 2016"),
+        (2017, [2017], None, "triggered in 2017"),
+    ],
+)
+def test_a_tae_is_held_for_three_years_unless_the_strategy_is_triggered(
+    year, triggered_in, days, words
+):
+    hold = hold_of(strategy(**standing(2016)), year, triggered_in)
+    assert hold.boat_days == days
+    assert words in hold.reason
+
+
+def test_a_held_tae_has_no_interval_and_the_new_one_stands_beside_it():
+    tables = advice(boat_days=4001, **standing(2017))
+    summary = tables["summary"].set_index("quantity")
+    assert summary.loc[["tae", "tae_if_reset"], "value"].tolist() == pytest.approx([5000, 4800])
+    assert summary.loc["tae", ["lower", "upper", "level"]].isna().all()
+    assert tables["decision"]["target_from"].item() == "held"
+    triggered = advice(**standing(2017))["summary"].set_index("quantity")
+    assert triggered.loc["tae", "value"] == pytest.approx(4800)
+
+
+@pytest.mark.parametrize(("days", "cautions"), [(3100, 0), (3300, 1)])
+def test_a_held_tae_that_the_assessment_no_longer_supports_is_queried(days, cautions):
+    """An MSY of 100 to 400 t gives 800 to 3,200 days."""
+    notes = advice(msy=200.0, boat_days=4001, **standing(2017, days))["notes"]
+    assert notes["message"].str.contains("TAE in force is above").sum() == cautions
+
+
+def test_a_held_tae_outlasts_a_year_that_is_not_assessed():
+    decision = advice("not_run", boat_days=4001, **standing(2017))["decision"]
+    assert "5,000 days for 2017-2019 stays in force" in decision["reason"].item()
+
+
+@pytest.mark.parametrize(
+    ("changes", "words"),
+    [
+        ({"triggers.standing_tae": {"boat_days": 9201, "first_year": 2018}}, "above max_tae"),
+        (
+            {
+                "triggers.standing_tae": {"boat_days": 1, "first_year": 2018},
+                "triggers.tae_years": 1,
+            },
+            "needs tae_years",
+        ),
+        ({"triggers.boat_days": None}, "no use without the trigger boat_days"),
+        ({"inputs.positions": None, "reconcile": None}, "needs inputs.positions"),
+    ],
+)
+def test_settings_that_cannot_work_are_refused(changes, words):
+    with pytest.raises(ValidationError, match=words):
+        example("torres_tiger", changes)
+
+
+def test_monitored_days_are_counted_once_and_gaps_are_filled_from_the_logbook():
+    def days(*rows):
+        table = pd.DataFrame(rows, columns=["vessel", "date", "in_region"])
+        return table.assign(date=pd.to_datetime(table["date"]))
+
+    logbook = days(
+        ("A", "2016-05-01", True),  # before monitoring, when half the fleet kept logbooks
+        ("A", "2018-05-01", True),
+        ("A", "2018-05-02", True),  # seen elsewhere
+        ("A", "2018-05-03", True),  # not seen
+        ("A", "2018-05-04", False),
+    )
+    positions = days(
+        *[("A", "2018-05-01", inside) for inside in (True, True, False)],
+        ("A", "2018-05-02", False),
+        ("B", "2018-05-01", True),  # not logged
+        ("B", "2019-01-01", True),
+    )
+    found = monitored_days(logbook, positions, np.arange(2016, 2019), np.array([0.5, 1, 1]))
+    assert found.to_dict("list") == {"monitored": [0, 0, 2], "unmonitored": [2, 0, 1]}
+
+
+@pytest.mark.parametrize(
+    ("monitored", "unmonitored", "triggered", "caution"),
+    [
+        (4050, 0, True, None),
+        (3900, 200, True, None),
+        (3000, 1100, True, "In 2018, over 20% of the boat days have no monitored"),
+        (3000, 0, False, "disagree on whether effort reached its trigger in 2018"),
+    ],
+)
+def test_the_effort_trigger_is_read_from_the_positions(monitored, unmonitored, triggered, caution):
+    """The logbook has 4,000 days in each year."""
+    days = pd.DataFrame(
+        {"monitored": [4000, monitored], "unmonitored": [0, unmonitored]}, [2017, 2018]
+    )
+    tables = advice(msy=400.0, given={"monitored": days})
+    assert tables["decision"]["review"].item() == triggered
+    assert [caution in message for message in tables["notes"]["message"]] == [True] * bool(caution)

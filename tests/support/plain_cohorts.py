@@ -5,6 +5,8 @@ Every cohort is kept, with its own numbers and its mass from the growth curve.
 
 import math
 
+import numpy as np
+
 RHO, RECRUIT_G, WEEK_BEFORE_G, M_PER_WEEK = 0.96328, 19.5, 17.756, 0.045
 BIOLOGY = {
     "rho": RHO,
@@ -12,6 +14,12 @@ BIOLOGY = {
     "week_before_g": WEEK_BEFORE_G,
     "natural_mortality_per_week": M_PER_WEEK,
 }
+MONTHLY_EFFORT = np.array([0, 0, 18, 16, 15, 11, 10, 10, 9, 7, 4, 0]) / 100
+# Effort rose and fell as in Torres Strait, 1980-2018.
+BOAT_DAYS = np.interp(
+    range(39), [0, 4, 11, 21, 25, 31, 38], [1500, 5000, 9800, 10000, 5900, 1300, 2100]
+)
+Q, PEAK, CONCENTRATION = 1.9e-4, 0.15, 1.5
 
 
 def mass_g(weeks_since_recruiting):
@@ -75,3 +83,19 @@ def long_run(curve, pattern, effort_pattern, f, by_effort, years=60):
         rows = stock.year(recruits, **fishing)
         recruits = curve(spawners(rows))
     return sum(row["catch"] for row in rows), sum(row["mean"] for row in rows) / len(rows)
+
+
+def beverton_holt(spawners):
+    return spawners / (0.06 + 0.02 * spawners)
+
+
+def simulated_fishery(seed, recruitment_sd=0.2, cpue_sd=0.1):
+    """Catch and effort by year and month, from a stock with that curve."""
+    rng = np.random.default_rng(seed)
+    effort, recruits, catch_t = np.outer(BOAT_DAYS, MONTHLY_EFFORT), 40.0, []
+    stock = Cohorts(recruits, shares(PEAK, CONCENTRATION, 12))
+    for days in effort:
+        rows = stock.year(recruits, f=Q * days * rng.lognormal(0, cpue_sd, 12))
+        catch_t.append([row["catch"] for row in rows])
+        recruits = beverton_holt(spawners(rows)) * rng.lognormal(0, recruitment_sd)
+    return catch_t, effort

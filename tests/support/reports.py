@@ -18,7 +18,13 @@ def results_of(tables, name, changes, stages):
     tables = calculate(
         fishery, BUNDLED, [*stages, "replay", "comparison", "disclosure"], dict(tables)
     )
-    tables |= {table: TABLES[table].empty() for table in ("history/findings", "bridge/steps")}
+    return results_from(tables, fishery)
+
+
+def results_from(tables, fishery):
+    tables = tables | {
+        table: TABLES[table].empty() for table in ("history/findings", "bridge/steps")
+    }
     records = {
         table: Record(**dict(MADE), table=table, schema_version=1, digest="d", rows=0)
         for table in tables

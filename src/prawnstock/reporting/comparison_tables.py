@@ -4,7 +4,16 @@ import numpy as np
 import pandas as pd
 
 from prawnstock.reporting.results import Results
-from prawnstock.reporting.text import QUANTITIES, Markdown, difference, number, significant, table
+from prawnstock.reporting.text import (
+    QUANTITIES,
+    Markdown,
+    difference,
+    number,
+    quantity_name,
+    significant,
+    span,
+    table,
+)
 
 BASES = {"replay": "Replay", "fit": "Fit"}
 # A quantity that is published for at least so many years is also compared as a whole.
@@ -22,10 +31,9 @@ _SIDE_BY_SIDE = (
 
 
 def _with_range(value: float, lower: float, upper: float, ranged: bool = True) -> str:
-    text = significant(value, 2 if abs(value) < 1 else 3)
-    if not ranged or pd.isna(lower):
-        return text
-    return f"{text} ({significant(lower, 2)} to {significant(upper, 2)})"
+    text = significant(value, 2 if 0.1 <= abs(value) < 1 else 3)
+    limits = span(lower, upper, lambda end: significant(end, 2))
+    return f"{text} ({limits})" if ranged and limits != "–" else text
 
 
 def _compared(results: Results) -> dict[str, pd.DataFrame]:
@@ -40,8 +48,8 @@ def _compared(results: Results) -> dict[str, pd.DataFrame]:
 def comparison(results: Results) -> Markdown:
     compared, tuned, rows = _compared(results), results.settings["comparison"].tuned_to, []
     for own in zip(*(figures.itertuples() for figures in compared.values()), strict=True):
-        f, ranged = own[0], pd.notna(own[0].published_lower)
-        name = QUANTITIES.get(f.quantity, f.quantity) + ("" if pd.isna(f.year) else f", {f.year}")
+        f, ranged = own[0], pd.notna([own[0].published_lower, own[0].published_upper]).any()
+        name = quantity_name(f.quantity) + ("" if pd.isna(f.year) else f", {f.year}")
         row = [
             name + " ‡" * (f.quantity in tuned),
             f.source,
@@ -67,7 +75,7 @@ def compared_series(results: Results) -> Markdown:
         if published["year"].nunique() >= FEWEST_IN_SERIES:
             gaps = (own.loc[published.index, "relative_difference"] for own in compared.values())
             errors = (number(100 * np.sqrt((gap**2).mean()), 1) + "%" for gap in gaps)
-            rows.append([QUANTITIES.get(quantity, quantity), len(published), *errors])
+            rows.append([quantity_name(quantity), len(published), *errors])
     return table(["Quantity", "Figures", *compared], rows, "lr" + "r" * len(compared))
 
 

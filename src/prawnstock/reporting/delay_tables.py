@@ -14,6 +14,7 @@ from prawnstock.reporting.text import (
     spelt,
     table,
 )
+from prawnstock.wording import year_ranges
 
 _NAMES = {
     "recruitment_peak": "Peak of recruitment (share of the year)",
@@ -59,10 +60,24 @@ def _level(results: Results) -> str:
 
 
 def _with_interval(row: pd.Series, decimals: int = 0) -> list[str]:
-    return [
-        number(row["value"], decimals, "Boundless"),
-        interval(row, decimals).replace("to –", "upwards"),
+    return [number(row["value"], decimals, "Boundless"), interval(row, decimals)]
+
+
+def tae_bases(results: Results) -> Markdown:
+    rows = [
+        [
+            year_ranges(range(row["first_year"], row["last_year"] + 1))
+            + ", as the strategy has it" * row["chosen"],
+            number(row["cpue_kg"], 1),
+            number(row["e_msy"]),
+            number(row["value"])
+            + " (the cap)" * (row["value"] >= results.settings["triggers"].max_tae),
+            interval(row),
+        ]
+        for _, row in results.tae_bases().iterrows()
     ]
+    header = ["CPUE of", "kg a day", "Emsy", "TAE (boat days)", _level(results)]
+    return table(header, rows, "lrrrr", [8, 3, 3, 4, 4])
 
 
 def biomass_points(results: Results) -> Markdown:
@@ -123,6 +138,7 @@ def emsy_series(results: Results) -> Markdown:
 
 
 DELAY_TABLES = (
+    tae_bases,
     delay_parameters,
     curve_parameters,
     biomass_points,

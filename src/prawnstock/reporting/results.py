@@ -32,6 +32,10 @@ _STAGE_ORDER = [
     "growth",
     "banana",
 ]
+_UNCHECKED = (
+    "No checks were run on this fit, so nothing shows that the model describes the data, or that "
+    "its estimates hold steady from year to year. To run them, add diagnostics to the settings."
+)
 
 
 @dataclass(frozen=True)
@@ -136,13 +140,17 @@ class Results:
         triggers, table = self.settings["triggers"], self._disclosed_effort()
         return table[table["curve"] == (triggers.curve if triggers else "beverton_holt")]
 
+    def tae_bases(self) -> pd.DataFrame:
+        """The rows of `advice/bases` that may be shown."""
+        return self._disclosed(self["advice/bases"], "last_year")
+
     def _disclosed_effort(self) -> pd.DataFrame:
-        table = self["yields/effort"]
+        return self._disclosed(self["yields/effort"], "year")
+
+    def _disclosed(self, table: pd.DataFrame, year: str) -> pd.DataFrame:
         if not self.has("disclosure/annual"):
             return table
-        return table[
-            table["year"].isin(self["disclosure/annual"].dropna(subset="boat_days")["year"])
-        ]
+        return table[table[year].isin(self["disclosure/annual"].dropna(subset="boat_days")["year"])]
 
     def performance(self, metric: str) -> pd.DataFrame:
         """A statistic of the pooled operating models, by rule and sensitivity."""
@@ -154,10 +162,28 @@ class Results:
 
     def notes(self, level: str, *stages: str) -> list[str]:
         """The messages of some stages, or of all with the weightiest first."""
-        # Beside a replay, the checks are of a fit that gives no advice.
-        stages = stages or tuple(s for s in _STAGE_ORDER if s != "diagnostics" or not self.replayed)
+        if not stages:
+            return [message for stage in _STAGE_ORDER for message in self._page_one(level, stage)]
         tables = [self.tables.get(f"{stage}/notes") for stage in stages]
         return [m for t in tables if t is not None for m in t.loc[t["level"] == level, "message"]]
+
+    @property
+    def unchecked(self) -> bool:
+        """Whether there is a fit, and none of the acceptance checks was run on it."""
+        if not self.has("assessment/fit") or not self.assessed or self.replayed:
+            return False
+        checks = self.tables.get("diagnostics/checks")
+        return checks is None or bool((checks["outcome"] == "not_run").all())
+
+    def _page_one(self, level: str, stage: str) -> list[str]:
+        if stage == "diagnostics" and self.replayed:
+            return []  # the checks are of a fit that gives no advice
+        own = self.notes(level, stage)
+        if level == "caution" and stage == "diagnostics" and self.unchecked:
+            return [*own, _UNCHECKED]
+        if level == "caution" and stage == "yields" and not self.advises:
+            return [*own, *self.notes("note", stage)]  # no curve is chosen, so both count
+        return own
 
 
 def step_name(step: Any) -> str:

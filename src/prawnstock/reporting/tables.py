@@ -30,15 +30,12 @@ from prawnstock.reporting.text import (
     number,
     percent,
     significant,
+    span,
     table,
 )
 from prawnstock.wording import listed
 
 _TREATMENTS = {"estimated": "Estimated", "closed_form": "Computed", "fixed": "Fixed"}
-
-
-def _range(lower: float, upper: float) -> str:
-    return "–" if pd.isna(lower) else f"{significant(lower)} to {significant(upper)}"
 
 
 def _with_intervals(
@@ -179,7 +176,7 @@ def parameters(results: Results) -> Markdown:
             results, p.name.removeprefix("availability_")
         )
         value = "Not determined" if pd.isna(p.estimate) else significant(p.estimate)
-        rows.append([name, _TREATMENTS[p.treatment], value, _range(p.lower, p.upper)])
+        rows.append([name, _TREATMENTS[p.treatment], value, span(p.lower, p.upper)])
     priors = None if results.replayed else settings.recruitment.prior_years
     rows += [
         [

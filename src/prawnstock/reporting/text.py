@@ -1,7 +1,8 @@
 """Numbers and users' text as Markdown that pandoc and Quarto read alike."""
 
+import math
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 
 import pandas as pd
 
@@ -29,6 +30,14 @@ QUANTITIES = {
     "available_over_mean": "Available biomass / its mean",
     "available_over_first_year": "Available biomass / first year's",
     "recruitment_sigma": "Spread of recruitment σR",
+    "msy": "MSY (t)",
+    "e_msy": "Emsy (standard days)",
+    "f_msy": "FMSY (a year)",
+    "b_0": "B0 (t)",
+    "b_msy_over_b0": "BMSY / B0",
+    "b_over_b0": "Biomass / B0",
+    "alpha": "α",
+    "beta": "β",
     "k_t": "Unfished spawning biomass K (t)",
     "catchability": "Catchability q",
     "observation_sigma": "Observation error σ",
@@ -101,11 +110,39 @@ def percent(share: float, decimals: int = 0) -> str:
     return number(100 * share, decimals) + ("" if pd.isna(share) else "%")
 
 
+def span(lower: float, upper: float, shown: Callable[[float], str] = significant) -> str:
+    """'70 to 658'; '70 or more' or '658 or less' if one end is boundless; else a dash."""
+    low, high = (pd.notna(end) and math.isfinite(end) for end in (lower, upper))
+    if low and high:
+        return f"{shown(lower)} to {shown(upper)}"
+    return f"{shown(lower)} or more" if low else f"{shown(upper)} or less" if high else "–"
+
+
+def with_span(
+    value: float, lower: float, upper: float, shown: Callable[[float], str] = significant
+) -> str:
+    """'364 (70 to 658)', or the value alone if it has no interval."""
+    limits = span(lower, upper, shown)
+    return shown(value) + f" ({limits})" * (limits != "–")
+
+
 def interval(row: pd.Series, decimals: int = 0) -> str:
-    """'70 to 658'."""
-    if pd.isna(row["lower"]):
-        return "–"
-    return f"{number(row['lower'], decimals)} to {number(row['upper'], decimals)}"
+    """The `span` of a row's `lower` and `upper`."""
+    return span(row["lower"], row["upper"], lambda end: number(end, decimals))
+
+
+def stated_interval(row: pd.Series, decimals: int = 0, level: float | None = None) -> str:
+    """'90% interval 70 to 658', for a sentence. By default the level is the row's own."""
+    if (limits := interval(row, decimals)) == "–":
+        return "no interval could be found"
+    level = row["level"] if level is None else level
+    return f"interval {limits}" if pd.isna(level) else f"{percent(level)} interval {limits}"
+
+
+def straddles(row: pd.Series, level: float) -> bool:
+    """Whether an interval has this level inside it. One of its ends may be boundless."""
+    ends = row[["lower", "upper"]]
+    return bool(ends.notna().any() and not (row["lower"] >= level or row["upper"] <= level))
 
 
 def disclosed(year: pd.Series, column: str, decimals: int = 0) -> str:
@@ -160,6 +197,13 @@ def spelt(name: object) -> str:
         .replace("cpue", "CPUE")
     )
     return words[:1].upper() + words[1:]
+
+
+def quantity_name(name: str) -> str:
+    """'MSY (t), Ricker' from `msy.ricker`."""
+    quantity, _, of = name.partition(".")
+    label = QUANTITIES.get(quantity, quantity)
+    return f"{label}, {CURVES.get(of, of.replace('_', ' '))}" if of else label
 
 
 def shortened(label: str, longest: int = 34) -> str:

@@ -138,7 +138,14 @@ def _ranges(
 ) -> Figure:
     figure, (axes,) = canvas(0.9 + 0.25 * len(rows))
     at = np.arange(len(rows))
-    axes.hlines(at, rows["lower"], rows["upper"], color=BLUE)
+    # An interval with no upper limit ends in an arrow, past every other figure.
+    edge = 1.15 * np.nanmax(
+        [*rows[["value", "lower", "upper"]].to_numpy(float).ravel(), limit or 1]
+    )
+    boundless = (rows["upper"].isna() & rows["lower"].notna()).to_numpy()
+    axes.hlines(at, rows["lower"], rows["upper"].fillna(edge), color=BLUE)
+    if boundless.any():
+        axes.plot([edge] * boundless.sum(), at[boundless], ">", color=BLUE, label="No upper limit")
     axes.plot(rows["value"], at, "o", color=BLUE, ms=5)
     if limit:
         axes.axvline(limit, color=RED, ls="--", label=limit_name)
