@@ -77,6 +77,8 @@ rule compare_published:
     log:
         log_of("compare_published"),
     params:
-        provenance=study.provenance("compare_published", "comparison", "calendar", "delay_difference"),
+        provenance=study.provenance(
+            "compare_published", "comparison", "calendar", "delay_difference"
+        ),
     script:
         "../../scripts/launch.py"
