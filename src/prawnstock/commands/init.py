@@ -60,7 +60,9 @@ def init_study(folder: Path, example: str, reports: bool = False) -> None:
             f"{folder / taken[0]} already exists, so nothing was written. Name a new or empty "
             f"folder."
         )
-    if not (BUNDLED / resources).is_dir():  # a large example is simulated now, and not shipped
+    # A large example is simulated now, and not shipped.
+    simulation = BUNDLED / "config/simulations" / f"{example}.yaml"
+    if simulation.is_file() and not (BUNDLED / resources / "truth").is_dir():
         from prawnstock.commands.simulate import simulate_example, write_simulated
 
         write_simulated(simulate_example(example), folder / resources)

@@ -5,7 +5,7 @@ from typing import Any
 import pandas as pd
 
 from prawnstock.reporting.results import Results
-from prawnstock.reporting.text import Markdown, number, percent, significant, spelt, table
+from prawnstock.reporting.text import Markdown, number, percent, significant, span, spelt, table
 
 _GRADES = {"lowest": "Lowest on record", "highest": "Highest on record"}
 
@@ -51,7 +51,7 @@ def environment_trends(results: Results) -> Markdown:
             _measure(row),
             f"{row.first_year}-{row.last_year}",
             _signed(row.per_decade),
-            f"{_signed(row.lower)} to {_signed(row.upper)}",
+            span(row.lower, row.upper, _signed),
             "Rising" if row.lower > 0 else "Falling" if row.upper < 0 else "Not clear",
         ]
         for row in trends.itertuples()

@@ -6,7 +6,15 @@ from datetime import date, timedelta
 import pandas as pd
 
 from prawnstock.reporting.results import Results
-from prawnstock.reporting.text import Markdown, number, percent, significant, spelt, table
+from prawnstock.reporting.text import (
+    Markdown,
+    number,
+    percent,
+    span,
+    spelt,
+    table,
+    with_span,
+)
 
 METHODS = {"elefan": "ELEFAN", "cohort": "Cohort model"}
 SEXES = {"female": "Females", "male": "Males", "all": "All animals"}
@@ -23,8 +31,7 @@ def _day(fraction: float) -> str:
 
 
 def _with_interval(row: pd.Series, decimals: int) -> str:
-    value, lower, upper = (number(row[name], decimals) for name in ("value", "lower", "upper"))
-    return f"{value} ({lower} to {upper})"
+    return with_span(row["value"], row["lower"], row["upper"], lambda x: number(x, decimals))
 
 
 def growth_estimates(results: Results) -> Markdown:
@@ -61,7 +68,7 @@ def growth_seasons(results: Results) -> Markdown:
                 spelt(fit[0]),
                 METHODS[fit[1]],
                 _with_interval(amplitude, 2),
-                f"{_day(when['value'])} ({_day(when['lower'])} to {_day(when['upper'])})",
+                with_span(when["value"], when["lower"], when["upper"], _day),
                 number(gain, 1),
             ]
         )
@@ -85,8 +92,7 @@ def growth_checks(results: Results) -> Markdown:
                 f"{fit.divergences} diverged; {percent(fit.rival_share)} in other modes"
             )
         ranges = [
-            "–" if pd.isna(low) else f"{significant(low)} to {significant(high)}"
-            for low, high in ((fit.linf_from, fit.linf_to), (fit.k_from, fit.k_to))
+            span(low, high) for low, high in ((fit.linf_from, fit.linf_to), (fit.k_from, fit.k_to))
         ]
         rows.append([*_name(fit.sex, fit.method, fit.curve), *ranges, checks])
     header = ["Sex", "Curve", "Range of L∞", "Range of K", "Checks"]

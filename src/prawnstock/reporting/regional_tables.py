@@ -14,6 +14,7 @@ from prawnstock.reporting.text import (
     significant,
     spelt,
     table,
+    with_span,
 )
 from prawnstock.settings.regional import OTHER_STOCK
 
@@ -48,8 +49,7 @@ def _change(ratio: float) -> str:
 
 
 def _with_interval(row: pd.Series, shown: Callable[[float], str]) -> str:
-    limits = f" ({shown(row['lower'])} to {shown(row['upper'])})" * pd.notna(row["lower"])
-    return shown(row["value"]) + limits
+    return with_span(row["value"], row["lower"], row["upper"], shown)
 
 
 def _last_year(rows: pd.DataFrame) -> pd.DataFrame:

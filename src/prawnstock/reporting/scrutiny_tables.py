@@ -15,6 +15,7 @@ from prawnstock.reporting.text import (
     interval,
     number,
     percent,
+    span,
     spelt,
     table,
 )
@@ -180,7 +181,7 @@ def decision_table(results: Results) -> Markdown:
         [
             number(d.boat_days),
             number(d.catch_t),
-            f"{number(d.catch_low_t)} to {number(d.catch_high_t)}",
+            span(d.catch_low_t, d.catch_high_t, number),
             *(percent(chance, 1) for chance in (d.p_below_blim, d.p_below_blim_after)),
             percent(d.p_above_bmsy),
         ]

@@ -3,7 +3,7 @@
 import pandas as pd
 
 from prawnstock.reporting.results import Results
-from prawnstock.reporting.text import Markdown, number, percent, significant, spelt, table
+from prawnstock.reporting.text import Markdown, number, percent, significant, span, spelt, table
 
 
 def trawl_latest(results: Results) -> Markdown:
@@ -18,9 +18,7 @@ def trawl_latest(results: Results) -> Markdown:
                 f"{spelt(survey)}, {last['year']}",
                 spelt(name),
                 significant(last["index"]),
-                f"{significant(last['lower'])} to {significant(last['upper'])}"
-                if pd.notna(last["cv"])
-                else "–",
+                span(last["lower"], last["upper"]) if pd.notna(last["cv"]) else "–",
                 percent(last["cv"]),
                 significant(own["index"].iloc[:-1].mean()),
                 f"{(record < last['index']).sum() + 1} of {len(record)}" if known else "–",
