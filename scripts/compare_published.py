@@ -38,4 +38,5 @@ def build(job: Job) -> Tables:
         job.setting("comparison"),
         beside,
         further,
+        job.read_if_given("ingest/true_figures"),
     )

@@ -8,6 +8,8 @@ from prawnstock.production.advice import production_advice
 from prawnstock.reconcile import monitored_days
 from prawnstock.schemas import Tables
 
+_OPTIMUM = ("value", "effort", "stocks", "points", "figures", "chances")
+
 
 def by_triggers(job: Job) -> Tables:
     settings, series = (
@@ -38,10 +40,13 @@ def build(job: Job) -> Tables:
         return by_triggers(job)
     if settings := job.setting("bio_economics"):
         optimum = {
-            name: job.read(f"optimum/{name}") for name in ("value", "effort", "stocks", "points")
+            name: job.read(f"optimum/{name}")
+            for name in _OPTIMUM
+            if f"optimum/{name}" in job.tables
         }
+        level = job.setting("size_structured.estimation").interval_level
         return advise_by_optimum(
-            job.read("assessment/fit"), job.read("assessment/trajectory"), optimum, settings
+            job.read("assessment/fit"), job.read("assessment/trajectory"), optimum, settings, level
         )
     names = ("fit", "state", "covariance")
     return production_advice(job, {name: job.read(f"assessment/{name}") for name in names})

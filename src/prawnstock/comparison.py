@@ -20,12 +20,13 @@ def compare(
     settings: ComparisonSettings,
     beside: pd.DataFrame | None = None,
     further: pd.DataFrame | None = None,
+    truth: pd.DataFrame | None = None,
 ) -> Tables:
     """The `comparison/` tables. A published row without a year is a headline or parameter.
 
     `beside` has the `figures_of` a second assessment; with a column `source`, each of its rows
     answers only that source's figure. `further` has any results of the model's own, perhaps
-    `qualified`.
+    `qualified`. `truth` has a simulation's true figures, in the form of the published ones.
     """
     ours = figures_of(summary, series, derived, parameters)
     if further is not None:
@@ -44,11 +45,12 @@ def compare(
         )
     same_year = settings.assessment_year in (None, derived["year"].max())
 
-    def judged(own: pd.DataFrame) -> pd.DataFrame:
-        return _verdicts(published, own if same_year else own[own["year"].notna()], settings)
+    def judged(own: pd.DataFrame, given: pd.DataFrame = published) -> pd.DataFrame:
+        return _verdicts(given, own if same_year else own[own["year"].notna()], settings)
 
     other = None if beside is None else judged(beside.filter([*_FIGURES, "source"]))
-    return stage_tables("comparison", figures=judged(ours), beside=other)
+    true = None if truth is None else judged(ours, truth)
+    return stage_tables("comparison", figures=judged(ours), beside=other, truth=true)
 
 
 def figures_of(

@@ -7,6 +7,7 @@ import pandas as pd
 
 from prawnstock.errors import FitError
 from prawnstock.harvest.optimum import figure_table, figures_of, stopped_for
+from prawnstock.harvest.plausibility import about_status
 from prawnstock.schemas import Notes, Tables, whole_stage
 from prawnstock.settings.economics import BioEconomicSettings
 from prawnstock.wording import counted, listed, year_ranges
@@ -68,6 +69,10 @@ def advise_by_optimum(
                 f"There is a {risk.chance:.0%} chance that {risk.name} is under its limit, though "
                 "its estimate is not."
             )
+    for name in status.index:
+        own = summary.set_index("quantity").loc[f"status.{name}"]
+        for doubt in about_status(own, own["level"]):
+            notes.caution(f"For {name}: {doubt[0].lower()}{doubt[1:]}")
     for name in low:
         notes.caution(_under_the_limit(name, year, strategies, settings))
     decision |= {

@@ -68,6 +68,10 @@ def run_sensitivities(
         }
         absent, ran = fishery.absent_sections(changes), list[str]()
         changed = fishery if absent else fishery.with_changes(changes)
+        if (
+            changed.bio_economics
+        ):  # a case's intervals are not shown, and would take most of its time
+            changed = changed.with_changes({"bio_economics.draws.count": 0})
         needed, failure = stages_to_advice(changed.plain()), ""
         if absent:
             failure = f'The study has no section "{absent[0]}".'
@@ -105,7 +109,7 @@ def _unused_sections(changed: Fishery, changes: Mapping, needed: set[str]) -> li
     used = {
         "growth": "growth" in needed,
         "survey_indices": sizes and sizes.surveys_from != "input",
-        "banana": economics and economics.banana,
+        "banana": economics and (economics.banana or economics.shares_fleet),
         "replay": "replay.leads" in changes or (changed.replay and changed.replay.leads),
     }
     sections = [key.partition(".")[0] for key in changes]

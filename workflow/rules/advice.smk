@@ -11,7 +11,7 @@ rule give_advice:
         study.tables_if("triggers.other_catch_t", "ingest/logbook"),
         study.tables_if("triggers.days_from_positions", "ingest/logbook", "ingest/positions"),
         study.tables_if("bio_economics", "assessment/trajectory"),
-        study.tables_of("optimum", "value effort stocks points"),
+        study.tables_of("optimum", "value effort stocks points figures chances"),
         study.given("coverage"),
         FITTED_GROWTH,
         study.trigger("give_advice"),
@@ -30,6 +30,7 @@ rule give_advice:
             "delay_difference",
             "triggers",
             "bio_economics",
+            "size_structured.estimation",
         ),
     script:
         "../../scripts/launch.py"
@@ -65,6 +66,7 @@ rule compare_published:
     """Set the results beside published figures."""
     input:
         tables("ingest/published"),
+        study.given("true_figures"),
         stage("assessment", "fit derived parameters"),
         study.tables_of("advice", "summary series"),
         study.tables_of("yields", "points effort"),
@@ -73,7 +75,7 @@ rule compare_published:
         study.tables_of("replay", "figures"),
         study.trigger("compare_published"),
     output:
-        stage("comparison", "figures beside"),
+        stage("comparison", "figures beside truth"),
     log:
         log_of("compare_published"),
     params:

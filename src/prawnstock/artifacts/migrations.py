@@ -14,19 +14,22 @@ Migration = Callable[[pd.DataFrame], pd.DataFrame]
 
 
 def _unknown(*columns: str) -> Migration:
-    """Adds figures that the earlier version did not work out."""
     return lambda frame: frame.assign(**dict.fromkeys(columns, float("nan")))
 
 
 _RATIOS = ("tonnage_ratio", "recruitment_sigma_ratio")
+# The figures of a table that its version 1 did not work out.
+ADDED = {
+    "advice/summary": ("level",),
+    "uncertainty/methods": ("recruitment_sigma",),
+    "self_test/replicates": ("tae_truth", "tae", "tae_lower", "tae_upper", *_RATIOS),
+    "self_test/summary": ("tae_coverage", "tae_ratio", *_RATIOS),
+}
 # By table, and by the version that the function starts from.
 MIGRATIONS: dict[tuple[str, int], Migration] = {
     # A fit whose scale was not determined had always failed.
     ("assessment/fit", 1): lambda frame: frame.assign(scale_known=frame["status"] == "converged"),
-    ("advice/summary", 1): _unknown("level"),
-    ("uncertainty/methods", 1): _unknown("recruitment_sigma"),
-    ("self_test/replicates", 1): _unknown("tae_truth", "tae", "tae_lower", "tae_upper", *_RATIOS),
-    ("self_test/summary", 1): _unknown("tae_coverage", "tae_ratio", *_RATIOS),
+    **{(table, 1): _unknown(*columns) for table, columns in ADDED.items()},
 }
 
 

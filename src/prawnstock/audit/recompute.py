@@ -8,6 +8,7 @@ import numpy as np
 import pandas as pd
 
 from prawnstock.artifacts import read_artifact
+from prawnstock.artifacts.migrations import ADDED
 from prawnstock.errors import ArtifactError, PrawnstockError
 from prawnstock.frozen import Release
 from prawnstock.layout import STUDY_CONFIG, fishery_config, results_folder
@@ -28,6 +29,7 @@ _GROW = {
     "assessment/state": ["quantity"],
     "assessment/covariance": ["row", "column"],
     "advice/summary": ["quantity"],
+    "advice/series": ["quantity"],
 }
 
 
@@ -92,6 +94,8 @@ def recompute_release(release: Release) -> list[str]:
                 # A later prawnstock may have more to say.
                 for column in ["message"] if name.endswith("/notes") else _GROW.get(name, []):
                     fresh = fresh[fresh[column].isin(stored[column])].reset_index(drop=True)
+                unknown = [column for column in ADDED.get(name, ()) if stored[column].isna().all()]
+                stored, fresh = stored.drop(columns=unknown), fresh.drop(columns=unknown)
                 findings += [f"{folder / name}.parquet: {gap}" for gap in gaps(name, stored, fresh)]
         except PrawnstockError as error:
             findings.append(f"{folder}: it could not be made again. {error}")

@@ -26,8 +26,7 @@ def figures(solution: Solution, advised: np.ndarray | None = None) -> Figures:
     found = figures_of(
         solution.tables(), economy.settings, {n: float(c.catch_t[0]) for n, c in courses.items()}
     )
-    if solution.without_minima:
-        found["tae_without_minimum", None] = solution.without_minima.effort[0].sum(), DAYS
+    found["tae_without_minimum", None] = solution.without_minima.effort[0].sum(), DAYS
     sought = [courses[name] for name in economy.last_days.index]
     if catch_t := sum(course.catch_t[-1] for course in sought):
         price = sum(course.sales[-1] for course in sought) / catch_t / KG_PER_T

@@ -36,8 +36,7 @@ class Solution:
     """The species under the limit."""
     best: Optimum
     binding: list[Constraint]
-    without_minima: Optimum | None
-    """None if no minimum is set."""
+    without_minima: Optimum
     agreed: bool
     """Whether searches from different starts found the same effort."""
 
@@ -111,9 +110,9 @@ def solve(economy: Economy, near: Solution | None = None) -> Solution:
         quick = economy.tabulated(min(settings.most_msy_days, _MSY_REACH * msy_days.sum()))
         start, agreed = _best_of_two(quick, limits, 0.75 * msy_days + 100, stopped)
     best, binding = economy.optimum(limits, start, stopped, roughly=bool(near))
-    free = None if loose == settings.limits else best
-    if free and not low:
-        start = near.without_minima.effort if near and near.without_minima else best.effort
+    free = best
+    if limits != loose:
+        start = (near.without_minima if near else best).effort
         free = quick.optimum(loose, start, stopped, roughly=bool(near))[0]
     return Solution(economy, quick, msy_days, settled, status, low, best, binding, free, agreed)
 

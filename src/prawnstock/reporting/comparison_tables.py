@@ -1,5 +1,7 @@
 """The report's tables of a replay beside a fit, and of both beside published figures."""
 
+from typing import Any
+
 import numpy as np
 import pandas as pd
 
@@ -45,28 +47,49 @@ def _compared(results: Results) -> dict[str, pd.DataFrame]:
     return dict(zip(names, tables, strict=True))
 
 
+def _name(figure: Any) -> str:
+    return quantity_name(figure.quantity) + ("" if pd.isna(figure.year) else f", {figure.year}")
+
+
+def _true(figure: Any) -> str:
+    """In bold if our interval misses it."""
+    if figure is None:
+        return "–"
+    text, slack = _with_range(figure.published, np.nan, np.nan), 1e-4 * abs(figure.published)
+    missed = figure.published < figure.lower - slack or figure.published > figure.upper + slack
+    return Markdown(f"**{text}**") if missed else text
+
+
 def comparison(results: Results) -> Markdown:
     compared, tuned, rows = _compared(results), results.settings["comparison"].tuned_to, []
+    truth = results["comparison/truth"] if results.has("comparison/truth") else None
+    true = {_name(row): row for row in ([] if truth is None else truth.itertuples())}
     for own in zip(*(figures.itertuples() for figures in compared.values()), strict=True):
         f, ranged = own[0], pd.notna([own[0].published_lower, own[0].published_upper]).any()
-        name = quantity_name(f.quantity) + ("" if pd.isna(f.year) else f", {f.year}")
         row = [
-            name + " ‡" * (f.quantity in tuned),
+            _name(f) + " ‡" * (f.quantity in tuned),
             f.source,
             _with_range(f.published, f.published_lower, f.published_upper),
         ]
         for ours in own:
             gap = difference(1 + ours.relative_difference, 1)
             row += [
-                _with_range(ours.ours, ours.lower, ours.upper, ranged),
+                _with_range(ours.ours, ours.lower, ours.upper, ranged or bool(true)),
                 Markdown(f"**{gap}**") if ours.verdict == "disagrees" else gap,
             ]
-        rows.append(row)
+        rows.append(row + [_true(true.get(_name(f)))] * bool(true))
+    published = set(map(_name, results["comparison/figures"].itertuples()))
+    for name, f in true.items():
+        if name not in published:
+            ours = _with_range(f.ours, f.lower, f.upper)
+            rows.append([name, "–", "–", ours, *["–"] * (2 * len(compared) - 1), _true(f)])
     header = ["Quantity", "Source", "Published", *(h for name in compared for h in (name, "Gap"))]
     widths = [13, 8, 7]
     for own in compared.values():
         widths += [7 if own["lower"].notna().any() else 4, 3]
-    return table(header, rows, "llr" + "rr" * len(compared), widths)
+    if true:
+        header, widths = [*header, "Truth"], [*widths, 4]
+    return table(header, rows, "ll" + "r" * (len(header) - 2), widths)
 
 
 def compared_series(results: Results) -> Markdown:

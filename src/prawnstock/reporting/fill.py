@@ -79,6 +79,7 @@ class Filler:
             "significant": text.significant,
             "percent": text.percent,
             "percent_beside": wording.percent_beside,
+            "chance": text.chance,
             "interval": text.interval,
             "stated_interval": text.stated_interval,
             "label_of": text.label_of,

@@ -9,7 +9,15 @@ from prawnstock.reporting.optimum_tables import (
     yield_points,
 )
 from prawnstock.reporting.results import Results
-from prawnstock.reporting.text import Markdown, number, significant, spelt, stock_name, table
+from prawnstock.reporting.text import (
+    Markdown,
+    number,
+    significant,
+    spelt,
+    stock_name,
+    table,
+    with_span,
+)
 
 # Released from this module.
 __all__ = ["break_even", "case_advice", "effort_advice", "threshold_scenarios", "yield_points"]
@@ -75,14 +83,9 @@ def likelihood_parts(results: Results) -> Markdown:
 def schaefer_parameters(results: Results) -> Markdown:
     rows = []
     for stock, own in results["schaefer/parameters"].groupby(["species", "area"], sort=False):
-        figures = (
-            own.set_index("name")
-            .loc[["k", "r", "msy", "b_over_k"], ["value", "lower", "upper"]]
-            .map(significant, figures=2)
-        )
-        rows.append(
-            [stock_name(*stock), *("{} ({} to {})".format(*row) for _, row in figures.iterrows())]
-        )
+        figures = own.set_index("name").loc[["k", "r", "msy", "b_over_k"]].itertuples()
+        cells = (with_span(f.value, f.lower, f.upper, lambda v: significant(v, 2)) for f in figures)
+        rows.append([stock_name(*stock), *cells])
     return table(["Stock", "K (t)", "r", "MSY (t)", "Last B / K"], rows, "lrrrr", [5, 6, 5, 4, 5])
 
 

@@ -31,7 +31,15 @@ QUANTITIES = {
     "available_over_first_year": "Available biomass / first year's",
     "recruitment_sigma": "Spread of recruitment σR",
     "msy": "MSY (t)",
-    "e_msy": "Emsy (standard days)",
+    "e_msy": "EMSY (days)",
+    "mey": "MEY (t)",
+    "e_mey": "EMEY (days)",
+    "status": "Status",
+    "s_over_smsy": "S / SMSY",
+    "s_over_smey": "S / SMEY",
+    "tae_second_year": "Second year's TAE",
+    "tae_without_minimum": "TAE with no minimum",
+    "price_per_kg": "Price of a kilogram",
     "f_msy": "FMSY (a year)",
     "b_0": "B0 (t)",
     "b_msy_over_b0": "BMSY / B0",
@@ -108,6 +116,11 @@ def significant(value: float, figures: int = 3) -> str:
 
 def percent(share: float, decimals: int = 0) -> str:
     return number(100 * share, decimals) + ("" if pd.isna(share) else "%")
+
+
+def chance(share: float) -> str:
+    """A percentage that does not round to never or always."""
+    return "<1%" if 0 < share < 0.01 else ">99%" if 0.99 < share < 1 else percent(share)
 
 
 def span(lower: float, upper: float, shown: Callable[[float], str] = significant) -> str:

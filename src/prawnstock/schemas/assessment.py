@@ -178,4 +178,9 @@ ADVICE = [
         "The same for whichever of the replay and the fit does not give the advice",
         _COMPARED,
     ),
+    Table(
+        "comparison/truth",
+        "The same with a simulation's true figure in the column `published`",
+        _COMPARED,
+    ),
 ]
