@@ -2,14 +2,19 @@
 
 from prawnstock.job import Job
 from prawnstock.schemas import Tables
+from prawnstock.split.groups import bycatch_groups
 from prawnstock.split.review import review_split
 
 
 def build(job: Job) -> Tables:
     periods = job.read_if_given("sufficiency/periods")
+    split, samples = job.setting("split"), job.read_if_given("ingest/bycatch_samples")
     return review_split(
         job.read("ingest/species_samples"),
         job.read("ingest/grid"),
         job.setting("calendar").assessment_year if periods is None else periods["year"].max(),
-        *map(job.setting, ("ingest.cell_degrees", "split", "split_review")),
+        job.setting("ingest.cell_degrees"),
+        split,
+        job.setting("split_review"),
+        bycatch_groups(job.setting("species.bycatch"), samples, split),
     )

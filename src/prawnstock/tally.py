@@ -79,8 +79,9 @@ def _stocks(
     )
     if blank := (totals["boat_days"] - totals["recorded_days"]).sum():
         notes.caution(
-            f"{name}_kg is blank for {roughly(blank, 'boat day')}, which add nothing to its catch "
-            "and are left out of its CPUE. If none was caught, write 0."
+            f"The logbook leaves the catch of {name.replace('_', ' ')} prawns blank for "
+            f"{roughly(blank, 'boat day')}, which add nothing to its total and are left out of "
+            "its CPUE. If none was caught, write 0."
         )
     every = pd.MultiIndex.from_product(
         [np.unique(totals.index.get_level_values(0)), years, strategies], names=keys

@@ -9,7 +9,7 @@ from prawnstock.errors import InputError
 from prawnstock.layout import BUNDLED, fishery_config, report_sources
 from prawnstock.reporting import Results
 from prawnstock.reporting.fill import Filler
-from prawnstock.settings import Calendar, ConfidentialitySettings, ReportSettings, Species
+from prawnstock.settings import Calendar, ConfidentialitySettings, Fishery, ReportSettings, Species
 from prawnstock.settings.banana import InSeasonTriggerSettings
 from support.studies import StudyFolder
 
@@ -67,6 +67,39 @@ def test_other_species_count_if_named_and_a_blank_is_said():
     tables = read(logbook, also=["blue_kg"])
     assert tables["years"][["kg_per_day", "outcome"]].iloc[0].tolist() == [350, "not_fired"]
     assert "blank" in tables["notes"]["message"].item()
+
+
+@pytest.mark.parametrize(
+    ("given", "rate", "words"),
+    [
+        (
+            {},
+            360,
+            "Without the catch of endeavour and king, it would have been under in 1 of the 1.",
+        ),
+        ({"also": ["king_kg"]}, 320, "the logged catch (tiger and king)"),
+        ({"also": []}, 300, "the logged catch (tiger)"),
+    ],
+)
+def test_every_logged_species_counts_unless_some_are_named(given, rate, words):
+    covariates = {"endeavour_kg": "kg", "depth": "number", "king_kg": "kg"}
+    fishery = Fishery(
+        title="Tiger prawns",
+        region="NPF",
+        species={"group": "tiger"},
+        calendar={"first_year": 2021},
+        inputs={"logbook": {"path": "a.csv", "covariates": covariates}, "grid": "b.csv"},
+        in_season_trigger=RULE | given,
+        report={},
+    )
+    logbook = logbook_of(*[("2021-10-20", 300)] * 6).assign(endeavour_kg=40, depth=30, king_kg=20)
+    stored = Fishery.model_validate(fishery.plain())
+    tables = read_trigger(logbook, stored.calendar, stored.in_season_trigger)
+    assert tables["years"]["kg_per_day"].item() == rate
+    results = Results({f"in_season/{n}": t for n, t in tables.items()}, dict(stored), {}, None)
+    assert words in " ".join(
+        Filler(results, report_sources(BUNDLED)).fill("_in_season.qmd").split()
+    )
 
 
 @pytest.mark.parametrize(

@@ -1,5 +1,5 @@
 BANANA_SHOWN = "seasons weeks closures regressions basis outlook notes"
-IN_SEASON_SHOWN = "years notes"
+IN_SEASON_SHOWN = "years rates notes"
 
 
 rule fit_depletion:

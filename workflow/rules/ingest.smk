@@ -9,6 +9,7 @@ rule ingest_inputs:
             "ingest/vessels",
             "ingest/gear_coverage",
             "ingest/species_samples",
+            "ingest/bycatch_samples",
             "ingest/landings",
             "ingest/positions",
             "ingest/records",

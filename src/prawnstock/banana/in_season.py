@@ -24,13 +24,14 @@ def read_trigger(
             f"in {last}. Check in_season_trigger.from_year and the calendar."
         )
     days = logbook.loc[logbook["in_region"], ["vessel", "date", "catch_kg", *settings.also]]
-    rows, blank = [], []
+    rows, blank, parts = [], [], []
     for year in range(first, last + 1):
         opening = pd.Timestamp(f"{year}-{settings.opened.get(year, settings.opens)}")
         first_day = opening + pd.Timedelta(weeks=settings.weeks[0] - 1)
         last_day = opening + pd.Timedelta(weeks=settings.weeks[1], days=-1)
         own = days[days["date"].between(first_day, last_day)]
-        catch_kg, rate = own[["catch_kg", *settings.also]].sum().sum(), np.nan
+        by_column = own[["catch_kg", *settings.also]].sum()
+        catch_kg, rate = by_column.sum(), np.nan
         if logged_until < last_day:
             outcome = "incomplete"
         elif len(own) < settings.min_boat_days:
@@ -38,6 +39,7 @@ def read_trigger(
         else:
             outcome = "fired" if is_under(catch_kg, len(own), settings.kg_per_day) else "not_fired"
             rate = catch_kg / len(own)
+            parts += [(year, column, kg / len(own)) for column, kg in by_column.items()]
             blank += [year] if own[settings.also].isna().any(axis=None) else []
         rows.append((year, first_day, last_day, len(own), own["vessel"].nunique(), rate, outcome))
     columns = ["year", "first_day", "last_day", "boat_days", "vessels", "kg_per_day", "outcome"]
@@ -55,4 +57,5 @@ def read_trigger(
             f"In {year_ranges(blank)}, some days leave the catch of another species blank. It "
             "counts as none, so the rate may be too low."
         )
-    return whole_stage("in_season", years=years, notes=notes.table())
+    rates = pd.DataFrame(parts, columns=["year", "column", "kg_per_day"])
+    return whole_stage("in_season", years=years, rates=rates, notes=notes.table())

@@ -47,9 +47,10 @@ def _check_formulas(fishery: Fishery) -> None:
     models = [fishery.power, *(other.applied_to(fishery.power) for other in others)]
     terms = [term for model in (*models, fishery.indices) if model for term in model.terms]
     standard = OF_RECORDS if fishery.inputs.records else (*OF_THE_LOGBOOK, *COMPUTED)
-    variables_of(terms, fishery.inputs.covariates(), standard)
+    covariates = [*fishery.inputs.covariates(), *fishery.species.split_columns]
+    variables_of(terms, covariates, standard)
     for model in models:
-        require_known(f"I({model.catch})", [*CATCHES, *fishery.inputs.covariates()])
+        require_known(f"I({model.catch})", [*CATCHES, *covariates])
 
 
 def check_fishery(name: str, study: Path) -> Findings:

@@ -4,6 +4,7 @@ import numpy as np
 import pandas as pd
 
 from prawnstock.cells import cell_centre
+from prawnstock.errors import InputError
 from prawnstock.ingest.account import CONFLICTING, FAULTY, Account
 from prawnstock.ingest.area import Area, Lattice
 from prawnstock.ingest.monitoring import finish_environment, finish_strata, finish_trawls
@@ -12,6 +13,7 @@ from prawnstock.settings import IngestSettings
 from prawnstock.wording import listed
 
 _COUNTS_BY_LENGTH = ("lengths", "length_frequencies", "regional_lengths")
+_SAMPLES = ("species_samples", "bycatch_samples")
 _ACCENT = "[\u0300-\u036f]"
 
 
@@ -43,6 +45,8 @@ def finish_table(account: Account, area: Area, settings: IngestSettings) -> pd.D
             "has no value in an El Niño year",
             "Give the rain of January and February over its median.",
         )
+    elif name == "bycatch_samples":
+        _require_whole_pairs(account)
     elif name == "survey_trawls":
         finish_trawls(account)
     elif name == "survey_strata":
@@ -57,12 +61,12 @@ def finish_table(account: Account, area: Area, settings: IngestSettings) -> pd.D
         account.drop_conflicts()
     if name == "species_samples" and area.grid is None and len(account.rows):
         _grid_from_samples(account.rows, account.spec, area, settings.cell_degrees)
-    if name in ("species_samples", "positions"):
+    if name in (*_SAMPLES, "positions"):
         rows = account.rows
         places = area.place(rows["latitude"].to_numpy(), rows["longitude"].to_numpy())
-        column = "cell" if name == "species_samples" else "in_region"
+        column = "cell" if name in _SAMPLES else "in_region"
         account.rows = rows.assign(date=rows["date"].dt.floor("D"), **{column: places[column]})
-    if name == "species_samples":
+    if name in _SAMPLES:
         account.reject(
             account.rows.index[account.rows["cell"].isna()],
             FAULTY,
@@ -96,6 +100,33 @@ def _choose(account: Account, field: Field) -> None:
     remedy = f"Correct the row. The known labels are {listed(field.choices)}."
     account.reject(chosen.index[chosen.isna()], FAULTY, field.name, "is not known", remedy)
     account.rows = account.rows.assign(**{field.name: chosen.dropna().astype("str")})
+
+
+def _require_whole_pairs(account: Account) -> None:
+    """A sample gives both species of a group or neither, and gives at least one group."""
+    masses = [field.name for field in account.spec.fields if field.kind == "kg"]
+    for first, second in zip(masses[::2], masses[1::2], strict=True):
+        for given, blank in ((first, second), (second, first)):
+            account.reject(
+                account.rows.index[account.rows[given].notna() & account.rows[blank].isna()],
+                FAULTY,
+                given,
+                f"has no {blank} beside it",
+                "Give both species of a group, with 0 for one that the sample lacked.",
+            )
+        if account.rows[first].isna().all():
+            paths = listed(file.file.path for file in account.files)
+            raise InputError(
+                f"{paths}: no row gives both {first} and {second}, so their group cannot be split. "
+                "Add its samples, or map its headers under inputs.bycatch_samples.columns."
+            )
+    account.reject(
+        account.rows.index[account.rows[masses].isna().all(axis=1)],
+        FAULTY,
+        "date",
+        "begins a sample with no mass of any species",
+        f"Give the masses of a group, among {listed(masses)}, or delete the row.",
+    )
 
 
 def _set_aside_like_counts(account: Account) -> None:

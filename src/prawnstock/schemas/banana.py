@@ -119,5 +119,11 @@ TABLES = [
         },
         ["year"],
     ),
+    Table(
+        "in_season/rates",
+        "The part of a year's rate that one column of the logbook gives, if the trigger is read",
+        {"year": INT, "column": TEXT, "kg_per_day": AMOUNT},
+        ["year", "column"],
+    ),
 ]
 SHAREABLE: set[str] = set()

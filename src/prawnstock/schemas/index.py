@@ -10,6 +10,7 @@ from prawnstock.schemas.columns import (
     INT,
     MAYBE_AMOUNT,
     MAYBE_NUMBER,
+    MAYBE_TEXT,
     NUMBER,
     PERIOD,
     PERIOD_KEY,
@@ -76,6 +77,24 @@ INDEX = [
         "split/covariance",
         "The covariance that the split gives to the log catch of two periods",
         {**PERIOD, "other_year": INT, "other_period": INT, "covariance": NUMBER},
+    ),
+    Table(
+        "split/bycatch_fit",
+        "The model that splits a group of bycatch; `model` is null with `split.terms`",
+        {
+            "group": TEXT,
+            "model": MAYBE_TEXT,
+            "samples": INT,
+            "edf": NUMBER,
+            "deviance_explained": NUMBER,
+        },
+        ["group"],
+    ),
+    Table(
+        "split/bycatch",
+        "A period's catch in the region of a species that is split from a group of bycatch",
+        {"group": TEXT, "species": TEXT, **PERIOD, "catch_t": AMOUNT},
+        ["species", *PERIOD_KEY],
     ),
     Table(
         "power/series",

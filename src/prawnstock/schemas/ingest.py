@@ -69,6 +69,12 @@ INGEST = [
         covariates=True,
     ),
     Table(
+        "ingest/bycatch_samples",
+        "A sample of bycatch, with a mass for each species of the groups that were sorted",
+        {"date": DATE, **POSITION, "cell": INT},
+        covariates=True,
+    ),
+    Table(
         "ingest/records",
         "A vessel's catch and effort in a shot, or over a longer time",
         {

@@ -19,7 +19,7 @@ from prawnstock.schemas.table import Table
 _SPLIT_MODEL = {"model": TEXT, "samples": one_of("full", "in_season")}
 _INDEX_MODEL = {"family": TEXT, "form": one_of("glm", "gam")}
 
-REVIEWS = [
+_SPLIT_REVIEW = [
     Table(
         "split_review/models",
         "A species-split model on a set of samples; `failure` is empty if all its fits succeeded",
@@ -57,6 +57,22 @@ REVIEWS = [
         "The share over time, at a place and season where it is a half on average",
         {**_SPLIT_MODEL, "date": DATE, **ESTIMATE, "sampled": FLAG},
     ),
+]
+
+
+def _of_bycatch(table: Table) -> Table:
+    """The same table for the groups of bycatch, whose shares are those of the first species."""
+    return Table(
+        table.name.replace("/", "/bycatch_"),
+        f"As `{table.name}`, for the first species of each group of bycatch",
+        {"group": TEXT, **table.columns},
+        ["group", *table.key] if table.key else [],
+    )
+
+
+REVIEWS = [
+    *_SPLIT_REVIEW,
+    *map(_of_bycatch, _SPLIT_REVIEW),
     Table(
         "power_review/terms",
         "A term of the harvest part, with the fit once it is added and its influence",

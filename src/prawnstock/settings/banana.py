@@ -1,5 +1,6 @@
 """Settings of the banana prawn season, and of the catch rate that ends the other season early."""
 
+from collections.abc import Mapping
 from datetime import date
 from typing import TYPE_CHECKING, Annotated, Literal, Self
 
@@ -121,7 +122,8 @@ class InSeasonTriggerSettings(Section):
     from_year: Year | None = None
     """The first year to read. By default, `calendar.first_year`."""
     also: list[Name] = []
-    """Covariates of the logbook, of type `kg`, whose catch counts too."""
+    """Covariates of the logbook, of type `kg`, whose catch counts too. If it is not given, they all
+    do: list them if any is not prawns, or give `[]` for the main catch alone."""
     min_boat_days: int = Field(default=1, ge=1)
     """With fewer in those weeks, the trigger is not read."""
 
@@ -138,11 +140,23 @@ class InSeasonTriggerSettings(Section):
                 raise ValueError("only a leap year in opened may open on 02-29") from None
         return self
 
+    def for_logbook(self, covariates: Mapping[str, str]) -> Self:
+        """With every logged catch in `also`, unless that was given."""
+        if "also" in self.model_fields_set:
+            return self
+        catches = [name for name, kind in covariates.items() if kind == "kg"]
+        return self.model_copy(update={"also": catches})
+
     def check_in(self, fishery: "Fishery") -> None:
         """Raise ValueError unless the study has what this section needs."""
         if not (logbook := fishery.inputs.logbook):
             raise ValueError('"in_season_trigger" needs inputs.logbook')
         for name in self.also:
+            if name in fishery.species.split_columns:
+                raise ValueError(
+                    f"in_season_trigger.also: the trigger reads the catch as logged, so name the "
+                    f'group of "{name}"'
+                )
             if logbook.covariates.get(name) != "kg":
                 raise ValueError(
                     f'in_season_trigger.also: give "{name}" the type kg in '

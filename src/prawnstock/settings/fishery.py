@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from typing import Annotated, Any, Literal, Self
 
-from pydantic import Field, ValidationError, field_validator, model_validator
+from pydantic import Field, ValidationError, ValidationInfo, field_validator, model_validator
 
 from prawnstock.settings.advice import (
     AdviceSettings,
@@ -14,6 +14,7 @@ from prawnstock.settings.advice import (
 from prawnstock.settings.assessment import AssessmentSettings, BiologySettings
 from prawnstock.settings.banana import BananaSettings, InSeasonTriggerSettings
 from prawnstock.settings.base import Name, Section, Year
+from prawnstock.settings.bycatch_ties import check_bycatch_groups
 from prawnstock.settings.delay import DelayDifferenceSettings, TriggerStrategySettings
 from prawnstock.settings.economics import BioEconomicSettings, ThresholdSettings
 from prawnstock.settings.environment import ReportCardSettings
@@ -237,8 +238,17 @@ class Fishery(Section):
         """The sections that these dotted keys would change, and that the study lacks."""
         return [s for s in (key.partition(".")[0] for key in changes) if getattr(self, s) is None]
 
+    @field_validator("in_season_trigger")
+    @classmethod
+    def _trigger_counts_all_catches(
+        cls, trigger: InSeasonTriggerSettings | None, info: ValidationInfo
+    ) -> InSeasonTriggerSettings | None:
+        logbook = info.data["inputs"].logbook if "inputs" in info.data else None
+        return trigger.for_logbook(logbook.covariates) if trigger and logbook else trigger
+
     @model_validator(mode="after")
     def _sections_agree(self) -> Self:
+        check_bycatch_groups(self.inputs, self.species, self.split)
         check_ties(self)
         return self
 

@@ -146,6 +146,8 @@ class Inputs(Section):
     """One row for each vessel and year, with its gear."""
     species_samples: Input | None = None
     """One row for each sample of the catch that was sorted to species."""
+    bycatch_samples: Input | None = None
+    """The same for the groups of `species.bycatch`. Each group may have its own files."""
     landings: Input | None = None
     """Landed catch by vessel and year, for `reconcile`."""
     positions: Input | None = None
@@ -302,12 +304,25 @@ class Species(Section):
     """The species that is assessed."""
     other: Name = "other"
     """The species that is logged with it."""
+    bycatch: dict[Name, tuple[Name, Name]] = {}
+    """Further groups that the logbook records, each with the two species that it is split into, as
+    `{endeavour: [blue_endeavour, red_endeavour]}`."""
 
     @model_validator(mode="after")
     def _two_species(self) -> Self:
         if self.target == self.other:
             raise ValueError("target and other must differ")
+        taken = {self.group, self.target, self.other, "catch", "target", "other"}
+        for name in (name for group, pair in self.bycatch.items() for name in (group, *pair)):
+            if name in taken:
+                raise ValueError(f'bycatch: "{name}" already names a species or a group')
+            taken.add(name)
         return self
+
+    @property
+    def split_columns(self) -> list[str]:
+        """The catches that the split of `bycatch` adds to the logbook, pair by pair."""
+        return [f"{name}_kg" for pair in self.bycatch.values() for name in pair]
 
 
 class Limits(Section):

@@ -45,7 +45,8 @@ class BiomassDynamicsSettings(Section):
     """A state-space Schaefer model: of the logbook's bycatch, or of `inputs.stock`."""
 
     species: list[Name] = []
-    """With a logbook: each has a covariate `<name>_kg` of the type `kg`."""
+    """With a logbook: each has a covariate `<name>_kg` of the type `kg`, or is split from a group
+    of `species.bycatch`."""
     area: Name | None = None
     """A category of the grid that divides each species into stocks. By default there is one."""
     min_days: Positive = 20

@@ -21,7 +21,7 @@ def check_sized_study(
     if sizes and set(sizes.species) != set(names):
         raise ValueError(f"size_structured.species needs exactly {listed(names)}")
     if bycatch:
-        _check_bycatch(inputs, names, bool(sizes), bycatch)
+        _check_bycatch(inputs, species, bool(sizes), bycatch)
     if not economics:
         return
     known = [*names, *(bycatch.species if bycatch else ())]
@@ -48,7 +48,7 @@ def check_sized_study(
 
 
 def _check_bycatch(
-    inputs: Inputs, names: list[str], sized: bool, bycatch: BiomassDynamicsSettings
+    inputs: Inputs, species: Species, sized: bool, bycatch: BiomassDynamicsSettings
 ) -> None:
     if inputs.stock:
         if bycatch.species or bycatch.area:
@@ -59,12 +59,17 @@ def _check_bycatch(
             '"biomass_dynamics" needs inputs.stock, or its species beside "size_structured"'
         )
     for name in bycatch.species:
-        if name in names or bycatch.species.count(name) > 1:
+        if name in (species.target, species.other) or bycatch.species.count(name) > 1:
             raise ValueError(f'biomass_dynamics.species: "{name}" is assessed twice')
-        if inputs.logbook.covariates.get(f"{name}_kg") != "kg":
+        if set(species.bycatch.get(name, ())) & set(bycatch.species):
+            raise ValueError(
+                f'biomass_dynamics.species: "{name}" is assessed twice, as a group and by species'
+            )
+        column = f"{name}_kg"
+        if inputs.logbook.covariates.get(column) != "kg" and column not in species.split_columns:
             raise ValueError(
                 f'biomass_dynamics.species: give "{name}_kg" the type kg in '
-                f"inputs.logbook.covariates"
+                f"inputs.logbook.covariates, or name its group in species.bycatch"
             )
     if bycatch.area and not (
         inputs.grid and inputs.grid.covariates.get(bycatch.area) == "category"

@@ -64,6 +64,15 @@ WORKSHOP_MODELS = {
 }
 
 
+class BycatchSplit(Section):
+    """Where the split of one group of bycatch differs from the main one."""
+
+    model: Name | None = None
+    """A built-in model, or one of `split.models`. By default, the main split's."""
+    samples: SampleSet | None = None
+    """`full` or `in_season`. By default, as in the main split."""
+
+
 class SplitSettings(Section):
     """The GAM that splits the logged catch between two species."""
 
@@ -80,6 +89,8 @@ class SplitSettings(Section):
     """Instead of `model`: tensor terms for pyGAM, which share one smoothing weight."""
     smoothing: list[Positive] = Field(default=[0.01, 0.1, 1.0, 10.0, 100.0], min_length=1)
     """With `terms`: the weights among which generalised cross-validation chooses."""
+    bycatch: dict[Name, BycatchSplit] = {}
+    """By group of `species.bycatch`. One that is not listed is split as the main group is."""
 
     @model_validator(mode="after")
     def _one_model(self) -> Self:
@@ -89,11 +100,18 @@ class SplitSettings(Section):
             raise ValueError("give one number in splines for each of the variables")
         if taken := sorted(set(self.models) & set(WORKSHOP_MODELS)):
             raise ValueError(f'"{taken[0]}" is a built-in model: give yours another name')
-        for name in filter(None, [self.model, *self.models]):
+        splits: list[SplitSettings | BycatchSplit] = [self, *self.bycatch.values()]
+        for name in filter(None, [*(split.model for split in splits), *self.models]):
             self.terms_of(name)
-        if self.samples == "in_season" and not self.seasons:
+        if any(split.samples == "in_season" for split in splits) and not self.seasons:
             raise ValueError("in_season samples need seasons")
         return self
+
+    def of_group(self, group: str) -> Self:
+        """The settings that split a group of `species.bycatch`."""
+        own = self.bycatch.get(group, BycatchSplit())
+        model = {"model": own.model, "terms": []} if own.model else {}
+        return self.model_copy(update={"samples": own.samples or self.samples, **model})
 
     def terms_of(self, name: str, via: tuple[str, ...] = ()) -> list[Smooth]:
         """A model's terms, with those that it inherits."""

@@ -1,4 +1,6 @@
-"""Split the logged catch between two species with a quasi-binomial GAM."""
+"""Split each logged group between its two species with a quasi-binomial GAM."""
+
+from collections.abc import Sequence
 
 import numpy as np
 import pandas as pd
@@ -9,7 +11,9 @@ from prawnstock.regression.uncertainty import totalling
 from prawnstock.schemas import Notes, Tables, whole_stage
 from prawnstock.settings import SplitSettings
 from prawnstock.split.gam import SplitGam, fit_split
+from prawnstock.split.groups import Group
 from prawnstock.split.samples import predictors, usable_samples
+from prawnstock.units import KG_PER_T
 from prawnstock.wording import counted
 
 __all__ = ["keep_whole", "split_catch"]
@@ -30,14 +34,47 @@ def split_catch(
     grid: pd.DataFrame,
     periods: pd.DataFrame,
     settings: SplitSettings,
+    bycatch: Sequence[Group] = (),
 ) -> Tables:
     """The `split/` tables: the expected share of the assessed species, by cell and date.
 
-    Beyond the sampled range of a variable, the share at the edge of that range is used.
+    Beyond the sampled range of a variable, the share at the edge of that range is used. Each group
+    of `bycatch` is split in the same way, and adds a column for each species to `split/catch`.
     """
-    notes = Notes()
-    days = _study_days(logbook, periods)
-    sampled = usable_samples(samples, grid, settings.variables, periods["year"].max(), notes)
+    notes, days, last_year = Notes(), _study_days(logbook, periods), periods["year"].max()
+    shares, model = _shares(days, samples, grid, last_year, settings, notes)
+    fits, totals = [], []
+    for group in bycatch:
+        logged_kg = days[f"{group.name}_kg"]
+        with group.named_in(notes) as own_notes:
+            own_days = days.assign(catch_kg=logged_kg.fillna(0))
+            own, fitted = _shares(
+                own_days, group.samples, grid, last_year, group.settings, own_notes
+            )
+        first_kg = logged_kg * own["proportion"]
+        for name, kg in zip(group.species, (first_kg, logged_kg - first_kg), strict=True):
+            days[f"{name}_kg"] = kg
+            tonnes = (
+                days[days["in_region"]].groupby(["year", "period"])[f"{name}_kg"].sum() / KG_PER_T
+            )
+            totals.append(tonnes.reset_index(name="catch_t").assign(group=group.name, species=name))
+        fit = fitted["fit"].query("chosen")[["samples", "edf", "deviance_explained"]]
+        fits.append(fit.assign(group=group.name, model=group.settings.model))
+    if bycatch:
+        model |= {"bycatch": pd.concat(totals), "bycatch_fit": pd.concat(fits)}
+    return whole_stage("split", **_by_species(days.join(shares)), **model, notes=notes.table())
+
+
+def _shares(
+    days: pd.DataFrame,
+    samples: pd.DataFrame,
+    grid: pd.DataFrame,
+    last_year: int,
+    settings: SplitSettings,
+    notes: Notes,
+) -> tuple[pd.DataFrame, Tables]:
+    """Each day's `proportion` of the first species, with `extrapolated`; and the model's tables."""
+    sampled = usable_samples(samples, grid, settings.variables, last_year, notes)
     if settings.samples == "in_season":
         sampled = sampled.where(sampled.in_season(settings.seasons))
     wanted = predictors(days, grid, settings.variables)
@@ -61,18 +98,20 @@ def split_catch(
 
         shares, fit, coefficients = split_by_gcv(sampled, wanted, settings)
         model = {"fit": fit, "coefficients": coefficients}
-    days["proportion"] = pd.Series(shares, wanted.index)
     unsampled = pd.Series(sampled.do_not_reach(wanted, bool(settings.model)), wanted.index)
-    days["extrapolated"] = unsampled.reindex(days.index, fill_value=False)
+    found = days[[]].assign(
+        proportion=pd.Series(shares, wanted.index),
+        extrapolated=unsampled.reindex(days.index, fill_value=False),
+    )
 
     stock_kg = days["catch_kg"] * days["in_region"]
-    if (beyond := stock_kg[days["extrapolated"]].sum() / max(stock_kg.sum(), 1e-300)) > 0:
+    if (beyond := stock_kg[found["extrapolated"]].sum() / max(stock_kg.sum(), 1e-300)) > 0:
         which = "places, seasons or years" if "elapsed_days" in wanted else "places or seasons"
         (notes.caution if beyond > MOST_EXTRAPOLATED else notes.note)(
             f"At most {np.ceil(100 * beyond):.0f}% of the region's catch comes from {which} "
             "beyond the range of the species samples, where its split is uncertain."
         )
-    return whole_stage("split", **_by_species(days), **model, notes=notes.table())
+    return found, model
 
 
 def _study_days(logbook: pd.DataFrame, periods: pd.DataFrame) -> pd.DataFrame:

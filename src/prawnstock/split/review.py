@@ -1,5 +1,8 @@
 """Compare species-split models by cross-validation, and map the one in use."""
 
+from collections import defaultdict
+from collections.abc import Sequence
+
 import numpy as np
 import pandas as pd
 from scipy.special import expit
@@ -11,6 +14,7 @@ from prawnstock.schemas import TABLES, Notes, Tables, whole_stage
 from prawnstock.settings import SplitReviewSettings, SplitSettings
 from prawnstock.settings.split import Smooth, variables_in
 from prawnstock.split.gam import SplitGam, deviance_explained, fit_split
+from prawnstock.split.groups import Group
 from prawnstock.split.samples import Samples, predictors, usable_samples
 
 # The trend is drawn this far past the samples, where it is flat.
@@ -24,12 +28,34 @@ def review_split(
     cell_degrees: float,
     split: SplitSettings,
     settings: SplitReviewSettings,
+    bycatch: Sequence[Group] = (),
 ) -> Tables:
     """The `split_review/` tables. Every model sees the samples that all of them can use."""
+    notes, of_groups = Notes(), defaultdict(list)
+    tables = _review(samples, grid, last_year, cell_degrees, split, settings, notes)
+    for group in bycatch:
+        with group.named_in(notes) as own_notes:
+            own = _review(
+                group.samples, grid, last_year, cell_degrees, group.settings, settings, own_notes
+            )
+        for name, table in own.items():
+            of_groups[f"bycatch_{name}"].append(table.assign(group=group.name))
+    tables |= {name: pd.concat(frames) for name, frames in of_groups.items()}
+    return whole_stage("split_review", **tables, notes=notes.table())
+
+
+def _review(
+    samples: pd.DataFrame,
+    grid: pd.DataFrame,
+    last_year: int | None,
+    cell_degrees: float,
+    split: SplitSettings,
+    settings: SplitReviewSettings,
+    notes: Notes,
+) -> Tables:
     models = {name: split.terms_of(name) for name in [*settings.models, split.model] if name}
     terms = [term for model in models.values() for term in model]
     variables = list(dict.fromkeys(["longitude", "latitude", *variables_in(terms)]))
-    notes = Notes()
     full = usable_samples(samples, grid, variables, last_year or np.inf, notes)
     sets = {"full": full}
     if split.seasons:
@@ -68,12 +94,7 @@ def review_split(
             if in_use:
                 frames["maps"].append(_maps(gam, grid, settings.map_dates))
     table = pd.DataFrame(rows, columns=list(TABLES["split_review/models"].columns))
-    return whole_stage(
-        "split_review",
-        models=table,
-        notes=notes.table(),
-        **{n: pd.concat(f) for n, f in frames.items()},
-    )
+    return {"models": table} | {name: pd.concat(own) for name, own in frames.items()}
 
 
 def cell_folds(x: pd.DataFrame, cell_degrees: float, folds: int) -> np.ndarray:

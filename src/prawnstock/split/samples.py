@@ -105,5 +105,5 @@ def require_enough(share: np.ndarray, coefficients: int) -> None:
         raise FitError(
             f"Every sample has the same share of the assessed species ({share[0]:.0%}), so there "
             'is no split to model. If the catch is all one species, remove the "split" section '
-            "and inputs.species_samples."
+            "and inputs.species_samples; or for a bycatch, its group from species.bycatch."
         )

@@ -3,7 +3,7 @@
 import math
 
 from prawnstock.errors import SettingsError
-from prawnstock.ingest.specs import banana, environment, fishery, growth, regional, surveys
+from prawnstock.ingest.specs import banana, bycatch, environment, fishery, growth, regional, surveys
 from prawnstock.ingest.specs.fields import HOURS_PER_DAY, Context, Field, Kind, Spec, extra
 from prawnstock.schemas import TABLES
 from prawnstock.settings import IngestSettings, Input, Species
@@ -28,7 +28,7 @@ def spec_of(
 ) -> Spec:
     """The named input's columns, followed by its declared covariates."""
     context, logged = Context(species, periods_per_year, settings, polygons), f"{species.group}_kg"
-    topics = (fishery, banana, surveys, growth, regional, environment)
+    topics = (fishery, bycatch, banana, surveys, growth, regional, environment)
     spec = next(spec for topic in topics for spec in topic.specs(context) if spec.name == name)
     for covariate, kind in table.covariates.items():
         if covariate in (*_RESERVED, *(field.header for field in spec.fields), logged):
