@@ -6,6 +6,7 @@ from scipy import stats
 
 from prawnstock.errors import InputError
 from prawnstock.estimation import components
+from prawnstock.estimation.mcmc import Posterior
 from prawnstock.schaefer import assess_stocks, from_stock
 from prawnstock.schaefer.posterior import Filtered, model_of
 from prawnstock.settings import Calendar
@@ -107,6 +108,22 @@ def test_a_single_stock_is_recovered():
     for name, truth in {"k": 1000, "r": 0.5, "msy": 125, "q_fleet": 1e-4}.items():
         assert found.loc[name, "lower"] < truth < found.loc[name, "upper"]
     assert found.loc["msy", "value"] == pytest.approx(125, rel=0.1)
+
+
+def test_a_trajectory_is_the_sum_over_areas_in_the_same_draw(monkeypatch):
+    def scattered(model, settings):
+        size = sum(np.prod(shape) for shape in model.shapes.values())
+        return Posterior.of(np.random.default_rng(1).normal(size=(4, 1000, size)), 0)
+
+    monkeypatch.setattr("prawnstock.schaefer.draw", scattered)
+    stock = from_stock(one_stock(), Calendar(first_year=1980), "blue")
+    stocks = pd.concat([stock, stock.assign(area="another")])
+    tables = assess_stocks(stocks, BiomassDynamicsSettings(priors=PRIORS))
+    draws = tables["draws"].pivot(index=["draw", "area"], columns="name", values="value")
+    tonnes = tables["trajectories"].pivot(index="draw", columns="year", values="biomass_t")
+    last = (draws["k"] * draws["b_over_k"]).groupby("draw").sum()
+    pd.testing.assert_series_equal(tonnes.iloc[:, -1], last, check_names=False)
+    assert (tonnes.shape[0], tonnes.columns[0]) == (400, 1980)
 
 
 def test_a_missing_year_is_named():

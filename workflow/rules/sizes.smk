@@ -48,7 +48,7 @@ rule fit_biomass_dynamics:
         study.given("stock"),
         study.trigger("fit_biomass_dynamics"),
     output:
-        stage("schaefer", "fit parameters biomass draws priors notes"),
+        stage("schaefer", "fit parameters biomass draws trajectories priors notes"),
     log:
         log_of("fit_biomass_dynamics"),
     params:

@@ -144,7 +144,10 @@ def _summarise(
             )
         )
     frames = {"parameters": parameters, "biomass": biomass, "draws": draws, "priors": densities}
-    return {name: pd.concat(own) for name, own in frames.items()}
+    tonnes = (parts["traits"][kept, :, :1] * parts["depletion"][kept]).sum(axis=1)
+    every = pd.MultiIndex.from_product([kept, catch_t.columns], names=["draw", "year"])
+    trajectories = every.to_frame(index=False).assign(biomass_t=tonnes.ravel())
+    return {name: pd.concat(own) for name, own in frames.items()} | {"trajectories": trajectories}
 
 
 def _prior_density(logs: np.ndarray, prior: LogPrior, areas: int) -> np.ndarray:

@@ -162,6 +162,12 @@ SIZES = [
         {**_STOCK, "draw": INT, "name": TEXT, "value": NUMBER},
     ),
     Table(
+        "schaefer/trajectories",
+        "A species' tonnes in all areas at the start of a year, in one of those draws",
+        {**_SPECIES, "draw": INT, "year": INT, "biomass_t": AMOUNT},
+        ["species", "draw", "year"],
+    ),
+    Table(
         "schaefer/priors",
         "The prior density of the log of one stock's parameter",
         {**_SPECIES, "name": TEXT, "log_value": NUMBER, "density": AMOUNT},
