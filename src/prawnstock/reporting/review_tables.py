@@ -3,14 +3,24 @@
 import numpy as np
 import pandas as pd
 
+from prawnstock.reporting.bycatch_tables import bycatch_splits
 from prawnstock.reporting.results import Results
 from prawnstock.reporting.text import Markdown, model_name, number, percent, spelt, table
 
 
 def split_models(results: Results) -> Markdown:
+    return _split_models(results["split_review/models"])
+
+
+def bycatch_split_models(results: Results) -> Markdown:
+    return _split_models(results["split_review/bycatch_models"])
+
+
+def _split_models(models: pd.DataFrame) -> Markdown:
     rows = [
         [
-            spelt(m.model) + " (in use)" * m.in_use,
+            spelt(f"{m.group}: {m.model}" if "group" in models else m.model)
+            + " (in use)" * m.in_use,
             f"{spelt(m.samples)}, {number(m.count)}",
             number(m.edf, 1),
             number(m.scale, 3),
@@ -23,7 +33,7 @@ def split_models(results: Results) -> Markdown:
                 )
             ),
         ]
-        for m in results["split_review/models"].itertuples()
+        for m in models.itertuples()
     ]
     header = [
         "Model",
@@ -138,6 +148,8 @@ def regional_creep(results: Results) -> Markdown:
 
 REVIEW_TABLES = (
     split_models,
+    bycatch_split_models,
+    bycatch_splits,
     power_steps,
     power_shares,
     filling_errors,

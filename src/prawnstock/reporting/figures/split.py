@@ -6,10 +6,12 @@ from matplotlib.colors import Normalize
 from matplotlib.figure import Figure
 from matplotlib.ticker import FuncFormatter
 
+from prawnstock.reporting.bycatch_tables import disclosed_bycatch
 from prawnstock.reporting.figures.style import (
     GREY,
     band,
     by_year,
+    every_year,
     legend,
     line,
     panels,
@@ -19,8 +21,31 @@ from prawnstock.reporting.results import Results
 from prawnstock.reporting.text import spelt
 
 
-def split_maps(results: Results) -> Figure:
-    maps, size = results["split_review/maps"], results.settings["ingest.cell_degrees"]
+def bycatch_catches(results: Results) -> Figure:
+    groups = results.settings["species"].bycatch
+    figure, grid = panels(len(groups), 1, 2.2, sharex=True)
+    for place, (axes, group) in enumerate(zip(grid, groups, strict=True)):
+        catch_t = disclosed_bycatch(results, group)
+        catch_t = every_year(catch_t) if len(catch_t) else catch_t
+        for i, (name, tonnes) in enumerate(catch_t.items()):
+            axes.plot(tonnes, **line(2 * place + i), label=spelt(name))
+        by_year(axes, "Catch (t)")
+    legend(figure)
+    return figure
+
+
+def _reviewed(results: Results, name: str, group: int) -> tuple[pd.DataFrame, str]:
+    """A table of the review and the label of its shares. The groups of bycatch count from 1."""
+    species = results.settings["species"]
+    if not group:
+        return results[f"split_review/{name}"], f"Share of {species.target} prawns"
+    own, (first, _) = list(species.bycatch.items())[group - 1]
+    table = results[f"split_review/bycatch_{name}"]
+    return table[table["group"] == own], f"Share of {first.replace('_', ' ')} prawns"
+
+
+def split_maps(results: Results, group: int = 0) -> Figure:
+    (maps, label), size = _reviewed(results, "maps", group), results.settings["ingest.cell_degrees"]
     east, north = (
         ((maps[a] - maps[a].min()) / size).round().astype(int) for a in ("longitude", "latitude")
     )
@@ -56,14 +81,14 @@ def split_maps(results: Results) -> Figure:
         axes.grid(False)
     figure.supxlabel("Longitude (°)", size="medium")
     figure.supylabel("Latitude (°)", size="medium")
-    label = f"Share of {results.settings['species'].target} prawns"
     figure.colorbar(image, ax=grid, label=label, shrink=0.6, format=FuncFormatter(percent_tick))
     legend(figure)
     return figure
 
 
-def split_trend(results: Results) -> Figure:
-    trends = results["split_review/trend"].groupby(["samples", "model"], sort=False)
+def split_trend(results: Results, group: int = 0) -> Figure:
+    table, label = _reviewed(results, "trend", group)
+    trends = table.groupby(["samples", "model"], sort=False)
     figure, grid = panels(trends.ngroups, 2, 1.9, sharex=True, sharey=True)
     for axes, ((samples, model), trend) in zip(grid, trends, strict=True):
         trend = trend.set_index(
@@ -77,6 +102,9 @@ def split_trend(results: Results) -> Figure:
         by_year(axes, "")
         axes.set_ylim(0, 1)
         axes.yaxis.set_major_formatter(percent_tick)
-    figure.supylabel(f"Share of {results.settings['species'].target} prawns", size="medium")
+    figure.supylabel(label, size="medium")
     legend(figure)
     return figure
+
+
+FIGURES = (split_maps, split_trend, bycatch_catches)
