@@ -3,7 +3,11 @@
 title: Tiger and endeavour prawns in the Northern Prawn Fishery
 simulated: true
 region: NPF
-species: { group: tiger, target: grooved, other: brown }
+species:
+  group: tiger
+  target: grooved
+  other: brown
+  bycatch: { endeavour: [blue_endeavour, red_endeavour] }
 
 calendar:
   first_year: 1970
@@ -13,7 +17,7 @@ inputs:
   logbook:
     path: resources/npf_tiger/logbook.csv
     originator: Simulated
-    covariates: { blue_endeavour_kg: kg, red_endeavour_kg: kg }
+    covariates: { endeavour_kg: kg }
   vessels:
     path: resources/npf_tiger/vessels.csv
     originator: Simulated
@@ -23,6 +27,7 @@ inputs:
     originator: Simulated
     covariates: { area: category, depth: number, mud: number, distance_from_coast: number, distance_along_coast: number }
   species_samples: { path: resources/npf_tiger/species_samples.csv, originator: Simulated }
+  bycatch_samples: { path: resources/npf_tiger/bycatch_samples.csv, originator: Simulated }
   lengths: { path: resources/npf_tiger/lengths.csv, originator: Simulated }
   tags: { path: resources/npf_tiger/tags.csv, originator: Simulated }
   regional_lengths: { path: resources/npf_tiger/regional_lengths.csv, originator: Simulated }
@@ -41,6 +46,8 @@ sufficiency: # assumed
 
 split:
   model: stationary_1
+  bycatch:
+    endeavour: { model: stationary_2 } # factsheet 6 finds no trend in their mix
 
 power:
   base_year: 1993 # assumed to be the year that the catchabilities belong to
@@ -134,7 +141,8 @@ banana: # factsheet 2, section 4.2
     flexibility: -0.4
     years: 15 # those of the fleet of 52
 
-in_season_trigger: { kg_per_day: 350, weeks: [12, 13], opens: "08-01", from_year: 2007 } # the dates are assumed
+in_season_trigger: # on tiger and endeavour prawns together. The dates are assumed
+  { kg_per_day: 350, weeks: [12, 13], opens: "08-01", from_year: 2007 }
 
 sensitivities: # the minimum efforts would hold every case at one TAE, so these drop them
   no_minimum: &free { bio_economics.limits: {} }

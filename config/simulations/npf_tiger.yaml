@@ -64,11 +64,16 @@ species:
           2011: [6.39, 0.092], 2012: [7.56, 0.108], 2013: [15.48, 0.106], 2014: [12.3, 0.106],
           2016: [13.22, 0.092], 2018: [4.76, 0.098], 2020: [6.06, 0.142] }
 
+# As in factsheets 4 and 6, most endeavour prawns are blue, red ones live deeper and are scarce in the
+# south, and the mix varies with sediment and season. The report gives no figures: these are assumed.
 bycatch:
   blue_endeavour:
-    { k_t: [1200, 1800, 1500, 900], r: 0.7, catchability: [3.5e-5, 6.0e-5], process_sd: 0.12, observation_sd: 0.15 }
+    { k_t: [1200, 1800, 1500, 900], r: 0.7, catchability: [3.5e-5, 6.0e-5], process_sd: 0.12, observation_sd: 0.15,
+      mud_effect: -0.5, migration: 0.2, offshore_day: 180 }
   red_endeavour:
-    { k_t: [700, 500, 400, 300], r: 0.7, catchability: [5.5e-5, 2.5e-5], process_sd: 0.15, observation_sd: 0.2 }
+    { k_t: [750, 500, 150, 500], r: 0.7, catchability: [5.5e-5, 2.5e-5], process_sd: 0.15, observation_sd: 0.2,
+      mud_effect: 1.5, migration: 0.6, offshore_day: 240 }
+bycatch_groups: { endeavour: [blue_endeavour, red_endeavour] }
 
 ground: { region: NPF, latitude: [-16.5, -14.7], longitude: [136, 140.8], target_logit: 0 }
 areas: { west: 1, north: 1.3, south: 1.1, east: 0.8 }

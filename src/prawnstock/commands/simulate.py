@@ -1,6 +1,7 @@
 """Simulate a bundled example's input files."""
 
 from collections.abc import Callable
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -63,7 +64,7 @@ def with_further_inputs(base: Simulated, example: str) -> Simulated:
     for name, (truth, simulator) in _FURTHER.items():
         path = BUNDLED / "config/simulations" / example / f"{name}.yaml"
         files |= simulator(base, load_settings(path, truth))
-    return Simulated(files, base.truth)
+    return replace(base, files=files)
 
 
 def write_simulated(simulated: Simulated, folder: Path, overwrite: bool = False) -> None:

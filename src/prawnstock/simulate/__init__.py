@@ -1,6 +1,7 @@
 """A simulated logbook with a known truth, which follows an aggregated study."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING
 
 import numpy as np
 import pandas as pd
@@ -15,6 +16,10 @@ from prawnstock.simulate.fleet import draw_days, make_vessels, open_dates
 from prawnstock.simulate.grounds import draw_places, draw_shares, make_grid, relative_depth
 from prawnstock.simulate.surroundings import draw_climate, draw_market
 from prawnstock.units import KG_PER_T
+
+if TYPE_CHECKING:
+    from prawnstock.simulate.bycatch import SimulatedBycatch
+    from prawnstock.simulate.sized_stock import SimulatedStock
 
 # Keeps the other species' catch finite on the rare day when the assessed one's share is tiny.
 _SMALLEST_SHARE = 0.1
@@ -36,6 +41,8 @@ class Simulated:
 
     files: dict[str, pd.DataFrame]
     truth: pd.DataFrame
+    stocks: "dict[str, SimulatedStock | SimulatedBycatch]" = field(default_factory=dict)
+    """In a fishery of several species, each one's true population."""
 
 
 def simulate(template: Template, settings: Simulation) -> Simulated:

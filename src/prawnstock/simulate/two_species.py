@@ -8,6 +8,7 @@ from prawnstock.models.size_structured import MONTH_OF_WEEK, WEEKS
 from prawnstock.settings.simulation import TwoSpeciesFishery
 from prawnstock.settings.sizes import SizeStructuredSettings
 from prawnstock.simulate import Simulated
+from prawnstock.simulate.bycatch import SimulatedBycatch, simulate_bycatch
 from prawnstock.simulate.fleet import by_year, make_vessels
 from prawnstock.simulate.sized_stock import SimulatedStock
 from prawnstock.sizes.data import known_of
@@ -15,6 +16,10 @@ from prawnstock.tally import week_of
 from prawnstock.units import KG_PER_T
 
 _CELL = 0.1
+# What the simulation knows of a cell, and the grid's file does not give.
+_UNMAPPED = ["offshore", "muddiness", "area_number"]
+# Of the beta distribution of a sample's composition.
+_SAMPLE_PRECISION = 20
 
 
 def simulate_two_species(settings: TwoSpeciesFishery, model: SizeStructuredSettings) -> Simulated:
@@ -60,43 +65,27 @@ def simulate_two_species(settings: TwoSpeciesFishery, model: SizeStructuredSetti
         np.divide(s.catch_t, effort, out=0 * effort, where=effort > 0) for s in stocks.values()
     )
 
-    def logged(kg_a_day: np.ndarray) -> pd.Series:
-        luck = rng.lognormal(-(settings.day_sd**2) / 2, settings.day_sd, len(days))
-        return (kg_a_day * days["effort"] * luck).round().astype(int)
-
-    catches = {f"{settings.group}_kg": logged(KG_PER_T * caught[cell])}  # type: ignore[index]
+    luck = rng.lognormal(-(settings.day_sd**2) / 2, settings.day_sd, len(days))
+    logged_kg = KG_PER_T * caught[cell] * days["effort"] * luck  # type: ignore[index]
+    catches = {f"{settings.group}_kg": logged_kg.round().astype(int).to_numpy()}
     truth = {"year": years, "fishing_power": power.to_numpy()}
     for name, stock in stocks.items():
         truth |= {
             f"{name}_recruits_millions": stock.recruits[: years.size],
             f"{name}_spawners_millions": stock.spawners,
+            f"{name}_catch_t": np.asarray(stock.catch_t).sum(axis=(1, 2)),
         }
-    area = (
-        days["area"].map({name: i for i, name in enumerate(settings.areas)}).to_numpy(),
-        cell[0],
-        cell[2],
-    )
-    by_area = np.zeros((len(settings.areas), years.size, 2))
-    np.add.at(by_area, area, days["effort"])
-    for name, true in settings.bycatch.items():
-        biomass_t, found = np.array(true.k_t, float), []
-        for own in by_area.swapaxes(0, 1):
-            rate = np.outer(biomass_t, true.catchability) * rng.lognormal(
-                0, true.observation_sd, own.shape
-            )
-            found.append((biomass_t, rate))
-            biomass_t = (
-                biomass_t
-                + true.r * biomass_t * (1 - biomass_t / true.k_t)
-                - (rate * own).sum(axis=1)
-            )
-            biomass_t = biomass_t.clip(min=0.01 * np.array(true.k_t)) * rng.lognormal(
-                0, true.process_sd, biomass_t.size
-            )
-        catches[f"{name}_kg"] = logged(
-            KG_PER_T * np.stack([rate for _, rate in found], axis=1)[area]
-        )
-        truth[f"{name}_biomass_t"] = np.array([tonnes.sum() for tonnes, _ in found])
+    bycatch = {
+        name: simulate_bycatch(true, days, settings, rng) for name, true in settings.bycatch.items()
+    }
+    group_of = {name: group for group, pair in settings.bycatch_groups.items() for name in pair}
+    for name, own in bycatch.items():
+        column = f"{group_of.get(name, name)}_kg"
+        catches[column] = catches.get(column, 0) + own.catch_kg
+        truth |= {
+            f"{name}_biomass_t": own.biomass_t[:-1].sum(axis=1),
+            f"{name}_catch_t": np.bincount(cell[0], own.catch_kg) / KG_PER_T,
+        }
 
     files = {
         "logbook": days[["vessel", "date", "latitude", "longitude", "hours"]]
@@ -105,8 +94,8 @@ def simulate_two_species(settings: TwoSpeciesFishery, model: SizeStructuredSetti
         "vessels": vessels[["vessel", "year", *(g.name for g in fleet.gear)]].assign(
             swept_area=(fleet.base_swept_area * np.exp(vessels["size"])).round(2)
         ),
-        "grid": grid.drop(columns="offshore"),
-        "species_samples": _draw_samples(
+        "grid": grid.drop(columns=_UNMAPPED),
+        "species_samples": _sample_main_group(
             grid, years, logit(rates[0] / rates.sum(axis=0)), settings, rng
         ),
         "surveys": pd.concat(stock.surveys() for stock in stocks.values()),
@@ -116,7 +105,12 @@ def simulate_two_species(settings: TwoSpeciesFishery, model: SizeStructuredSetti
         "tags": pd.concat(stock.tags(settings.sampling.tags, rng) for stock in stocks.values()),
         "accounts": pd.DataFrame(settings.accounts),
     }
-    return Simulated(files, pd.DataFrame(truth))
+    if settings.bycatch_groups:
+        files["bycatch_samples"] = pd.concat(
+            _sample_bycatch(grid, years, {name: bycatch[name] for name in pair}, settings, rng)
+            for pair in settings.bycatch_groups.values()
+        )
+    return Simulated(files, pd.DataFrame(truth), {**stocks, **bycatch})
 
 
 def _grid(settings: TwoSpeciesFishery) -> pd.DataFrame:
@@ -130,14 +124,18 @@ def _grid(settings: TwoSpeciesFishery) -> pd.DataFrame:
     offshore = (cells["latitude"] - ground.latitude[0]) / np.ptp(ground.latitude)
     along = (cells["longitude"] - ground.longitude[0]) / np.ptp(ground.longitude)
     offshore = (offshore + 0.05 * np.sin(5 * cells["longitude"])).clip(0, 1)
+    area_number = (along * len(settings.areas)).astype(int)
+    muddiness = np.sin(3 * cells["longitude"])
     return cells.assign(
         region=ground.region,
-        area=np.array(list(settings.areas))[(along * len(settings.areas)).astype(int)],
+        area=np.array(list(settings.areas))[area_number],
         depth=(10 + 40 * offshore).round(1),
-        mud=(40 + 30 * offshore + 15 * np.sin(3 * cells["longitude"])).round(1),
+        mud=(40 + 30 * offshore + 15 * muddiness).round(1),
         distance_from_coast=(111 * (cells["latitude"] - ground.latitude[0])).round(1),
         distance_along_coast=(111 * (cells["longitude"] - ground.longitude[0])).round(1),
         offshore=offshore,
+        muddiness=muddiness,
+        area_number=area_number,
     )
 
 
@@ -193,10 +191,10 @@ def _draw_days(
         strategy=strategy.astype(int),
         hours=hours.round(1),
     )
-    return days.join(_scatter(grid.iloc[cells][["latitude", "longitude", "area"]], rng))
+    return days.join(_scatter(grid.iloc[cells][["latitude", "longitude", *_UNMAPPED]], rng))
 
 
-def _draw_samples(
+def _sample_main_group(
     grid: pd.DataFrame,
     years: np.ndarray,
     logits: np.ndarray,
@@ -204,19 +202,44 @@ def _draw_samples(
     rng: np.random.Generator,
 ) -> pd.DataFrame:
     """The mix is that of each strategy's ground in that week, and shades from one to the other."""
-    count = settings.sampling.species_samples
-    dates = pd.Series(
-        np.sort(rng.choice(pd.date_range(f"{years[0]}-01-01", f"{years[-1]}-12-31"), count))
-    )
-    samples = _scatter(grid.sample(count, replace=True, random_state=rng), rng)
-    outer, inner = logits[dates.dt.year - years[0], week_of(dates) - 1].T
-    mean = expit(inner + (outer - inner) * (3 * samples["offshore"] - 1).clip(0, 1))
-    share, total_kg = rng.beta(20 * mean, 20 * (1 - mean)), rng.lognormal(np.log(12), 0.5, count)
-    first, second = settings.species
+    places = _sampled_places(grid, years, settings.sampling.species_samples, rng)
+    outer, inner = logits[places["date"].dt.year - years[0], week_of(places["date"]) - 1].T
+    mean = expit(inner + (outer - inner) * (3 * places["offshore"] - 1).clip(0, 1))
+    return _sorted_samples(places, list(settings.species), mean, 1.0, rng)
+
+
+def _sample_bycatch(
+    grid: pd.DataFrame,
+    years: np.ndarray,
+    pair: dict[str, SimulatedBycatch],
+    settings: TwoSpeciesFishery,
+    rng: np.random.Generator,
+) -> pd.DataFrame:
+    """A sample is heavier where the group is denser."""
+    places = _sampled_places(grid, years, settings.sampling.species_samples, rng)
+    first, second = (stock.expected_rate(places) for stock in pair.values())
+    both = first + second
+    return _sorted_samples(places, list(pair), first / both, both / both.mean(), rng)
+
+
+def _sampled_places(
+    grid: pd.DataFrame, years: np.ndarray, count: int, rng: np.random.Generator
+) -> pd.DataFrame:
+    dates = np.sort(rng.choice(pd.date_range(f"{years[0]}-01-01", f"{years[-1]}-12-31"), count))
+    return _scatter(grid.sample(count, replace=True, random_state=rng), rng).assign(date=dates)
+
+
+def _sorted_samples(
+    places: pd.DataFrame,
+    names: list[str],
+    mean_share: np.ndarray,
+    relative_mass: np.ndarray | float,
+    rng: np.random.Generator,
+) -> pd.DataFrame:
+    share = rng.beta(_SAMPLE_PRECISION * mean_share, _SAMPLE_PRECISION * (1 - mean_share))
+    total_kg = relative_mass * rng.lognormal(np.log(12), 0.5, len(places))
     masses = {
-        f"{first}_kg": (total_kg * share).round(2),
-        f"{second}_kg": (total_kg * (1 - share)).round(2),
+        f"{name}_kg": (total_kg * own).round(2)
+        for name, own in zip(names, (share, 1 - share), strict=True)
     }
-    return samples[["latitude", "longitude"]].assign(date=dates, **masses)[
-        ["date", "latitude", "longitude", *masses]
-    ]
+    return places[["date", "latitude", "longitude"]].assign(**masses)
