@@ -92,7 +92,8 @@ biomass_dynamics:
   area: area
   priors: # assumed, but for the errors, which are the published defaults
     log_k: { mean: 7, sd: 2 }
-    log_r: { mean: -0.7, sd: 0.7 }
+    inverse_k: true
+    log_r: { mean: -0.7, sd: 0.7, between_areas: { shape: 0.5, rate: 0.005 } } # an sd of 0.05 to 1.6
     log_q: { mean: -10, sd: 3 }
   mcmc: { draws: 2000, target_accept: 0.95 }
 

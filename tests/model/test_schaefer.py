@@ -83,6 +83,20 @@ def test_the_posterior_equals_a_plain_loop_up_to_a_constant(areas):
     assert ours[1] - ours[0] == pytest.approx(plain[1] - plain[0], abs=1e-3)
 
 
+@pytest.mark.parametrize("areas", [1, 3])
+def test_inverse_k_weights_the_posterior_by_one_over_k(areas):
+    rng = np.random.default_rng(3)
+    data = rng.uniform(20, 80, (areas, 6)), rng.uniform(0.05, 0.1, (areas, 2, 6))
+    plain, weighted = (
+        model_of(*data, SchaeferPriors(**PRIORS, inverse_k=chosen)) for chosen in (False, True)
+    )
+    points = rng.normal(size=(2, sum(np.prod(shape) for shape in plain.shapes.values())))
+    gaps = [components(weighted, x)["priors"] - components(plain, x)["priors"] for x in points]
+    parts = plain.unpack(points)
+    log_k = parts["means"][:, 0] if areas > 1 else parts["traits"][:, 0, 0]
+    assert gaps[1] - gaps[0] == pytest.approx(log_k[1] - log_k[0])
+
+
 def test_the_samplers_change_of_variables_has_its_jacobian():
     model, (x, _), *_ = made_up(3)
     slopes, stretch = jax.jit(jax.jacfwd(Filtered(model).restore, has_aux=True))(x)

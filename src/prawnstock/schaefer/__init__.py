@@ -132,7 +132,7 @@ def _summarise(
                 area=area, year=catch_t.columns, mean=(k[:, None] * depletion).mean(axis=0)
             )
         )
-    for name, prior in {"k": priors.log_k, "r": priors.log_r}.items():
+    for name, prior in {"k": priors.log_k_in_use, "r": priors.log_r}.items():
         logs = prior.mean + np.hypot(prior.sd, 0.5 * (len(catch_t) > 1)) * np.linspace(-4, 4, 161)
         densities.append(
             pd.DataFrame(

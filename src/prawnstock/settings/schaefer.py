@@ -39,6 +39,15 @@ class SchaeferPriors(Section):
     """The error in each year's log biomass."""
     observation: PrecisionPrior = PrecisionPrior()
     """The error in log CPUE."""
+    inverse_k: bool = False
+    """Whether the prior of K is weighted by 1/K. The catch acts through 1/K, so the data hardly
+    rule out a large stock, and a prior that is wide in ln K then overstates the biomass."""
+
+    @property
+    def log_k_in_use(self) -> LogPrior:
+        """Weighting a normal density of ln K by 1/K lowers its mean by its variance."""
+        shift = self.inverse_k * self.log_k.sd**2
+        return self.log_k.model_copy(update={"mean": self.log_k.mean - shift})
 
 
 class BiomassDynamicsSettings(Section):
