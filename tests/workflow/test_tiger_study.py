@@ -68,9 +68,9 @@ def test_every_tonne_and_day_of_the_logbook_is_tallied(study):
     logbook, weeks = pd.read_csv(study.resources / "logbook.csv"), study.table("tally/weeks")
     assert weeks["boat_days"].sum() == len(logbook)
     assert weeks["catch_t"].sum() == pytest.approx(logbook["tiger_kg"].sum() / 1000)
-    assert study.table("tally/stocks")["catch_t"].sum() == pytest.approx(
-        logbook["blue_endeavour_kg"].sum() / 1000
-    )
+    bycatch = study.table("split/bycatch").groupby("species")["catch_t"].sum()
+    assert bycatch.sum() == pytest.approx(logbook["endeavour_kg"].sum() / 1000)
+    assert study.table("tally/stocks")["catch_t"].sum() == pytest.approx(bycatch["blue_endeavour"])
 
 
 @pytest.mark.parametrize("name", TRUTH.species)
@@ -100,6 +100,7 @@ def test_the_report_gives_the_tae_and_says_which_limits_cannot_be_met(study):
     for words in (
         f"is {study.tae():,.0f} boat days for 2022",
         "cannot all be met: minimum total and maximum total",
+        "The split of the bycatch",
         "Priors and posteriors",
         "The acceptance table",
     ):

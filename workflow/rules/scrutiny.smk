@@ -25,7 +25,7 @@ rule run_sensitivities:
         study.given("logbook", "grid", "vessels", "species_samples", "records", "landings"),
         study.given("positions", "catch", "annual_catch", "boat_days", "fishing_power"),
         study.given("recruitment_priors", "surveys", "lengths", "tags", "accounts"),
-        study.given("banana_logbook", "banana_prices"),
+        study.given("bycatch_samples", "banana_logbook", "banana_prices"),
         study.tables_of("banana", BANANA_FISHERY),
         study.given("survey_trawls", "survey_strata"),
         study.tables_of("surveys", "indices"),

@@ -23,6 +23,7 @@ _PLACES = ("grid", "regions")
 _MADE_FROM = {
     "logbook": ("logbook", *_PLACES),
     "species_samples": ("species_samples", *_PLACES),
+    "bycatch_samples": ("bycatch_samples", *_PLACES),
     "positions": ("positions", *_PLACES),
     "vessels": ("vessels", "logbook", "records"),
     "gear_coverage": ("vessels", "logbook", "records", *_PLACES),

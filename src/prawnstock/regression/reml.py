@@ -25,6 +25,8 @@ _NEWTON_STEPS = 4
 # In the log of a smoothing weight, which starts where its penalty is as strong as the data.
 _LONGEST_STEP, _WIDEST = 3.0, 20.0
 _FLAT_GRADIENT = 1e-5
+# Two terms with the same linear part trade their weights along a valley, and gain next to nothing.
+_LEAST_GAIN = 1e-6
 
 
 class _Score(NamedTuple):
@@ -74,7 +76,7 @@ class _Quadratic:
 
     def improve(self, log_weights: np.ndarray) -> tuple[np.ndarray, np.ndarray, bool]:
         """Better log weights, their coefficients, and whether the weights have settled."""
-        now = self.reml(log_weights)
+        now = first = self.reml(log_weights)
         for _ in range(_NEWTON_STEPS):
             pinned = (np.abs(log_weights) >= _WIDEST) & (now.gradient * log_weights < 0)
             moving = (np.abs(now.gradient) > _FLAT_GRADIENT) & ~pinned
@@ -91,7 +93,7 @@ class _Quadratic:
             else:  # what is left to gain is lost in rounding
                 return log_weights, now.coefficients, np.abs(now.gradient[moving]).max() < 1e-2
             log_weights, now = trial, score
-        return log_weights, now.coefficients, False
+        return log_weights, now.coefficients, first.value - now.value < _LEAST_GAIN
 
 
 def fit_gam(

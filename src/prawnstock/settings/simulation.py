@@ -232,6 +232,11 @@ class TrueBycatch(Section):
     catchability: Pair
     process_sd: NotNegative
     observation_sd: NotNegative
+    mud_effect: float = 0
+    """On its log density, in the muddiest cells at a distance from the coast."""
+    migration: float = 0
+    """The same at the outer edge of the ground on `offshore_day`. Half a year on, it is inshore."""
+    offshore_day: int = Field(default=1, ge=1, le=366)
 
 
 class Sampling(Section):
@@ -260,6 +265,8 @@ class TwoSpeciesFishery(Section):
     group: Name
     species: dict[Name, TrueSpecies] = Field(min_length=2, max_length=2)
     bycatch: dict[Name, TrueBycatch]
+    bycatch_groups: dict[Name, tuple[Name, Name]] = {}
+    """Pairs of those that are logged as one, and sampled."""
     ground: Ground
     areas: dict[Name, Positive]
     """From west to east, with the relative effort in each."""
