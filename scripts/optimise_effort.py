@@ -10,4 +10,7 @@ def build(job: Job) -> Tables:
     subject = size_subject(job)
     if subject is None or (found := economy(job, subject)) is None:
         return optimise_effort(None)
-    return optimise_effort(found, uncertainty_of(found, subject, job.read_if_given))
+    drawn = found.settings.draws.count
+    return optimise_effort(
+        found, uncertainty_of(found, subject, job.read_if_given) if drawn else None
+    )

@@ -1,5 +1,5 @@
 # The assessment of Jarrett et al. (2023), factsheet 2. The inputs are SIMULATED, but for the survey
-# indices and the accounts, and prawnstock init writes them.
+# indices, the accounts and the published figures, and prawnstock init writes them.
 title: Tiger and endeavour prawns in the Northern Prawn Fishery
 simulated: true
 region: NPF
@@ -39,6 +39,8 @@ inputs:
   accounts: { path: resources/npf_tiger/accounts.csv, originator: Jarrett et al. (2023), access: public }
   banana_logbook: { path: resources/npf_tiger/banana_logbook.csv, originator: Simulated }
   banana_prices: { path: resources/npf_tiger/banana_prices.csv, originator: Simulated }
+  published: { path: resources/npf_tiger/published.csv, originator: Jarrett et al. (2023), access: public }
+  true_figures: { path: resources/npf_tiger/true_figures.csv, originator: Simulated }
 
 sufficiency: # assumed
   min_days_year: 500
@@ -70,6 +72,7 @@ survey_indices: # factsheet 4
 
 size_structured: # M and catchability are published. The rest is ASSUMED: the report only draws it
   surveys_from: input # the published indices; a sensitivity fits those of the simulated trawls
+  stock_recruit: two_step
   species:
     grooved:
       natural_mortality_per_week: 0.045
@@ -99,7 +102,8 @@ biomass_dynamics:
 
 bio_economics: # Tables 2 and 3, for 2022, in Australian dollars
   prices:
-    grooved: &tiger { 0: 16.03, 40: 20.91, 45: 23.00, 50: 27.18, 55: 32.06 }
+    # The published price of each size times 1.13, so that the catch fetches the published $20.30
+    grooved: &tiger { 0: 18.11, 40: 23.63, 45: 25.99, 50: 30.71, 55: 36.23 }
     brown: *tiger
     blue_endeavour: 11.10 # as published, red endeavour prawns are left out
   price_index: [100, 104.1, 106.8, 107.2, 107.8, 108.1, 108.2]
@@ -115,6 +119,8 @@ bio_economics: # Tables 2 and 3, for 2022, in Australian dollars
   vessels: 52
   closed_weeks: [[1, 13], [25, 30], [47, 52]]
   limits: { min_by_strategy: 2777 }
+  stop_below_limit: # ASSUMED. For a bycatch, it stops the strategy whose days catch the most of it
+    for_bycatch: { blue_endeavour: [brown], red_endeavour: [grooved] }
 
 thresholds: # factsheets 11 and 12
   scenarios:
@@ -187,6 +193,15 @@ growth: # factsheet 8: red endeavour prawns. These curves feed nothing
 
 diagnostics:
   jitters: 3 # each is a fit of both species
+
+comparison:
+  assessment_year: 2021
+  tuned_to: [price_per_kg, tae, tae_second_year, e_msy]
+  caveat: >-
+    Our figures are from a simulated logbook, whose effort and stocks were chosen to be of about the
+    real fishery's size, so their agreement does not confirm the published assessment. Both TAEs are
+    held by the same minimum, and both values of EMSY by the same cap. The report gives each status
+    against SMSY only as a graph.
 
 report:
   cpue_months: [8, 9, 10]

@@ -66,7 +66,7 @@ def bridge(
         values["inputs"] = data.plain()["inputs"]
         values["calendar"]["assessment_year"] = old_year
         past = {"history/findings": old_history if step == "code" else history}
-        fishery = validate(values, Fishery, "settings")
+        fishery = validate(values, Fishery, "settings").without_draws()
         results = calculate(
             fishery, folder, stages_to_advice(fishery.plain()), past, memo and memo / step
         )

@@ -67,11 +67,7 @@ def run_sensitivities(
             table: frame for table, frame in tables.items() if table.partition("/")[0] not in stages
         }
         absent, ran = fishery.absent_sections(changes), list[str]()
-        changed = fishery if absent else fishery.with_changes(changes)
-        if (
-            changed.bio_economics
-        ):  # a case's intervals are not shown, and would take most of its time
-            changed = changed.with_changes({"bio_economics.draws.count": 0})
+        changed = fishery if absent else fishery.with_changes(changes).without_draws()
         needed, failure = stages_to_advice(changed.plain()), ""
         if absent:
             failure = f'The study has no section "{absent[0]}".'

@@ -40,6 +40,7 @@ rule ingest_inputs:
             "ingest/prices",
             "ingest/size_grades",
             "ingest/published",
+            "ingest/true_figures",
             "ingest/rejected",
             "ingest/files",
             "ingest/ledger",

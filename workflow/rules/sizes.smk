@@ -63,10 +63,12 @@ rule optimise_effort:
     """Find MSY, and the path of effort with the largest net present value."""
     input:
         ECONOMY,
+        tables("assessment/covariance"),
+        study.tables_of("schaefer", "trajectories"),
         study.tables_of("banana", BANANA_FISHERY),
         study.trigger("optimise_effort"),
     output:
-        stage("optimum", "value effort profit stocks points banana notes"),
+        stage("optimum", "value effort profit stocks points figures chances banana notes"),
     log:
         log_of("optimise_effort"),
     params:

@@ -20,6 +20,7 @@ from prawnstock.simulate.growth import GrowthTruth, simulate_growth
 from prawnstock.simulate.night_fleet import simulate_night_fishery
 from prawnstock.simulate.regional import RegionalTruth, simulate_regional
 from prawnstock.simulate.surveys import SurveyTruth, simulate_surveys
+from prawnstock.simulate.true_optimum import true_figures
 from prawnstock.simulate.two_species import simulate_two_species
 from prawnstock.study import load_fishery, load_settings, validate
 from prawnstock.wording import nearest
@@ -45,10 +46,13 @@ def simulate_example(example: str, seed: int | None = None) -> Simulated:
     if values.get("kind") == "night_fishery":
         return simulate_night_fishery(validate(values, NightFishery, example))
     if values.get("kind") == "two_species":
-        model = load_fishery(example, BUNDLED).size_structured
-        assert model
-        base = simulate_two_species(validate(values, TwoSpeciesFishery, example), model)
-        return with_further_inputs(base, example)
+        study = load_fishery(example, BUNDLED)
+        assert study.size_structured and study.bio_economics
+        true = validate(values, TwoSpeciesFishery, example)
+        made = with_further_inputs(simulate_two_species(true, study.size_structured), example)
+        return replace(
+            made, files=made.files | {"true_figures": true_figures(made, study.bio_economics)}
+        )
     settings = validate(values, Simulation, example)
     followed = load_fishery(settings.follows, BUNDLED)
     tables = calculate(followed, BUNDLED, unfitted_stages(followed))

@@ -75,7 +75,7 @@ def finish_table(account: Account, area: Area, settings: IngestSettings) -> pd.D
             "Correct the position, or add its cell to the grid.",
         )
     table = as_text(account.rows.drop(columns=["file", "line"]))
-    if name == "published":
+    if name in ("published", "true_figures"):
         return table.fillna({"source": ""})  # its order is the author's, for the report
     return table.sort_values([*account.spec.key, *table.columns.drop(list(account.spec.key))])
 

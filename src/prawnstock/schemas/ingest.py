@@ -23,6 +23,8 @@ from prawnstock.schemas.columns import (
 from prawnstock.schemas.mse import PHASES
 from prawnstock.schemas.table import Table
 
+_FIGURE = {"quantity": TEXT, "year": MAYBE_INT, **ESTIMATE, "source": TEXT}
+
 INGEST = [
     Table(
         "ingest/logbook",
@@ -117,8 +119,9 @@ INGEST = [
     Table(
         "ingest/published",
         "A published figure",
-        {"quantity": TEXT, "year": MAYBE_INT, **ESTIMATE, "source": TEXT},
+        _FIGURE,
     ),
+    Table("ingest/true_figures", "A simulation's true figure", _FIGURE),
     Table(
         "ingest/fleets",
         "A period's catch, and each fleet's effort",

@@ -117,6 +117,7 @@ SHAREABLE = {
     "optimum/value",
     "optimum/effort",
     "optimum/points",
+    "optimum/chances",
     "thresholds/scenarios",
     "closed_loop/performance",
     "closed_loop/refits",

@@ -229,6 +229,10 @@ class Fishery(Section):
         """Whether it has a harvest strategy of any kind."""
         return bool(self.advice or self.triggers or self.bio_economics)
 
+    def without_draws(self) -> "Fishery":
+        """For a repeat whose intervals are not shown, and would take most of its time."""
+        return self.with_changes({"bio_economics.draws.count": 0}) if self.bio_economics else self
+
     def with_changes(self, changes: Mapping[str, Any]) -> "Fishery":
         """The calculation alone, without its reviews, with some dotted keys changed."""
         values = self.plain() | dict.fromkeys(PRESENTATION_SECTIONS)

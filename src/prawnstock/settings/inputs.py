@@ -208,6 +208,8 @@ class Inputs(Section):
     """Catch by year, month and size grade, for `indicators`."""
     published: Input | None = None
     """Figures from another assessment, for `comparison`."""
+    true_figures: Input | None = None
+    """The same from a simulation's truth. Only `comparison` reads them."""
 
     @model_validator(mode="after")
     def _one_starting_point(self) -> Self:

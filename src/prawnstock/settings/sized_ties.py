@@ -36,6 +36,13 @@ def check_sized_study(
             )
     if not set(names) <= set(economics.prices):
         raise ValueError(f"bio_economics.prices needs {listed(names)}")
+    stops = economics.stop_below_limit.for_bycatch if economics.stop_below_limit else {}
+    for name, strategies in stops.items():
+        key = "bio_economics.stop_below_limit.for_bycatch"
+        if name not in known[len(names) :]:
+            raise ValueError(f'{key}: "{name}" is not among biomass_dynamics.species')
+        if not set(strategies) <= set(names):
+            raise ValueError(f"{key}.{name}: the strategies are {listed(names)}")
     scenarios = thresholds.scenarios if thresholds else {}
     cases = {f"thresholds.scenarios.{name}": limits for name, limits in scenarios.items()}
     for key, limits in {"bio_economics.limits": economics.limits, **cases}.items():

@@ -25,6 +25,8 @@ class SimulatedBycatch:
     """Of each boat day."""
     ground_catchability: np.ndarray
     """Of each strategy's ground, where the habitat is 1."""
+    effort: np.ndarray
+    """(year, area, strategy), standardised."""
 
     @property
     def k_t(self) -> np.ndarray:
@@ -85,6 +87,8 @@ def simulate_bycatch(
     sums = np.zeros((2, k_t.size, 2))
     for total, amounts in zip(sums, (expected, effort), strict=True):
         np.add.at(total, (area[recent], strategy[recent]), amounts[recent])
+    by_year = np.zeros(observation.shape)
+    np.add.at(by_year, (year, area, strategy), effort)
     return SimulatedBycatch(
-        true, years, np.array(biomass_t), sums[0] / sums[1], catch_kg, of_grounds
+        true, years, np.array(biomass_t), sums[0] / sums[1], catch_kg, of_grounds, by_year
     )

@@ -16,7 +16,7 @@ _run = jax.jit(sized.run)
 
 
 class SimulatedStock:
-    """Recruitment is in proportion to its survey, and before that follows a Ricker curve."""
+    """Recruits follow a Ricker curve, or in a surveyed year are in proportion to the index."""
 
     def __init__(
         self,
@@ -71,7 +71,7 @@ class SimulatedStock:
             weeks.append(run(following))
             recruits.append(following)
             carried = weeks[-1].carried
-        self.traits, self.carried = traits, weeks[-2].carried
+        self.traits, self.carried, self.effort = traits, weeks[-2].carried, effort
         self.recruits, self.numbers = (
             np.array(recruits),
             np.array([own.mean_numbers for own in weeks]),

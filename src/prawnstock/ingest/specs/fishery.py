@@ -22,6 +22,14 @@ def specs(context: Context) -> list[Spec]:
     species, periods_per_year, settings, polygons = context
     period = Field("period", "whole", minimum=1, maximum=periods_per_year)
     climate_year = replace(YEAR, minimum=1800)
+    figure = [
+        Field("quantity", "prose"),
+        extra("year", "whole", optional=True),
+        Field("value", "number"),
+        extra("lower", "number", optional=True),
+        extra("upper", "number", optional=True),
+        extra("source", "prose", optional=True),
+    ]
     rain_headers = ("Monthly Precipitation Total (millimetres)", "rainfall")
     catch_t = Field("catch_t", "t", minimum=0)
     logged = f"{species.group}_kg"
@@ -221,16 +229,5 @@ def specs(context: Context) -> list[Spec]:
             [YEAR, MONTH, Field("grade", "text"), Field("catch_kg", "kg", logged, minimum=0)],
             ("year", "month", "grade"),
         ),
-        Spec(
-            "published",
-            [
-                Field("quantity", "prose"),
-                extra("year", "whole", optional=True),
-                Field("value", "number"),
-                extra("lower", "number", optional=True),
-                extra("upper", "number", optional=True),
-                extra("source", "prose", optional=True),
-            ],
-            strict=True,
-        ),
+        *(Spec(name, figure, strict=True) for name in ("published", "true_figures")),
     ]

@@ -1,0 +1,65 @@
+"""What the bio-economic model would find, if it knew a simulated fishery's stocks exactly."""
+
+import numpy as np
+import pandas as pd
+
+from prawnstock.economics import Economy
+from prawnstock.economics.fleet import fleet_of, pattern_of
+from prawnstock.economics.intervals import figures
+from prawnstock.economics.projection import PooledStock, Stock
+from prawnstock.economics.solution import solve
+from prawnstock.economics.stocks import price_by_size
+from prawnstock.harvest.optimum import figure_table
+from prawnstock.settings.economics import BioEconomicSettings
+from prawnstock.simulate import Simulated
+from prawnstock.simulate.sized_stock import SimulatedStock
+from prawnstock.tally import week_of
+from prawnstock.units import WEEKS_PER_YEAR
+
+_HEADLINES = (
+    *("tae", "tae_second_year", "tae_without_minimum", "predicted_catch", "price_per_kg"),
+    *("msy", "e_msy", "mey", "e_mey", "status", "s_over_smey"),
+)
+
+
+def true_figures(simulated: Simulated, settings: BioEconomicSettings) -> pd.DataFrame:
+    """The rows of `inputs.true_figures`. The true effort is that of each boat day's real strategy."""
+    sized = {n: s for n, s in simulated.stocks.items() if isinstance(s, SimulatedStock)}
+    first, power = next(iter(sized.values())), simulated.truth["fishing_power"].to_numpy()
+    days, other_days = first.effort / power[:, None, None], _banana_days(simulated, settings)
+    pattern = pattern_of(days, list(sized), other_days, settings)
+    stocks: dict[str, Stock] = {}
+    past = {}
+    for name, own in simulated.stocks.items():
+        if name in sized:
+            price = price_by_size(settings.prices[name], own.known.lengths)
+            stocks[name] = own.ahead(power[-1] * pattern, price, settings.years)
+            past[name] = own.spawners
+            continue
+        shares = own.effort[-settings.pattern_years :].sum(axis=0)
+        harvest = own.catchability * power[-1] * shares / shares.sum(axis=0)
+        parts = own.k_t, np.full(own.k_t.size, own.r), own.biomass_t[-1] / own.k_t, harvest
+        stocks[name] = PooledStock(*(part[None] for part in parts), settings.prices.get(name, 0.0))
+        past[name] = own.biomass_t[:-1].sum(axis=1)
+    fleet, unpriced = fleet_of(stocks, settings)
+    economy = Economy(
+        fleet,
+        pd.DataFrame(past, first.years),
+        pd.Series(days[-1].sum(axis=0), list(sized)),
+        pattern,
+        simulated.files["accounts"],
+        settings,
+        other_days=other_days,
+        unpriced=unpriced,
+    )
+    table = figure_table(figures(solve(economy)))
+    wanted = table["quantity"].str.partition(".")[0].isin(_HEADLINES) & table["year"].isna()
+    return table.loc[wanted, ["quantity", "value"]].round(3)
+
+
+def _banana_days(simulated: Simulated, settings: BioEconomicSettings) -> np.ndarray:
+    """The mean of each week, over the logbook's years."""
+    if not settings.shares_fleet or "banana_logbook" not in simulated.files:
+        return np.zeros(WEEKS_PER_YEAR)
+    dates = pd.to_datetime(simulated.files["banana_logbook"]["date"])
+    return np.bincount(week_of(dates) - 1, minlength=WEEKS_PER_YEAR) / dates.dt.year.nunique()
