@@ -68,15 +68,17 @@ def recover(seed, draws=100, steepness=2.4, rho=0.4):
     truth = {"tae": solve(true_economy(economy, stocks, rho)).best.effort[0].sum()}
     rows = []
     for own, s_msy in zip(stocks, at_msy, strict=True):
-        truth[f"{own.name}_s_over_smsy"] = own.spawners[-1] / s_msy
-        truth[f"{own.name}_status"] = np.mean(own.spawners[-5:]) / s_msy
+        truth[f"s_over_smsy.{own.name}"] = own.spawners[-1] / s_msy
+        truth[f"status.{own.name}"] = np.mean(own.spawners[-5:]) / s_msy
         for name in ("recruits", "spawners"):
             series = fit["derived"].query(f"quantity == '{own.name}_{name}_millions'")
             rows.append(series.assign(truth=getattr(own, name)))
         alpha = {"value": economy.stocks[own.name].alpha, "truth": own.alpha}
         rows.append(pd.DataFrame([alpha]).assign(quantity=f"{own.name}_alpha"))
     figures = figures[figures["year"].isna()]
-    rows.append(figures.assign(truth=figures["quantity"].map(truth)).dropna(subset="truth"))
+    rows.append(
+        figures.set_index("quantity").loc[list(truth)].reset_index().assign(truth=truth.values())
+    )
     return pd.concat(rows)[["quantity", "value", "lower", "upper", "truth"]].assign(seed=seed)
 
 

@@ -15,6 +15,7 @@ from prawnstock.layout import BUNDLED, fishery_config
 from prawnstock.schemas import Notes
 from prawnstock.settings.economics import EffortLimits
 from prawnstock.settings.simulation import TwoSpeciesFishery
+from prawnstock.simulate.true_optimum import true_figures
 from prawnstock.simulate.two_species import simulate_two_species
 from prawnstock.sizes import SizeSubject
 from prawnstock.study import load_fishery
@@ -40,6 +41,8 @@ REDUCED = {
     "biomass_dynamics.area": None,
     "bio_economics.years": 15,
     "bio_economics.free_years": 3,
+    "bio_economics.draws": {"count": 40},
+    "bio_economics.stop_below_limit": {},
     "thresholds.scenarios": {
         "even": {"break_even": {}},
         "impossible": {"min_total": 6000, "max_total": 5000},
@@ -58,7 +61,10 @@ def study(tmp_path_factory):
     shutil.copy(BUNDLED / fishery_config(study.name), study.path / fishery_config(study.name))
     (study.path / "config/config.yaml").write_text("fisheries: [npf_tiger]\n")
     base = simulate_two_species(TRUTH, example("npf_tiger").size_structured)
-    write_simulated(with_further_inputs(base, study.name), study.resources)
+    made = with_further_inputs(base, study.name)
+    made.files["true_figures"] = true_figures(made, example("npf_tiger", REDUCED).bio_economics)
+    write_simulated(made, study.resources)
+    shutil.copy(BUNDLED / "resources/npf_tiger/published.csv", study.resources)
     study.set(REDUCED)
     study.run(cores=2)
     return study
@@ -102,9 +108,33 @@ def test_the_report_gives_the_tae_and_says_which_limits_cannot_be_met(study):
         "cannot all be met: minimum total and maximum total",
         "The split of the bycatch",
         "Priors and posteriors",
+        "Chance under the limit",
+        "is that of 9,828 boat days, as many as the fleet can fish",
+        "The truth is that of the simulation",
         "The acceptance table",
     ):
         assert words in page
+
+
+def test_every_headline_has_an_interval_and_msy_is_within_the_fleet(study):
+    summary = study.table("advice/summary").set_index("quantity")
+    assert summary["value"].between(summary["lower"], summary["upper"]).all()
+    assert (summary["level"] == 0.9).all()
+    assert summary.loc["e_msy", "upper"] <= 52 * 7 * 27
+
+
+def test_next_years_catch_and_its_price_are_near_the_truth(study):
+    truth = study.table("comparison/truth").set_index("quantity")
+    assert truth.loc[["predicted_catch", "price_per_kg"], "verdict"].tolist() == ["agrees"] * 2
+
+
+@pytest.mark.parametrize("name", TRUTH.species)
+@pytest.mark.parametrize("what", ["recruits", "spawners"])
+def test_the_intervals_of_recruits_and_spawners_cover_most_years(study, name, what):
+    quantity = f"{name}_{what}_millions"
+    truth = pd.read_csv(study.resources / "truth/annual.csv", index_col="year")[quantity]
+    ours = study.table("assessment/derived").set_index("year").query("quantity == @quantity")
+    assert truth.between(*ours.loc[truth.index, ["lower", "upper"]].T.to_numpy()).mean() > 0.5
 
 
 @pytest.fixture(scope="module")
@@ -114,7 +144,8 @@ def economy(study):
         study.table("assessment/state")["value"].to_numpy(),
     )
     subject = SizeSubject.of(study.table, fishery.species, fishery.size_structured, Notes())
-    return economy_of(replace(subject, fitted=fitted), study.table, fishery.bio_economics)
+    economy = economy_of(replace(subject, fitted=fitted), study.table, fishery.bio_economics)
+    return economy.tabulated(9828)
 
 
 def test_different_starts_agree_and_a_tighter_limit_never_gains(economy):
@@ -127,9 +158,11 @@ def test_different_starts_agree_and_a_tighter_limit_never_gains(economy):
     assert values[-1] < first.value
 
 
-def test_no_minimum_applies_below_the_limit(economy):
-    strict = replace(economy, settings=economy.settings.model_copy(update={"limit_status": 10}))
-    assert "minimum" not in optimise_effort(strict)["value"]["binding"].item()
+def test_a_species_below_its_limit_gets_no_days_and_no_minimum_applies(economy):
+    optimum = optimise_effort(replace(economy, past=economy.past * [1, 0.1, 1]))
+    brown = optimum["effort"].query("strategy == 'brown'")["boat_days"]
+    assert list(brown > 0) == [False, False, True]
+    assert "minimum" not in optimum["value"]["binding"].item()
 
 
 def test_labels_are_read_in_any_case_and_an_unknown_one_is_placed(tmp_path):

@@ -59,7 +59,7 @@ def species_status(results: Results) -> Markdown:
 
 def yield_points(results: Results) -> Markdown:
     names, now = _assessed(results), f"S{results.year}"
-    figures = {
+    figures: dict[str, tuple[str, Callable[[float], str]]] = {
         "msy": ("MSY (t)", number),
         "e_msy": ("EMSY", number),
         "s_msy": ("SMSY", significant),

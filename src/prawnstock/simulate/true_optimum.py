@@ -23,7 +23,7 @@ _HEADLINES = (
 
 
 def true_figures(simulated: Simulated, settings: BioEconomicSettings) -> pd.DataFrame:
-    """The rows of `inputs.true_figures`. The true effort is that of each boat day's real strategy."""
+    """The rows of `inputs.true_figures`. Each boat day counts for its real strategy."""
     sized = {n: s for n, s in simulated.stocks.items() if isinstance(s, SimulatedStock)}
     first, power = next(iter(sized.values())), simulated.truth["fishing_power"].to_numpy()
     days, other_days = first.effort / power[:, None, None], _banana_days(simulated, settings)
@@ -31,15 +31,20 @@ def true_figures(simulated: Simulated, settings: BioEconomicSettings) -> pd.Data
     stocks: dict[str, Stock] = {}
     past = {}
     for name, own in simulated.stocks.items():
-        if name in sized:
+        if isinstance(own, SimulatedStock):
             price = price_by_size(settings.prices[name], own.known.lengths)
             stocks[name] = own.ahead(power[-1] * pattern, price, settings.years)
             past[name] = own.spawners
             continue
         shares = own.effort[-settings.pattern_years :].sum(axis=0)
         harvest = own.catchability * power[-1] * shares / shares.sum(axis=0)
-        parts = own.k_t, np.full(own.k_t.size, own.r), own.biomass_t[-1] / own.k_t, harvest
-        stocks[name] = PooledStock(*(part[None] for part in parts), settings.prices.get(name, 0.0))
+        stocks[name] = PooledStock(
+            own.k_t[None],
+            np.full((1, own.k_t.size), own.r),
+            own.biomass_t[-1:] / own.k_t,
+            harvest[None],
+            settings.prices.get(name, 0.0),  # type: ignore[arg-type]
+        )
         past[name] = own.biomass_t[:-1].sum(axis=1)
     fleet, unpriced = fleet_of(stocks, settings)
     economy = Economy(
