@@ -39,4 +39,5 @@ def build(job: Job) -> Tables:
         beside,
         further,
         job.read_if_given("ingest/true_figures"),
+        job.read("assessment/fit")["year"].item(),
     )

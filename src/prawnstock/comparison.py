@@ -21,12 +21,14 @@ def compare(
     beside: pd.DataFrame | None = None,
     further: pd.DataFrame | None = None,
     truth: pd.DataFrame | None = None,
+    year: int | None = None,
 ) -> Tables:
     """The `comparison/` tables. A published row without a year is a headline or parameter.
 
     `beside` has the `figures_of` a second assessment; with a column `source`, each of its rows
     answers only that source's figure. `further` has any results of the model's own, perhaps
     `qualified`. `truth` has a simulation's true figures, in the form of the published ones.
+    `year` is the assessment's, which is by default the last of `derived`.
     """
     ours = figures_of(summary, series, derived, parameters)
     if further is not None:
@@ -43,7 +45,7 @@ def compare(
             f'comparison.tuned_to: "{unknown[0]}" is not in inputs.published. '
             + nearest(unknown[0], set(published["quantity"]))
         )
-    same_year = settings.assessment_year in (None, derived["year"].max())
+    same_year = settings.assessment_year in (None, year or derived["year"].max())
 
     def judged(own: pd.DataFrame, given: pd.DataFrame = published) -> pd.DataFrame:
         return _verdicts(given, own if same_year else own[own["year"].notna()], settings)

@@ -59,8 +59,8 @@ def advise_by_optimum(
             else "the most that is set for it"
         )
         reason += (
-            f" MSY, and so each status, is that of {counted(settings.most_msy_days, 'boat day')}, "
-            f"{cause}. More effort would give a larger catch from smaller stocks."
+            f" MSY, on which each status rests, is capped at the catch of "
+            f"{counted(settings.most_msy_days, 'boat day')}, {cause}."
         )
     low = list(status.index[status < settings.limit_status])
     for risk in optimum["chances"].itertuples() if "chances" in optimum else ():

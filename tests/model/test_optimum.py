@@ -155,7 +155,9 @@ def test_intervals_and_chances_pass_through_the_rule():
     assert chances["grooved", 2021] == chances["minimum for brown", 2022] == 0
     path = advice["series"].set_index(["quantity", "year"]).loc["boat_days.brown", "lower"]
     assert list(path > 0) == [False, False, True, True]
-    assert "15% chance that brown is under its limit" in advice["notes"]["message"].item()
+    risk, spread = advice["notes"]["message"]
+    assert "15% chance that brown is under its limit" in risk
+    assert "For brown: the data barely determine" in spread
 
 
 @pytest.mark.parametrize(

@@ -60,11 +60,12 @@ def test_two_steps_recover_alpha_and_hardly_move_with_one_more_year():
     assert np.abs(after / before - 1).max() < 0.15
 
 
-def test_the_draws_cover_the_true_curve_as_often_as_they_say():
+@pytest.mark.parametrize("method", ["exact_likelihood", "two_step"])
+def test_the_draws_cover_the_true_curve_as_often_as_they_say(method):
     rng, covered = np.random.default_rng(2), []
     for _ in range(100):
         given = pairs(rng)
-        draws = [draw_ricker(YEARS, *given, rng)[:3] for _ in range(39)]
+        draws = [draw_ricker(YEARS, *given, rng, method)[:3] for _ in range(39)]
         lower, upper = np.sort(draws, axis=0)[[1, -2]]
         covered.append((lower < [25, 0.03, 0.5]) & (upper > [25, 0.03, 0.5]))
     # Three binomial standard errors.

@@ -109,7 +109,7 @@ def test_the_report_gives_the_tae_and_says_which_limits_cannot_be_met(study):
         "The split of the bycatch",
         "Priors and posteriors",
         "Chance under the limit",
-        "is that of 9,828 boat days, as many as the fleet can fish",
+        "is capped at the catch of 9,828 boat days, as many as the fleet can fish",
         "The truth is that of the simulation",
         "The acceptance table",
     ):

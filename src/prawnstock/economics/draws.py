@@ -63,7 +63,8 @@ def _sized(
         assert isinstance(stock, SizedStock | TabulatedStock)
         own = x.copy()
         own[RECRUITS] += root @ rng.normal(size=len(root))
-        if (curve := draw_ricker(years, pairs[0], pairs[1], rng)).beta <= 0:
+        curve = draw_ricker(years, pairs[0], pairs[1], rng, subject.settings.stock_recruit)
+        if curve.beta <= 0:
             raise FitError("The Ricker curve does not level off.")
         _, spawners, recruits = subject.pairs(model, own).to_numpy().T
         curve = curve._replace(deviations=np.log(recruits / curve.recruits(spawners)))

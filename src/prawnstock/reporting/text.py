@@ -119,8 +119,8 @@ def percent(share: float, decimals: int = 0) -> str:
 
 
 def chance(share: float) -> str:
-    """A percentage that does not round to never or always."""
-    return "<1%" if 0 < share < 0.01 else ">99%" if 0.99 < share < 1 else percent(share)
+    """A share of some draws, which are too few to say never or always."""
+    return "<1%" if share < 0.01 else ">99%" if share > 0.99 else percent(share)
 
 
 def span(lower: float, upper: float, shown: Callable[[float], str] = significant) -> str:

@@ -71,18 +71,35 @@ def fit_ricker(
     )
     alphas, rho = np.exp(every.lines[every.misfits < best.fun + PROFILE_LIMIT, 0]), best.x
     if method == "two_step":
-        gaps = given(0.0).curve().deviations
-        rho = (gaps[1:] * gaps[:-1]) @ (np.diff(years) == 1) / (gaps @ gaps)
+        rho = _residual_rho(years, spawners, recruits)
     return given(rho).curve()._replace(alpha_range=(alphas.min(), alphas.max()))
 
 
+def _residual_rho(years: np.ndarray, spawners: np.ndarray, recruits: np.ndarray) -> float:
+    gaps = _Lines(years, spawners, recruits, np.zeros(1)).curve().deviations
+    return (gaps[1:] * gaps[:-1]) @ (np.diff(years) == 1) / (gaps @ gaps)
+
+
 def draw_ricker(
-    years: np.ndarray, spawners: np.ndarray, recruits: np.ndarray, rng: np.random.Generator
+    years: np.ndarray,
+    spawners: np.ndarray,
+    recruits: np.ndarray,
+    rng: np.random.Generator,
+    method: RickerMethod = "exact_likelihood",
 ) -> Ricker:
-    """From the posterior, with priors that are flat in ρ, ln α, β and ln σ."""
-    every = _Lines(years, spawners, recruits, _RHOS)
-    logs = np.log(every.sigmas**4 * np.linalg.det(every.inverse)) / 2 - every.misfits
-    at = int(np.argmax(logs + rng.gumbel(size=logs.size)))
-    sigma = every.sigmas[at] * np.sqrt(years.size / rng.chisquare(years.size - 2))
-    shift = sigma * np.linalg.cholesky(every.inverse[at]) @ rng.normal(size=2)
-    return every.curve(at, shift)._replace(sigma=sigma)
+    """ρ as the method knows it, and then the rest given ρ, with flat priors on ln α, β and ln σ.
+
+    For `two_step`, ρ has Bartlett's standard error. Its posterior would centre the draws on the
+    likelihood's other peak, and so on a curve far from the one that gives the advice.
+    """
+    if method == "two_step":
+        rho = _residual_rho(years, spawners, recruits)
+        drawn = np.tanh(rng.normal(np.arctanh(rho), (years.size * (1 - rho**2)) ** -0.5, 1))
+        lines, at = _Lines(years, spawners, recruits, drawn.clip(*_RHOS[[0, -1]])), 0
+    else:
+        lines = _Lines(years, spawners, recruits, _RHOS)
+        logs = np.log(lines.sigmas**4 * np.linalg.det(lines.inverse)) / 2 - lines.misfits
+        at = int(np.argmax(logs + rng.gumbel(size=logs.size)))
+    sigma = lines.sigmas[at] * np.sqrt(years.size / rng.chisquare(years.size - 2))
+    shift = sigma * np.linalg.cholesky(lines.inverse[at]) @ rng.normal(size=2)
+    return lines.curve(at, shift)._replace(sigma=sigma)

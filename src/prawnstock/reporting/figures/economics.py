@@ -32,7 +32,7 @@ def stock_status(results: Results) -> Figure:
         .loc[lambda t: t.index <= results.year + _YEARS_AHEAD]
         .groupby("species", sort=False)
     )
-    figure, grid = panels(groups.ngroups, 4, 1.8, sharey=True)
+    figure, grid = panels(groups.ngroups, 4, 1.6, sharey=True)
     for axes, (name, rows) in zip(grid, groups, strict=True):
         band(axes, _by_year(results, f"status.{name}"), results.interval_label)
         axes.plot(rows["over_msy"][~rows["projected"]], color=GREY, lw=0.7, label="Each year")
