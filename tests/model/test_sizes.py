@@ -350,9 +350,12 @@ def test_the_projection_and_its_profits_equal_a_plain_loop(tables, history, surv
         for step in 200 * np.r_[np.eye(2), -np.eye(2)]
     )
 
-    quick, uneven = economy.tabulated(9000), np.array([[0.0, 8500], [7000, 300]])
-    ours, whole = (own.courses(uneven)["grooved"] for own in (quick, economy))
-    np.testing.assert_allclose(ours, whole, rtol=1e-4)
+    uneven = np.array([[0.0, 8500], [7000, 300]])
+    for reach, tolerance in [(9000, 1e-4), (1e9, 1e-3)]:
+        ours, whole = (
+            own.courses(uneven)["grooved"] for own in (economy.tabulated(reach), economy)
+        )
+        np.testing.assert_allclose(ours, whole, rtol=tolerance)
 
 
 def test_the_precision_maximises_scipys_dirichlet_multinomial():

@@ -77,10 +77,10 @@ class Economy:
         )
         return replace(self, fleet=fleet, settings=settings)
 
-    def tabulated(self, msy_days: float = 0.0) -> "Economy":
-        """A quick copy, for any effort within the weekly maximum or up to `msy_days`."""
+    def tabulated(self, days: float = 0.0) -> "Economy":
+        """A quick copy, for any effort within the weekly maximum or up to these days."""
         weekly = self.settings.limits.max_weekly or 7 * self.settings.vessels
-        reach = np.maximum(weekly / self.pattern.max(axis=0), msy_days)
+        reach = np.maximum(weekly / self.pattern.max(axis=0), days)
         sized = {name: s for name, s in self.stocks.items() if isinstance(s, SizedStock)}
         return self.with_stocks({name: tabulate(stock, reach) for name, stock in sized.items()})
 

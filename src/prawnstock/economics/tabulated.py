@@ -15,6 +15,8 @@ from numpy.polynomial import chebyshev
 from prawnstock.economics.projection import Course, SizedStock, held_to, next_recruits
 
 _NODES, _SHAPES = 8, 14
+# So few nodes cannot follow a strategy beyond this annual F, at which no stock would last.
+_MOST_F = 4.0
 _OUTPUTS, _SPAWNERS = len(Course._fields), Course._fields.index("stock")
 
 
@@ -66,6 +68,10 @@ def _year(stock: SizedStock, days: Array) -> tuple[Array, Array]:
 
 
 def tabulate(stock: SizedStock, reach: np.ndarray) -> TabulatedStock:
+    """Effort beyond its reach counts as that reach."""
+    reach = np.minimum(
+        reach, _MOST_F / (stock.known.catchability * stock.effort_shares).sum(axis=0)
+    )
     nodes = chebyshev.chebpts1(_NODES)
     efforts = [reach * (np.array([a, b]) + 1) / 2 for a in nodes for b in nodes]
     years = zip(*(_year(stock, days) for days in efforts), strict=True)

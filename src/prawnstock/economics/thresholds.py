@@ -31,7 +31,9 @@ def compare_thresholds(economy: Economy | None, settings: ThresholdSettings) -> 
         BASE_CASE: (economy.settings.limits, None),
         **{name: (scenario, scenario.banana) for name, scenario in settings.scenarios.items()},
     }
-    accounts, quick = [TABLES["thresholds/banana"].empty()], economy.tabulated()
+    accounts = [TABLES["thresholds/banana"].empty()]
+    weekly = max(limits.max_weekly or 7 * economy.settings.vessels for limits, _ in cases.values())
+    quick = economy.tabulated(weekly / economy.pattern.max(axis=0).min())
     for name, (limits, banana) in cases.items():
         try:
             own = economy.with_banana(banana)
