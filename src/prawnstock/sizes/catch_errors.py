@@ -13,7 +13,7 @@ from prawnstock.estimation.newton import joint
 from prawnstock.settings.sizes import CatchErrors
 from prawnstock.sizes.model import SizeModel
 
-_STEP = 1e-5
+_STEP, _NEWTON_STEPS = 1e-5, 3
 
 
 def with_catch_errors(
@@ -21,8 +21,17 @@ def with_catch_errors(
 ) -> np.ndarray:
     """The covariance of x, from how the minimum would move with each year's log catch."""
     years, gradient = np.flatnonzero(model.catch_t.any(axis=1)), joint(x, model)[1]
-    factors = np.exp(_STEP * np.eye(len(model.catch_t))[years, :, None])
-    pulls = [joint(x, replace(model, catch_t=model.catch_t * own))[1] - gradient for own in factors]
-    moves = -inverse_hessian @ np.transpose(pulls) / _STEP
+
+    def move(year: int) -> np.ndarray:
+        """A refit by Newton's method. In so stiff a fit, its first step is some percent out."""
+        catch_t, step = model.catch_t.copy(), np.zeros(x.size)
+        catch_t[year] *= np.exp(_STEP)
+        for _ in range(_NEWTON_STEPS):
+            step -= inverse_hessian @ (
+                joint(x + step, replace(model, catch_t=catch_t))[1] - gradient
+            )
+        return step / _STEP
+
+    moves = np.column_stack([move(year) for year in years])
     between = errors.log_sd**2 * errors.autocorrelation ** np.abs(years[:, None] - years)
     return inverse_hessian + moves @ between @ moves.T
