@@ -201,7 +201,9 @@ comparison:
     Our figures are from a simulated logbook, whose effort and stocks were chosen to be of about the
     real fishery's size, so their agreement does not confirm the published assessment. Both TAEs are
     held by the same minimum, and both values of EMSY by the same cap. The report gives each status
-    against SMSY only as a graph.
+    against SMSY only as a graph. The true reference points are those of the curve that the simulated
+    recruits follow until 2002. After that they follow the published survey, which makes the curve
+    look steeper, so our MSY and MEY are too high.
 
 report:
   cpue_months: [8, 9, 10]

@@ -51,7 +51,7 @@ set-resources:
   grade_environment: {mem_mb: attempt * 900, runtime: attempt * 6}
   index_surveys: {mem_mb: attempt * 1500, runtime: attempt * 6}
   ingest_inputs: {mem_mb: attempt * 1200, runtime: attempt * 6}
-  optimise_effort: {mem_mb: attempt * 1200, runtime: attempt * 6}
+  optimise_effort: {mem_mb: attempt * 1300, runtime: attempt * 13}
   read_in_season_trigger: {mem_mb: attempt * 1300, runtime: attempt * 6}
   read_indicators: {mem_mb: attempt * 1200, runtime: attempt * 6}
   refit_with_uncertainty: {mem_mb: attempt * 1200, runtime: attempt * 6}

@@ -34,7 +34,7 @@ _SIDE_BY_SIDE = (
 
 def _with_range(value: float, lower: float, upper: float, ranged: bool = True) -> str:
     text = significant(value, 2 if 0.1 <= abs(value) < 1 else 3)
-    limits = span(lower, upper, lambda end: significant(end, 2))
+    limits = span(lower, upper, lambda end: number(end, len(text.partition(".")[2])))
     return f"{text} ({limits})" if ranged and limits != "–" else text
 
 
@@ -88,7 +88,10 @@ def comparison(results: Results) -> Markdown:
     for own in compared.values():
         widths += [7 if own["lower"].notna().any() else 4, 3]
     if true:
-        header, widths = [*header, "Truth"], [*widths, 4]
+        header, widths = (
+            [*header, "Truth"],
+            [12, 5, 5, *(width + 3 * (width > 4) for width in widths[3:]), 3],
+        )
     return table(header, rows, "ll" + "r" * (len(header) - 2), widths)
 
 

@@ -12,13 +12,12 @@ _RATIO = partial(number, decimals=2)
 def _cell(
     results: Results, quantity: str, shown: Callable[[float], str] = number, year: int = 0
 ) -> str:
-    """A figure with its interval, unless the two look the same."""
     figures = results["optimum/figures"]
     rows = figures[(figures["quantity"] == quantity) & (figures["year"].fillna(0) == year)]
     if rows.empty:
         return "–"
     value, lower, upper = rows.iloc[0][["value", "lower", "upper"]]
-    return shown(value) if shown(lower) == shown(upper) else with_span(value, lower, upper, shown)
+    return with_span(value, lower, upper, shown)
 
 
 def _assessed(results: Results) -> list[str]:
