@@ -32,6 +32,6 @@ def with_catch_errors(
             )
         return step / _STEP
 
-    moves = np.column_stack([move(year) for year in years])
+    moves = np.column_stack([move(year) for year in years.tolist()])
     between = errors.log_sd**2 * errors.autocorrelation ** np.abs(years[:, None] - years)
     return inverse_hessian + moves @ between @ moves.T
