@@ -1,14 +1,19 @@
-"""Reads catch, effort and the ledger; writes disclosure/."""
+"""Reads catch, effort, the ledger and what earlier releases showed; writes disclosure/."""
 
 from prawnstock.disclosure import disclose_logbook, disclose_totals
+from prawnstock.frozen import released_disclosures, releases_among
 from prawnstock.job import Job
 from prawnstock.schemas import Tables
 
 
 def build(job: Job) -> Tables:
     index, ledger = job.read("cpue/index"), job.read("ledger/catch")
-    settings = job.setting("confidentiality")
+    settings, earlier = job.setting("confidentiality"), []
+    if made := job.provenance:
+        earlier = released_disclosures(releases_among(made.files, job.study), made.fishery)
     if (days := job.read_if_given("split/catch")) is not None:
-        return disclose_logbook(days, index, ledger, settings)
+        removed = job.read_if_given("ingest/removed")
+        return disclose_logbook(days, index, ledger, settings, removed, earlier)
     catch = job.read_first_given("ingest/catch", "ingest/annual_catch")
-    return disclose_totals(catch, index, job.read("sufficiency/periods"), ledger, settings)
+    effort = job.read("sufficiency/periods")
+    return disclose_totals(catch, index, effort, ledger, settings, earlier)

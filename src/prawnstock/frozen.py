@@ -11,8 +11,12 @@ from prawnstock.errors import ArtifactError
 from prawnstock.layout import file_digest, results_folder
 from prawnstock.schemas import TABLES, Tables, stage_tables
 from prawnstock.settings import Fishery
+from prawnstock.settings.texts import texts_of, with_texts
 from prawnstock.study import validate
+from prawnstock.tracking.keys import Key
 from prawnstock.tracking.releases import MANIFEST, read_manifest
+
+_DISCLOSED = ("periods", "annual", "ledger")
 
 
 def settings_file(fishery: str) -> str:
@@ -31,6 +35,12 @@ class Release:
     def __init__(self, folder: Path) -> None:
         self.folder, self.name = folder, folder.name
         self.manifest = read_manifest(folder)
+        for path in folder.rglob("*"):
+            if path.is_symlink() and not path.resolve().is_relative_to(folder.resolve()):
+                raise ArtifactError(
+                    f"{path} is a link that leads outside the release, so that is not opened. "
+                    "Put the file itself there."
+                )
 
     def has(self, name: str) -> bool:
         return name in self.manifest.files and self.manifest.files[name].included
@@ -59,6 +69,17 @@ class Release:
         path = self.path(settings_file(fishery))
         return validate(json.loads(path.read_bytes()), Fishery, str(path))
 
+    def originals(self, fishery: str, texts: Iterable[str], key: Key | None) -> dict[str, str]:
+        """Those of the texts for which a public release has an alias, by that alias."""
+        known = {key.digest(text): text for text in texts} if key else {}
+        aliases = self.manifest.fisheries[fishery].aliases
+        return {alias: known[digest] for alias, digest in aliases.items() if digest in known}
+
+    def settings_beside(self, fishery: str, other: Fishery, key: Key | None) -> Fishery:
+        """The settings, with each alias turned back into its text if `other` still has that."""
+        own = self.originals(fishery, (text for _, text in texts_of(other)), key)
+        return with_texts(self.settings(fishery), lambda _, text: own.get(text, text))
+
     def settings_on_own_inputs(self, fishery: str) -> Fishery:
         """The settings, with each path turned to the release's copies, relative to its folder."""
         values, kept = self.settings(fishery).plain(), self.manifest.fisheries[fishery]
@@ -84,6 +105,16 @@ def releases_among(files: Iterable[str], study: Path) -> list[Release]:
         if name.startswith("releases/") and Path(name).name == MANIFEST
     ]
     return sorted(releases, key=lambda release: release.manifest.created)
+
+
+def released_disclosures(releases: Iterable[Release], fishery: str) -> list[Tables]:
+    """The catch and effort that each release showed. One of public inputs alone hid nothing."""
+    return [
+        {name: release.table(fishery, f"disclosure/{name}") for name in _DISCLOSED}
+        for release in releases
+        if release.has_table(fishery, "disclosure/periods")
+        and not release.settings(fishery).inputs.all_public
+    ]
 
 
 def released_findings(releases: Iterable[Release], fishery: str, before_year: int) -> Tables:

@@ -2,9 +2,10 @@
 
 import glob
 import hashlib
-from pathlib import Path
+from pathlib import Path, PureWindowsPath
 
 from prawnstock.errors import InputError
+from prawnstock.wording import quoted
 
 PACKAGE = Path(__file__).parent
 # A wheel carries the workflow and examples inside the package; a checkout has them at its root.
@@ -14,6 +15,8 @@ STUDY_CONFIG = Path("config/config.yaml")
 LOCK = Path("envs/requirements.lock")
 RESULTS = Path("results")
 RELEASES = Path("releases")
+# What the keys of its releases are derived from. It is never copied into one.
+SECRET = Path(".secret/key")
 # Within the results. It may be deleted at any time.
 COMPILED = Path(".compiled")
 # Within a fishery's results.
@@ -42,6 +45,14 @@ def report_sources(study: Path) -> dict[str, Path]:
     paths = [path for folder in folders for path in folder.glob("[!.]*") if path.is_file()]
     found = {path.name: path for path in paths if path.suffix in _REPORT_SOURCE_TYPES}
     return dict(sorted(found.items()))
+
+
+def inner_path(name: str) -> str:
+    """A path from a record that someone else may have written, if it stays inside its folder."""
+    path = PureWindowsPath(name)  # which takes either slash, and knows of drives
+    if path.anchor or not path.parts or ".." in path.parts or "\0" in name:
+        raise ValueError(f"{quoted(name)} leads outside its folder")
+    return name
 
 
 def matching_files(pattern: str, study: Path) -> list[str]:

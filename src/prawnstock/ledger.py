@@ -14,6 +14,7 @@ from prawnstock.schemas import TABLES, Tables, stage_tables
 from prawnstock.units import KG_PER_T
 
 _COLUMNS = list(TABLES["ledger/catch"].columns)
+MERGED = "Shots merged into their boat day"
 AFTER_SCALING = "Scaled to landings"
 OTHER_YEARS = "Before the first year or after the assessment year"
 IN_STUDY_YEARS = "Boat days in the study's years"

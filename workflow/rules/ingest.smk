@@ -44,6 +44,8 @@ rule ingest_inputs:
             "ingest/rejected",
             "ingest/files",
             "ingest/ledger",
+            "ingest/removed",
+            "ingest/labels",
             "ingest/notes",
         ),
     log:

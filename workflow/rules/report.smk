@@ -2,7 +2,7 @@ rule withhold_small_cells:
     """Prepare the catch and effort that the report may show."""
     input:
         tables("cpue/index", "sufficiency/periods", "ledger/catch"),
-        study.tables_if("inputs.logbook", "split/catch"),
+        study.tables_if("inputs.logbook", "split/catch", "ingest/removed"),
         study.given("catch", "annual_catch"),
         study.trigger("withhold_small_cells"),
     output:
@@ -12,6 +12,7 @@ rule withhold_small_cells:
             "disclosure/monthly",
             "disclosure/ledger",
             "disclosure/withheld",
+            "disclosure/notes",
         ),
     log:
         log_of("withhold_small_cells"),
@@ -24,7 +25,7 @@ rule withhold_small_cells:
 rule render_report:
     """Fill in the Quarto source, and render it in each format."""
     input:
-        stage("ingest", "files notes gear_coverage"),
+        stage("ingest", "files labels notes gear_coverage"),
         study.tables_of("reconcile", "landings positions notes"),
         study.tables_of("sufficiency", "notes"),
         study.tables_of("split", "fit bycatch bycatch_fit notes"),
@@ -64,7 +65,7 @@ rule render_report:
         study.tables_of("operating_models", "objective cpue recruitment"),
         study.tables_of("mse", "performance courses notes"),
         study.tables_of("closed_loop", "performance refits"),
-        study.tables_of("disclosure", "periods annual monthly ledger withheld"),
+        study.tables_of("disclosure", "periods annual monthly ledger withheld notes"),
         study.tables_of("replay", "figures notes"),
         study.tables_of("comparison", "figures beside truth"),
         study.tables_of("history", "findings"),

@@ -16,20 +16,24 @@ from prawnstock.schemas import TABLES
 from prawnstock.settings import Inputs
 from prawnstock.study import load_fishery, load_study
 from prawnstock.tracking.basis import Basis, differences, flatten
+from prawnstock.tracking.keys import Key, is_keyed, key_of, stands_for
 from prawnstock.tracking.receipts import read_receipt
 from prawnstock.tracking.releases import CURRENT, find_release
 from prawnstock.tracking.steps import INGEST
 from prawnstock.wording import counted, listed, year_ranges
 
 Difference = dict[str, Any]
+UNKNOWN = "is confidential, and can be compared only with the full release"
 _INPUT_TABLES = [f"ingest/{name}" for name in Inputs.model_fields if f"ingest/{name}" in TABLES]
 
 
 class _Side:
     """One fishery in a release, or in the current results."""
 
-    def __init__(self, release: Release | None, fishery: str, study: Path) -> None:
-        self._release, self._fishery = release, fishery
+    def __init__(self, release: Release | None, fishery: str, study: Path, key: Key | None) -> None:
+        """`key` is that of a public release's digests, if it is known."""
+        self._release, self._fishery, self.key = release, fishery, key
+        self.key_id = release and release.manifest.key_id
         self.folder = (release.folder if release else study) / results_folder(fishery)
         basis = Basis(
             fishery, release.settings(fishery) if release else load_fishery(fishery, study), study
@@ -38,10 +42,25 @@ class _Side:
             raise ArtifactError(
                 f"{findings[0]}\nThe current results are stale or damaged. Run the workflow first."
             )
-        self.settings = flatten(basis.settings)
+        self.fishery = basis.fishery
         receipts = {s.rule: r for s in basis.steps if (r := read_receipt(self.folder, s))}
         self.runs = {rule: receipt.provenance for rule, receipt in receipts.items()}
         self._digests = {name: o.digest for r in receipts.values() for name, o in r.outputs.items()}
+
+    def settings(self, other: "_Side") -> dict[str, Any]:
+        own = self.fishery
+        if self._release:
+            own = self._release.settings_beside(self._fishery, other.fishery, self.key)
+        return flatten(own.plain())
+
+    def files(self, other: "_Side") -> dict[str, str]:
+        """The digest of each raw file, by its own path if the other side tells what that is."""
+        files = self.runs[INGEST.rule].files
+        if self._release is None:
+            return files
+        known = other.runs[INGEST.rule].files
+        paths = self._release.originals(self._fishery, known, self.key)
+        return {paths.get(path, path): digest for path, digest in files.items()}
 
     def digest(self, name: str) -> str | None:
         return self._digests.get(f"{name}.parquet")
@@ -66,10 +85,14 @@ def diff(a: str, b: str, study: Path, rows: int = 10) -> dict[str, Difference]:
         if release and (findings := verify_release(release.folder)):
             raise ArtifactError(f"{findings[0]}\nRelease {release.name} is damaged.")
     names = [list(r.manifest.fisheries) if r else load_study(study).fisheries for r in releases]
+    folders = [release.folder for release in releases if release]
+    keys = [key_of(release.folder, study, folders) if release else None for release in releases]
     result: dict[str, Difference] = {}
     for fishery in dict.fromkeys([*names[0], *names[1]]):
         if fishery in names[0] and fishery in names[1]:
-            old, new = (_Side(release, fishery, study) for release in releases)
+            old, new = (
+                _Side(r, fishery, study, key) for r, key in zip(releases, keys, strict=True)
+            )
             result[fishery] = _compare(old, new, rows)
         else:
             result[fishery] = {"only_in": a if fishery in names[0] else b}
@@ -96,14 +119,30 @@ def _compare(old: _Side, new: _Side, rows: int) -> Difference:
             zip(summary["quantity"], summary["value"], strict=True)
         )
 
+    def same(then: str | None, now: str | None) -> bool | None:
+        """None if only a key that is not at hand could tell."""
+        if then is None or now is None or not (is_keyed(then) or is_keyed(now)):
+            return then == now
+        if is_keyed(then) and is_keyed(now):
+            return then == now if old.key_id == new.key_id else None
+        keyed, plain, key = (then, now, old.key) if is_keyed(then) else (now, then, new.key)
+        return stands_for(keyed, plain, key) if key else None
+
+    before, after = old.files(new), new.files(old)
+    files = differences(before, after)
+    for path in set(files) & set(before) & set(after):
+        if (equal := same(before[path], after[path])) is None:
+            files[path] = UNKNOWN
+        elif equal:
+            del files[path]
     return {
-        "files": differences(old.runs[INGEST.rule].files, new.runs[INGEST.rule].files),
+        "files": files,
         "rows": {
             name.removeprefix("ingest/"): _row_changes(name, old.table(name), new.table(name), rows)
             for name in _INPUT_TABLES
-            if old.digest(name) != new.digest(name)
+            if same(old.digest(name), new.digest(name)) is False
         },
-        "settings": _pairs(old.settings, new.settings),
+        "settings": _pairs(old.settings(new), new.settings(old)),
         "code": [
             rule
             for rule, run in new.runs.items()

@@ -10,6 +10,8 @@ from prawnstock.artifacts import read_artifact, read_record
 from prawnstock.errors import ArtifactError, SettingsError
 from prawnstock.layout import file_digest, fishery_config, results_folder
 from prawnstock.provenance import Provenance
+from prawnstock.schemas import TABLES
+from prawnstock.sharing import WITHHELD
 from prawnstock.study import load_fishery, load_study
 from prawnstock.tracking.basis import Basis, recorded_output
 from prawnstock.tracking.receipts import read_receipt
@@ -127,6 +129,10 @@ class _Tracer:
         node |= provenance.model_dump(include={"rule", "settings", "seed", "code", "libraries"})
         node |= {"inputs": list(provenance.inputs), "files": self._files(name, provenance)}
         for table, expected in provenance.inputs.items():
+            if table not in TABLES:
+                raise ArtifactError(
+                    f"{self._folder / name}: it records {quoted(table)}, which is not a table."
+                )
             path = self._folder / f"{table}.parquet"
             if table in self.artifacts:
                 if self.artifacts[table]["digest"] != expected:
@@ -159,7 +165,12 @@ class _Tracer:
         for path in paths:
             sha256 = provenance.files[path]
             about: dict[str, str] = next(
-                (row for row in self._listed if (row["file"], row["sha256"]) == (path, sha256)), {}
+                (
+                    r
+                    for r in self._listed
+                    if r["file"] == path and r["sha256"] in (sha256, WITHHELD)
+                ),
+                {},
             )
             self.files[path] = {"sha256": sha256} | {
                 key: about.get(key) for key in ("input", "originator", "period", "access")
@@ -177,6 +188,10 @@ def _state(path: Path, digest: str) -> str:
     return "intact" if read_record(path).digest == digest else "replaced"
 
 
+def _short(digest: str) -> str:
+    return digest[: 12 + digest.find("-") + 1]  # a keyed one says so first
+
+
 def as_tree(lineage: Lineage) -> str:
     """Each table is opened up once; later mentions point back to it."""
     seen: set[str] = set()
@@ -186,7 +201,7 @@ def as_tree(lineage: Lineage) -> str:
             file = lineage["files"][name]
             keys = ("originator", "period", "access") if file["input"] else ()
             about = "".join(f"; {key}: {file[key] or 'not stated'}" for key in keys)
-            yield f"{name}  [{file['sha256'][:12]}{about}]"
+            yield f"{name}  [{_short(file['sha256'])}{about}]"
             return
         node = lineage["artifacts"][name]
         if name in seen:
@@ -195,7 +210,7 @@ def as_tree(lineage: Lineage) -> str:
         seen.add(name)
         made = f"; rule {node['rule']}; code {node['code'][:12]}" if "rule" in node else ""
         state = "" if node["state"] == "intact" else f"  ** {node['state'].upper()} **"
-        yield f"{name}  [{node['digest'][:12]}{made}]{state}"
+        yield f"{name}  [{_short(node['digest'])}{made}]{state}"
         children = [*((n, False) for n in node["inputs"]), *((n, True) for n in node["files"])]
         for i, child in enumerate(children):
             first, rest = ("└── ", "    ") if i == len(children) - 1 else ("├── ", "│   ")

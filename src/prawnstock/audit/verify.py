@@ -7,8 +7,9 @@ from prawnstock.errors import ArtifactError
 from prawnstock.frozen import Release, table_file
 from prawnstock.layout import file_digest
 from prawnstock.tracking.basis import Basis
+from prawnstock.tracking.keys import key_in
 from prawnstock.tracking.receipts import Receipt, read_receipt, receipt_path
-from prawnstock.tracking.releases import CRATE, MANIFEST
+from prawnstock.tracking.releases import CRATE, MANIFEST, SEAL, read_manifest
 from prawnstock.tracking.steps import REPORT, STEPS
 
 
@@ -93,5 +94,31 @@ def verify_release(folder: Path) -> list[str]:
     present = {
         path.relative_to(folder).as_posix() for path in folder.rglob("[!.]*") if path.is_file()
     }
-    strays = sorted(name for name in present - {MANIFEST, CRATE} if not release.has(name))
+    unlisted = {MANIFEST, CRATE}
+    if release.manifest.public and release.manifest.key_id:
+        unlisted.add(SEAL)
+        findings += [f"{folder / SEAL}: it is missing."] * (SEAL not in present)
+    strays = sorted(name for name in present - unlisted if not release.has(name))
     return findings + [f"{folder / name}: it is not part of the release." for name in strays]
+
+
+def verify_origin(public: Path, full: Path) -> list[str]:
+    """What stops a public release from being shown to come from this full one."""
+    if findings := verify_release(full):
+        return findings
+    own, whole = read_manifest(public), read_manifest(full)
+    if whole.public or not own.public:
+        return [f"{public}: a public release is needed, and a full one to check it against."]
+    key = key_in(full)
+    if own.key_id and not (key and key.id == own.key_id):
+        return [f"{full}: it has not the key of {public}, so they are not of the same cycle."]
+    if own.key_id and key and not key.sealed(public):
+        return [f"{public / SEAL}: the manifest was not sealed with the key of {full}."]
+    originals = {file.sha256 for file in whole.files.values()}
+    originals |= {key.digest(sha256) for sha256 in originals} if key else set()
+    return [
+        f"{public / name}: it does not come from a file of {full}."
+        for name, file in own.files.items()
+        if name.startswith(("results/", "resources/"))
+        and (file.source or file.sha256) not in originals
+    ]

@@ -7,11 +7,12 @@ from pathlib import Path
 import pandas as pd
 
 from prawnstock.api import read_results
-from prawnstock.artifacts import read_record
+from prawnstock.artifacts import read_record, table_digest
 from prawnstock.atomic import draft_folder
 from prawnstock.commands.spreadsheet import write_csv, write_workbook
 from prawnstock.errors import PrawnstockError
 from prawnstock.schemas import TABLES, Tables, is_confidential
+from prawnstock.sharing import Screen
 from prawnstock.tracking.basis import Basis
 from prawnstock.tracking.lock import lock_study
 from prawnstock.wording import counted, listed, nearest
@@ -33,7 +34,11 @@ def export_tables(
             chosen = [n for n in found if len(found[n]) and _matches(n, patterns or ["*"])]
             secret = [name for name in chosen if _is_confidential(name, basis)]
             tables = {name: found[name] for name in chosen if not (public and name in secret)}
-            contents = {"contents": _contents(tables, basis)}
+            if public and not basis.fishery.inputs.all_public:
+                screen = Screen(found, basis.settings)
+                screen.check(basis.name, "The fishery's name")
+                tables = screen.copies(tables)
+            contents = {"contents": _contents(tables, basis, public)}
             if xlsx:
                 write_workbook(contents | tables, draft / f"{basis.name}.xlsx")
             else:
@@ -54,13 +59,14 @@ def _is_confidential(name: str, basis: Basis) -> bool:
     return is_confidential(name, basis.fishery.inputs.all_public)
 
 
-def _contents(tables: Tables, basis: Basis) -> pd.DataFrame:
-    """A copy has no footer, so this ties it to its artifact."""
-    records = {name: read_record(basis.folder / f"{name}.parquet") for name in tables}
-    rows = [
-        (name, TABLES[name].holds, r.rows, r.simulated, _is_confidential(name, basis), r.digest)
-        for name, r in records.items()
-    ]
+def _contents(tables: Tables, basis: Basis, public: bool) -> pd.DataFrame:
+    """A copy has no footer, so this ties it to its artifact, or to that of a public release."""
+    secret = not (public or basis.fishery.inputs.all_public)
+    rows = []
+    for name, table in tables.items():
+        record = read_record(basis.folder / f"{name}.parquet")
+        digest = table_digest(name, table) if public else record.digest
+        rows.append((name, TABLES[name].holds, record.rows, record.simulated, secret, digest))
     columns = ["table", "one_row_for", "rows", "simulated", "confidential", "digest"]
     return pd.DataFrame(rows, columns=columns)
 
@@ -69,8 +75,8 @@ def _account(basis: Basis, written: int, secret: int, public: bool) -> list[str]
     lines = [f"{basis.name}: wrote {counted(written, 'table')}."]
     if secret and public:
         lines.append(f"  Left out, as confidential: {counted(secret, 'table')}.")
-    elif secret:
-        lines.append(f"  Confidential records may show in {secret}; --public leaves those out.")
+    elif not (public or basis.fishery.inputs.all_public):
+        lines.append("  They are confidential; --public makes an export to share.")
     fresh = basis.fresh_steps()
     if stale := [step.stage for step in basis.steps if step not in fresh]:
         lines.append(f"  Left out, as missing, damaged or out of date: {listed(stale)}.")

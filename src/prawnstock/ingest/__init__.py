@@ -16,6 +16,7 @@ from prawnstock.ingest.formats import read_bytes
 from prawnstock.ingest.gear import complete_gear
 from prawnstock.ingest.misplaced import screen_positions
 from prawnstock.ingest.monthly import read_monthly
+from prawnstock.ingest.private import labels_of, removed_records
 from prawnstock.ingest.problems import Problems, RefusedInputs, describe
 from prawnstock.ingest.reader import Records, read_file
 from prawnstock.ingest.specs import Spec, spec_of
@@ -70,6 +71,7 @@ def ingest_inputs(
             run.settings.gear_gaps == "carry",
             run.notes,
         )
+    labels = labels_of(tables, inputs)
     if inputs.logbook:
         tables["logbook"] = as_text(tables["logbook"])
     return stage_tables(
@@ -78,6 +80,8 @@ def ingest_inputs(
         rejected=run.problems.table(),
         files=pd.DataFrame(run.files, columns=list(TABLES["ingest/files"].columns)),
         ledger=pd.concat(run.ledgers),
+        removed=run.removed,
+        labels=labels,
         notes=run.notes.table(),
     )
 
@@ -107,6 +111,7 @@ class _Ingestion:
         self.tables: Tables = {}
         self.files: list[tuple[str, ...]] = []
         self.ledgers: list[pd.DataFrame] = []
+        self.removed: pd.DataFrame | None = None
 
     def read_regions(self, file: RegionFile) -> None:
         try:
@@ -182,6 +187,7 @@ class _Ingestion:
         if account.spec.name == "logbook":
             table = boat_days(account, self.area, self.periods_per_year, self.settings, self.notes)
             account.close(table, "Boat days in the logbook")
+            self.removed = removed_records(account)
         else:
             table = finish_table(account, self.area, self.settings)
             account.close(table)

@@ -28,6 +28,8 @@ class Account:
         self.rows = _stack(files)
         self.set_aside: list[pd.DataFrame] = []
         """The faulty and conflicting rows, which count towards the limits."""
+        self.removed: list[tuple[str, pd.DataFrame]] = []
+        """Every row that was taken out, with its line of the ledger."""
         self.records, self.tonnes = len(self.rows), self.tonnes_of(self.rows)
         self.ledger = Ledger(spec.name)
         furniture = sum(file.furniture for file in files)
@@ -106,6 +108,7 @@ class Account:
             return
         removed, self.rows = self.rows[chosen], self.rows[~chosen]
         self.ledger.change(item, -len(removed), -self.tonnes_of(removed))
+        self.removed.append((item, removed))
         if item in (FAULTY, CONFLICTING):
             self.set_aside.append(removed)
 

@@ -7,6 +7,7 @@ from prawnstock.ingest.account import Account
 from prawnstock.ingest.area import Area
 from prawnstock.ingest.blocks import by_blocks
 from prawnstock.ingest.repeats import LONGEST_DAY_HOURS, in_value_order, settle_repeats
+from prawnstock.ledger import MERGED
 from prawnstock.schemas import Notes
 from prawnstock.settings import IngestSettings
 
@@ -55,7 +56,7 @@ def boat_days(
     rows = pd.DataFrame({**rows, **places, "date": dates, "day": day, "records": 1}, copy=False)
     masses = [field.name for field in account.spec.fields if field.kind == "kg"]
     days = _sum_shots(rows, masses) if repeated else rows
-    account.ledger.change("Shots merged into their boat day", len(days) - len(rows), 0.0)
+    account.ledger.change(MERGED, len(days) - len(rows), 0.0)
     return _with_periods(days.drop(columns="day"), periods_per_year)
 
 

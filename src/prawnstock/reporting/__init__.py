@@ -10,6 +10,7 @@ from prawnstock.reporting.figures.cache import draw_ahead, save_or_reuse
 from prawnstock.reporting.fill import Filler
 from prawnstock.reporting.render import SOURCE, render
 from prawnstock.reporting.results import Results
+from prawnstock.reporting.screening import check_sources, screened
 
 __all__ = ["Results", "write_report"]
 
@@ -26,6 +27,7 @@ def write_report(
     With a `cache` folder, a figure is drawn only if what it shows has changed, and so many
     `processes` share the drawing.
     """
+    results, screen = screened(results)
     with draft_folder(folder) as draft:
         filler = Filler(results, sources)
         for name, path in sources.items():
@@ -33,6 +35,8 @@ def write_report(
                 (draft / name).write_text(filler.fill(name), "utf-8")
             elif not name.startswith("_"):
                 shutil.copyfile(path, draft / name)
+        if screen:
+            check_sources(screen, sources, draft / SOURCE)
         if cache:
             draw_ahead(filler.figures, results, cache, processes)
         for name in filler.figures:

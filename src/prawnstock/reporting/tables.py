@@ -268,9 +268,14 @@ def _digest(digest: str) -> Markdown:
 
 
 def input_files(results: Results) -> Markdown:
+    files = results["ingest/files"]
+    closed = set(files.loc[files["access"] != "public", "file"])
     rows = [
-        [f.file, f.originator or "–", f.period or "–", f.access, _digest(f.sha256)]
-        for f in results["ingest/files"].itertuples()
+        [
+            *(f.file, f.originator or "–", f.period or "–", f.access),
+            WITHHELD if f.file in closed else _digest(f.sha256),
+        ]
+        for f in files.itertuples()
     ]
     return table(
         ["File", "Originator", "Period", "Access", "SHA-256"], rows, "lllll", [13, 7, 3, 4, 4]
@@ -301,11 +306,14 @@ def bridge(results: Results) -> Markdown:
 
 
 def artifacts(results: Results) -> Markdown:
+    """The digest of a table that rests on confidential data would confirm a guess at them."""
+    shown = 4 + (results["ingest/files"]["access"] == "public").all()
     rows = [
-        [name, record.schema_version, record.rule, _digest(record.digest), _digest(record.code)]
-        for name, record in results.records.items()
+        [name, own.schema_version, own.rule, _digest(own.code), _digest(own.digest)][:shown]
+        for name, own in results.records.items()
     ]
-    return table(["Table", "Version", "Rule", "Content", "Code"], rows, "lllll", [5, 2, 5, 3, 3])
+    header = ["Table", "Version", "Rule", "Code", "Content"][:shown]
+    return table(header, rows, "l" * shown, [5, 2, 5, 3, 3][:shown])
 
 
 TABLES: dict[str, Callable[[Results], Markdown]] = {

@@ -12,6 +12,7 @@ FLAG = Column("bool")
 TEXT = Column("text")
 MAYBE_TEXT = Column("text", nullable=True)
 DATE = Column("date")
+MAYBE_DATE = Column("date", nullable=True)
 ESTIMATE = {"value": NUMBER, "lower": MAYBE_NUMBER, "upper": MAYBE_NUMBER}
 
 

@@ -10,6 +10,7 @@ from prawnstock.schemas.columns import (
     FLAG,
     INT,
     MAYBE_AMOUNT,
+    MAYBE_DATE,
     MAYBE_INT,
     MAYBE_NUMBER,
     MAYBE_TEXT,
@@ -198,6 +199,16 @@ INGEST = [
         },
     ),
     Table("ingest/ledger", "A line of an input's account, from its files to its table", ENTRY),
+    Table(
+        "ingest/removed",
+        "A logbook record that was taken out, with its line of the ledger",
+        {"item": TEXT, "vessel": MAYBE_TEXT, "date": MAYBE_DATE, "catch_kg": MAYBE_NUMBER},
+    ),
+    Table(
+        "ingest/labels",
+        "A vessel, a region or a level of a category, in an input",
+        {"input": TEXT, "column": TEXT, "label": TEXT},
+    ),
 ]
 
 RECONCILE = [

@@ -37,6 +37,7 @@ _NOTES = [
         "diagnostics",
         "uncertainty",
         "risk",
+        "disclosure",
         "low_data",
         "operating_models",
         "mse",

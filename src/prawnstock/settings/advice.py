@@ -4,7 +4,7 @@ from typing import Any, Literal, Self
 
 from pydantic import Field, model_validator
 
-from prawnstock.settings.base import Period, Positive, Proportion, Section, Year, Years
+from prawnstock.settings.base import Name, Period, Positive, Proportion, Section, Year, Years
 
 
 class PastAssessment(Section):
@@ -84,6 +84,12 @@ class ConfidentialitySettings(Section):
     """A cell with fewer boat days, but not none, is withheld."""
     min_vessels: int = Field(default=1, ge=1)
     """So is a cell with fewer vessels. It needs a logbook."""
+    identifying: list[Name] = []
+    """Categories whose labels name vessels or people, besides `vessel` and those with a name such
+    as `skipper`, `owner` or `licence_no`."""
+    harmless: list[str] = []
+    """Labels that may appear in public because they also mean something else, as a vessel that is
+    named after a port."""
 
     def withholds(self, days: Any, vessels: Any) -> Any:
         """Whether cells with these counts are withheld."""

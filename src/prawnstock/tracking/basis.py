@@ -13,12 +13,14 @@ from prawnstock.provenance import Provenance
 from prawnstock.settings import Fishery
 from prawnstock.settings.fishery import PRESENTATION_SECTIONS, setting_at
 from prawnstock.tracking.fingerprint import fingerprint
+from prawnstock.tracking.keys import key_of, stands_for
 from prawnstock.tracking.receipts import Output, Receipt, read_receipt
 from prawnstock.tracking.releases import MANIFEST, read_manifest, release_folders
 from prawnstock.tracking.steps import (
     BRIDGE,
     CALCULATION,
     CLOSED_LOOP,
+    DISCLOSURE,
     HISTORY,
     INGEST,
     MSE,
@@ -111,7 +113,8 @@ class Basis:
         for folder in release_folders(self.study):
             try:
                 released = read_manifest(folder).fisheries.get(self.name)
-                relevant = released is not None and released.cycle != self.cycle
+                key = key_of(folder, self.study)
+                relevant = released is not None and not stands_for(released.cycle, self.cycle, key)
                 # An example's releases are no history for the real data that replace it.
                 relevant = relevant and released.simulated == self.fishery.simulated  # type: ignore[union-attr]
             except ArtifactError:
@@ -129,7 +132,7 @@ class Basis:
         if step == MSE:
             return self.code_files
         raw = self.raw_files if step == INGEST else {}
-        releases = self.earlier_releases if step in (HISTORY, BRIDGE) else {}
+        releases = self.earlier_releases if step in (HISTORY, DISCLOSURE, BRIDGE) else {}
         return raw | releases | (self.raw_files if step == BRIDGE and releases else {})
 
     def provenance(self, step: Step, keys: Iterable[str]) -> Provenance:

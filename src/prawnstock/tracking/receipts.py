@@ -5,13 +5,16 @@ artifact from another run is noticed, and it covers reports, which have no foote
 """
 
 from pathlib import Path
+from typing import Annotated
 
-from pydantic import BaseModel, ValidationError
+from pydantic import AfterValidator, BaseModel, ValidationError
 
 from prawnstock.atomic import replacing
-from prawnstock.layout import RECEIPTS, file_digest
+from prawnstock.layout import RECEIPTS, file_digest, inner_path
 from prawnstock.provenance import Provenance
 from prawnstock.tracking.steps import Step
+
+InnerPath = Annotated[str, AfterValidator(inner_path)]
 
 
 class Output(BaseModel):
@@ -26,7 +29,7 @@ class Receipt(BaseModel):
     """results/<fishery>/receipts/<rule>.json."""
 
     provenance: Provenance
-    outputs: dict[str, Output]
+    outputs: dict[InnerPath, Output]
     """By path within the fishery's results."""
     input_sha256: dict[str, str] = {}
     """For a rule that reads its inputs' footers as well as their rows."""

@@ -8,48 +8,57 @@ from pydantic import BaseModel, ValidationError
 
 from prawnstock.errors import ArtifactError
 from prawnstock.layout import RELEASES
+from prawnstock.tracking.receipts import InnerPath
 from prawnstock.wording import nearest
 
 MANIFEST = "manifest.json"
 CRATE = "ro-crate-metadata.json"
-RELEASE_FORMAT: Final = 1
+# A full release has the key, and a public one the seal that was made with it.
+KEY, SEAL = "secret.key", "seal.txt"
+RELEASE_FORMAT: Final = 2
 # What `diff` calls the results that are not yet released.
 CURRENT = "current"
 
 
 class ReleasedFile(BaseModel):
-    """A file of a release. A public release lists those that it leaves out too."""
+    """A file of a release. A public one also lists those that it leaves out, by keyed digests."""
 
     sha256: str
     digest: str | None = None
     """An artifact's content digest."""
     included: bool = True
+    source: str | None = None
+    """For a public copy that differs from its original: the keyed SHA-256 of that."""
 
 
 class ReleasedFishery(BaseModel):
     """A fishery of a release."""
 
     cycle: str
-    """One digest of the files, settings and code that gave its advice."""
+    """One digest of the files, settings and code that gave its advice. It may be keyed."""
     simulated: bool
     year: int | None = None
     status: str | None = None
     """As in `advice/decision`."""
     matches: dict[str, list[str]]
     """The raw files that each path setting named."""
-    inputs: dict[str, str]
+    inputs: dict[str, InnerPath]
     """Where the release keeps each of them."""
+    aliases: dict[str, str] = {}
+    """For each alias in a public release's settings, the keyed digest of the text it replaces."""
 
 
 class Manifest(BaseModel):
     """releases/<name>/manifest.json."""
 
-    format: Literal[1]
+    format: Literal[1, 2]
     name: str
     created: datetime.datetime
     public: bool
-    fisheries: dict[str, ReleasedFishery]
-    files: dict[str, ReleasedFile]
+    key_id: str | None = None
+    """Names the key of its digests. There is none in format 1, or if all inputs are public."""
+    fisheries: dict[InnerPath, ReleasedFishery]
+    files: dict[InnerPath, ReleasedFile]
     """By path within the release."""
 
 
@@ -63,6 +72,10 @@ def read_manifest(folder: Path) -> Manifest:
             f"{RELEASES} if it is not a release."
         ) from None
     except ValidationError as error:
+        for fault in error.errors():
+            if fault["type"] == "value_error":
+                cause = fault["msg"].removeprefix("Value error, ")
+                raise ArtifactError(f"{path}: {cause}, so the release is not opened.") from None
         later = any(
             e["loc"] == ("format",) and e["type"] == "literal_error" for e in error.errors()
         )

@@ -41,6 +41,9 @@ OPERATING = Step("fit_operating_models", "operating_models", "fits.parquet", ("a
 MSE = Step("evaluate_strategies", "mse", "performance.parquet", ("advice", "mse"), 1)
 # It takes minutes, so it runs only when it is asked for.
 CLOSED_LOOP = Step("close_the_loop", "closed_loop", "performance.parquet", ("advice", "mse"), 2)
+DISCLOSURE = Step(
+    "withhold_small_cells", "disclosure", "periods.parquet", ("report|low_data", "cpue")
+)
 REPORT = Step("render_report", "report", "report.html", ("report",))
 # From the files to the TAE.
 CALCULATION = [
@@ -79,7 +82,7 @@ PRESENTATION = [
     Step("refit_with_uncertainty", "uncertainty", "methods.parquet", ("advice", "uncertainty")),
     Step("assess_risk", "risk", "decision.parquet", ("advice", "uncertainty")),
     Step("run_self_test", "self_test", "summary.parquet", ("advice", "self_test"), 2),
-    Step("withhold_small_cells", "disclosure", "periods.parquet", ("report|low_data", "cpue")),
+    DISCLOSURE,
     Step("study_low_data", "low_data", "refits.parquet", ("advice", "low_data")),
     Step("read_indicators", "indicators", "months.parquet", ("indicators",)),
     Step("read_in_season_trigger", "in_season", "years.parquet", ("in_season_trigger",)),

@@ -5,13 +5,15 @@ withheld and is also left out of every total, so no subtraction can recover it.
 """
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from itertools import pairwise
 
 import numpy as np
 import pandas as pd
 
-from prawnstock.ledger import IN_STUDY_YEARS, MODEL_INPUT, Ledger, enter_stock
+from prawnstock.disclosure.ledger import changes_before_the_study, public_ledger
+from prawnstock.disclosure.revisions import Revisions
+from prawnstock.ledger import MODEL_INPUT, Ledger
 from prawnstock.schemas import Tables, stage_tables
 from prawnstock.settings import ConfidentialitySettings
 from prawnstock.units import KG_PER_T
@@ -26,8 +28,13 @@ def disclose_logbook(
     index: pd.DataFrame,
     ledger: pd.DataFrame,
     settings: ConfidentialitySettings,
+    removed: pd.DataFrame | None = None,
+    earlier: Sequence[Tables] = (),
 ) -> Tables:
-    """The `disclosure/` tables, from `split/catch`, `cpue/index` and `ledger/catch`."""
+    """The `disclosure/` tables, from `split/catch`, `cpue/index`, `ledger/catch` and
+    `ingest/removed`. `earlier` has those of each earlier release, oldest first.
+    """
+    revisions = Revisions(earlier, settings)
     catch = catch.assign(month=catch["date"].dt.month, cell=catch["period"] * catch["in_region"])
 
     def small(keys: list[str]) -> pd.Series:
@@ -37,10 +44,13 @@ def disclose_logbook(
     hidden = small(["year", "cell"])
     hidden_periods = pd.MultiIndex.from_frame(catch.loc[hidden & catch["in_region"], _PERIOD])
     periods = _periods(index, pd.MultiIndex.from_frame(index[_PERIOD]).isin(hidden_periods))
+    periods = revisions.periods(periods)
+    revised = pd.MultiIndex.from_frame(periods.loc[periods.pop("revised"), _PERIOD])
     annual = _annual(periods, index)
-    outside = catch[~catch["in_region"]]
-    outside_t = outside[~hidden[outside.index]].groupby("year")["target_kg"].sum() / KG_PER_T
-    annual["all_areas_t"] = annual["catch_t"].add(outside_t.reindex(annual.index), fill_value=0)
+    outside = catch[~catch["in_region"] & ~hidden].groupby("year")["target_kg"]
+    outside_t = outside.sum() / KG_PER_T
+    shown_t = revisions.outside(outside_t, outside.size())
+    annual["all_areas_t"] = annual["catch_t"].add(shown_t.reindex(annual.index), fill_value=0)
     annual["all_areas_partial"] = annual.index.isin(
         catch.loc[hidden | (catch["target_kg"].isna() & (catch["catch_kg"] > 0)), "year"]
     )
@@ -48,18 +58,21 @@ def disclose_logbook(
     # The other months of a period, with its totals, would give away a small month.
     exposed = (
         small(["year", "cell", "month"]).groupby([catch["year"], catch["cell"]]).transform("any")
-    )
+    ) | pd.MultiIndex.from_frame(catch[_PERIOD]).isin(revised)
     monthly = (
         catch[catch["in_region"] & ~exposed].groupby(["year", "month"])["target_kg"].mean()
         / KG_PER_T
     )
+    changes = changes_before_the_study(ledger, removed, catch[hidden], index["year"], settings)
+    gap_t = (shown_t - outside_t).sum()
     return stage_tables(
         "disclosure",
         periods=periods,
         annual=annual.reset_index(),
         monthly=monthly.reset_index(name="nominal"),
-        ledger=_ledger(ledger, catch[~hidden], settings),
+        ledger=public_ledger(changes, catch[~hidden], periods, gap_t, revisions),
         withheld=_withheld(periods, index, settings, catch_is_hidden=True),
+        notes=revisions.notes(),
     )
 
 
@@ -69,13 +82,15 @@ def disclose_totals(
     effort: pd.DataFrame,
     ledger: pd.DataFrame,
     settings: ConfidentialitySettings,
+    earlier: Sequence[Tables] = (),
 ) -> Tables:
     """The same for aggregated catch, with `sufficiency/periods` as `effort`."""
-    days = index["boat_days"]
+    revisions, by_period, days = Revisions(earlier, settings), "period" in catch, index["boat_days"]
     marked = index[_PERIOD].merge(effort, "left")["withheld"].eq(True)
     periods = _periods(index, marked | ((days > 0) & (days < settings.min_boat_days)))
+    periods = revisions.periods(periods, with_catch=by_period)
+    revised = periods.pop("revised").groupby(periods["year"]).transform("any")
     annual = _annual(periods, index)
-    by_period = "period" in catch
     if by_period:
         annual = annual.assign(all_areas_t=np.nan, all_areas_partial=False)
     else:
@@ -86,7 +101,9 @@ def disclose_totals(
         # Beside the whole catch, a rate would give away days that were counted and not assumed.
         counted = index.loc[periods["withheld"] & ~marked, "year"]
         annual.loc[annual.index.isin(counted), ["nominal", "standardised"]] = np.nan
-        periods["catch_t"] = periods["catch_t"].mask(periods["year"].map(annual["days_partial"]))
+        # So would the periods' shares of it.
+        partial = periods["year"].map(annual["days_partial"])
+        periods["catch_t"] = periods["catch_t"].mask(partial | revised)
     shown = Ledger(ledger["input"].iloc[0])
     shown.open("Catch in the files, in the study's years", math.nan, annual["catch_t"].sum())
     shown.balance(MODEL_INPUT, math.nan, annual["catch_t"].sum())
@@ -97,6 +114,7 @@ def disclose_totals(
         monthly=None,
         ledger=shown.table(),
         withheld=_withheld(periods, index, settings, catch_is_hidden=by_period),
+        notes=revisions.notes(),
     )
 
 
@@ -157,31 +175,6 @@ def _annual(periods: pd.DataFrame, index: pd.DataFrame) -> pd.DataFrame:
         standardised=nominal / index.groupby("year")["fishing_power"].first(),
         catch_partial=partial,
         days_partial=partial,
-    )
-
-
-def _ledger(
-    ledger: pd.DataFrame, shown: pd.DataFrame, settings: ConfidentialitySettings
-) -> pd.DataFrame:
-    """The ledger of a logbook from which the withheld days had been deleted."""
-    before = ledger.iloc[: (ledger["item"] == IN_STUDY_YEARS).argmax()]
-    changes = before[before["kind"] == "change"]
-    # The tonnes of a few rows are a few boats' catch. Their vessels are not counted, so any
-    # limit on vessels withholds them all.
-    few = changes["rows"].abs().between(1, settings.min_boat_days, inclusive="left")
-    tonnes = changes["tonnes"].mask((few | (settings.min_vessels > 1)) & (changes["tonnes"] != 0))
-    shown_t = shown["catch_kg"].sum() / KG_PER_T
-    result = Ledger("logbook")
-    result.open("Rows in the files", len(shown) - changes["rows"].sum(), shown_t - tonnes.sum())
-    for item, rows, amount in zip(changes["item"], changes["rows"], tonnes.fillna(0), strict=True):
-        result.change(item, rows, amount)
-    result.balance(IN_STUDY_YEARS, len(shown), shown_t)
-    enter_stock(result, shown)
-    inside = shown[shown["in_region"]]
-    result.balance(MODEL_INPUT, len(inside), inside["target_kg"].sum() / KG_PER_T)
-    table = result.table()
-    return table.assign(
-        tonnes=table["tonnes"].mask(table["item"].isin(changes["item"][tonnes.isna()]))
     )
 
 
