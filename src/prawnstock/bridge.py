@@ -14,13 +14,18 @@ from prawnstock.progress import counted_off
 from prawnstock.schemas import Tables, stage_tables
 from prawnstock.settings import Fishery
 from prawnstock.settings.fishery import PRESENTATION_SECTIONS
+from prawnstock.settings.inputs import Described
 from prawnstock.study import validate
 from prawnstock.tracking.basis import CALCULATION_KEYS
 from prawnstock.tracking.fingerprint import fingerprint
 from prawnstock.tracking.receipts import read_receipt
 from prawnstock.tracking.steps import CALCULATION, stages_to_advice
+from prawnstock.wording import listed
 
+_STEPS = ["code", "settings", "revised_data", "new_years"]
 _QUANTITIES = ["b_over_bmsy", "tae"]
+# How far each may be from a public release's figure, and still be that figure.
+_ROUNDING = np.array([0.005, 0.5])
 
 
 def bridge(
@@ -49,12 +54,8 @@ def bridge(
     if not usable or decision["status"] == "not_assessed":
         return stage_tables("bridge", steps=None)
     release = _latest(usable, name)
-    then, released = release.settings(name), release.manifest.fisheries[name]
-    old_year = int(released.year or 0)
-    old_files = {
-        path: release.manifest.files[kept].sha256 for path, kept in released.inputs.items()
-    }
-
+    then, old_year = release.settings(name), int(release.manifest.fisheries[name].year or 0)
+    revised = _files_changed(release, name, files) or _reading(then) != _reading(now)
     old_history, history = release.table(name, "history/findings"), tables["history/findings"]
     history = history[history["year"] < old_year]
 
@@ -73,55 +74,61 @@ def bridge(
         return _figures(results["advice/summary"])
 
     def on_released_data(step: str, settings: Fishery) -> np.ndarray:
-        if not release.has_inputs(name):
+        if release.has_inputs(name):
+            return rerun(step, settings, release.settings_on_own_inputs(name), release.folder)
+        if revised:
             raise PrawnstockError(f"Release {release.name} is public, and lacks its inputs.")
-        return rerun(step, settings, release.settings_on_own_inputs(name), release.folder)
+        return rerun(step, settings, now, study)  # the study's files are the released ones
 
-    steps: list[tuple[str, bool, Callable[[], np.ndarray] | None]] = [
-        ("code", _code_changed(release, name), lambda: on_released_data("code", then)),
-        (
-            "settings",
-            _method(then, old_history) != _method(now, history),
-            lambda: on_released_data("settings", now),
-        ),
-        (
-            "revised_data",
-            old_files != files or then.inputs != now.inputs,
-            lambda: rerun("revised_data", now, now, study),
-        ),
-        ("new_years", year != old_year, None),
-    ]
-    last_change = max((i for i, (_, changed, _) in enumerate(steps) if changed), default=None)
-    current, level = (
-        _figures(tables["advice/summary"]),
-        _figures(release.table(name, "advice/summary")),
-    )
-    rows = [_row("release", "released", old_year, level, np.full(2, np.nan))]
-    for i, (step, changed, run) in enumerate(counted_off(steps, "steps")):
+    changes: dict[str, Callable[[], np.ndarray]] = {}
+    if _code_changed(release, name):
+        changes["code"] = lambda: on_released_data("code", then)
+    if _settings_changed(then, old_history, now, history):
+        changes["settings"] = lambda: on_released_data("settings", now)
+    if revised:
+        changes["revised_data"] = lambda: rerun("revised_data", now, now, study)
+    if last := "new_years" if year != old_year else next(reversed(changes), None):
+        changes[last] = lambda: _figures(tables["advice/summary"])
+    rows = _walk(changes, _figures(release.table(name, "advice/summary")), release.manifest.public)
+    steps = pd.DataFrame(rows).assign(release=release.name, year=old_year)
+    steps.loc[steps["step"] == "new_years", "year"] = year
+    return stage_tables("bridge", steps=steps)
+
+
+def _walk(
+    changes: Mapping[str, Callable[[], np.ndarray]], level: np.ndarray, rounded: bool
+) -> list[dict]:
+    """A row for each step. `changes` calculates the figures after those that changed anything.
+
+    A step that cannot run alone is counted in the next that has a change and can run. The rows
+    between them have no level.
+    """
+    unknown, nothing = np.full(2, np.nan), np.zeros(2)
+    rows = [_row("release", "released", level, unknown)]
+    waiting: list[str] = []
+    for step in counted_off(_STEPS, "steps"):
+        if step not in changes:
+            rows.append(_row(step, "unchanged", unknown if waiting else level, nothing))
+            continue
         try:
-            after = current if i == last_change else run() if changed and run else level
+            after = changes[step]()
         except ArtifactError:
             raise
         except PrawnstockError as error:
-            rows.append(
-                _row(step, "not_separable", old_year, level * np.nan, level * np.nan, str(error))
-            )
+            rows.append(_row(step, "not_separable", unknown, unknown, str(error)))
+            waiting.append(step)
             continue
-        outcome = "unchanged" if np.array_equal(after, level) else "changed"
-        rows.append(
-            _row(step, outcome, year if step == "new_years" else old_year, after, after - level)
-        )
-        level = after
-    return stage_tables("bridge", steps=pd.DataFrame(rows).assign(release=release.name))
+        moved = (abs(after - level) > (_ROUNDING if rounded else 0)).any()
+        cause = f"It includes the effect of {listed(waiting)}." if waiting else ""
+        rows.append(_row(step, "changed" if moved else "unchanged", after, after - level, cause))
+        level, waiting, rounded = after, [], False
+    return rows
 
 
-def _row(
-    step: str, outcome: str, year: int, level: np.ndarray, change: np.ndarray, cause: str = ""
-) -> dict:
+def _row(step: str, outcome: str, level: np.ndarray, change: np.ndarray, cause: str = "") -> dict:
     return {
         "step": step,
         "outcome": outcome,
-        "year": year,
         **dict(zip(_QUANTITIES, level, strict=True)),
         **{f"{name}_change": value for name, value in zip(_QUANTITIES, change, strict=True)},
         "cause": cause,
@@ -144,6 +151,26 @@ def _latest(releases: Sequence[Release], name: str) -> Release:
     last = max(releases, key=lambda r: (r.manifest.fisheries[name].year or 0, r.manifest.created))
     full = [r for r in releases if identity(r) == identity(last) and not r.manifest.public]
     return full[-1] if full else last
+
+
+def _files_changed(release: Release, name: str, files: Mapping[str, str]) -> bool:
+    """Whether the raw files, given by their digests, differ from the released ones."""
+    inputs = release.manifest.fisheries[name].inputs
+    return files != {path: release.manifest.files[kept].sha256 for path, kept in inputs.items()}
+
+
+def _settings_changed(
+    then: Fishery, old_history: pd.DataFrame, now: Fishery, history: pd.DataFrame
+) -> bool:
+    return _method(then, old_history) != _method(now, history)
+
+
+def _reading(fishery: Fishery) -> dict:
+    """The settings that say how the files are read, and not who made them or may see them."""
+    return {
+        name: table and {k: v for k, v in table.items() if k not in Described.model_fields}
+        for name, table in fishery.plain()["inputs"].items()
+    }
 
 
 def _method(fishery: Fishery, history: pd.DataFrame) -> dict:

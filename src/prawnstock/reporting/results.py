@@ -1,5 +1,6 @@
 """What the report is given, with short ways to reach a figure."""
 
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -10,7 +11,7 @@ from prawnstock.reporting.text import percent
 from prawnstock.schemas import Tables
 from prawnstock.schemas.assessment import USABLE
 from prawnstock.settings.mse import POOLED
-from prawnstock.wording import period_label, period_name
+from prawnstock.wording import listed, period_label, period_name
 
 # The stages that bear on the advice, whose cautions go on page one. A review gives its own.
 _STAGE_ORDER = [
@@ -36,6 +37,12 @@ _UNCHECKED = (
     "No checks were run on this fit, so nothing shows that the model describes the data, or that "
     "its estimates hold steady from year to year. To run them, add diagnostics to the settings."
 )
+_CHANGES = {
+    "code": "software",
+    "settings": "settings",
+    "revised_data": "revised past data",
+    "new_years": "new data",
+}
 
 
 @dataclass(frozen=True)
@@ -175,6 +182,15 @@ class Results:
         checks = self.tables.get("diagnostics/checks")
         return checks is None or bool((checks["outcome"] == "not_run").all())
 
+    @property
+    def joint_effects(self) -> list[list[str]]:
+        """The causes of each effect in the bridge that is the sum of several."""
+        return [
+            [_CHANGES[row.step] for row in (*absorbed, step)]
+            for step, absorbed in _bridge_rows(self["bridge/steps"])
+            if absorbed
+        ]
+
     def _page_one(self, level: str, stage: str) -> list[str]:
         if stage == "diagnostics" and self.replayed:
             return []  # the checks are of a fit that gives no advice
@@ -186,9 +202,35 @@ class Results:
         return own
 
 
-def step_name(step: Any) -> str:
-    """What the report calls a row of `bridge/steps`."""
-    names = {"code": "Software", "settings": "Settings", "revised_data": "Revised past data"}
+def step_name(step: Any, absorbed: Sequence[Any] = ()) -> str:
+    """What the report calls a row of `bridge/steps`, with the rows that are counted in it."""
     if step.step == "release":
         return f"Release {step.release}"
-    return names.get(step.step, f"New data, to {step.year}")
+    name = listed(_CHANGES[row.step] for row in (*absorbed, step))
+    return name.capitalize() + (f", to {step.year}" if step.step == "new_years" else "")
+
+
+def _bridge_rows(steps: pd.DataFrame) -> Iterator[tuple[Any, list[Any]]]:
+    """Each row, with the earlier ones that could not run alone and are counted in it."""
+    waiting: list[Any] = []
+    for step in steps.itertuples():
+        if pd.notna(step.tae):
+            yield step, waiting
+            waiting = []
+        else:
+            yield step, []
+            waiting += [step] * (step.outcome == "not_separable")
+
+
+def step_labels(steps: pd.DataFrame) -> list[str]:
+    """The name of each row of `bridge/steps`, and what a reader must know of its effect."""
+    labels = []
+    for step, absorbed in _bridge_rows(steps):
+        remarks = {
+            "together": absorbed,
+            "no effect": step.outcome == "unchanged",
+            "counted below": step.outcome == "not_separable",
+        }
+        said = ", ".join(remark for remark, holds in remarks.items() if holds)
+        labels.append(step_name(step, absorbed) + (f" ({said})" if said else ""))
+    return labels

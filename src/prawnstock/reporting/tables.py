@@ -13,7 +13,7 @@ from prawnstock.reporting.environment_tables import ENVIRONMENT_TABLES
 from prawnstock.reporting.growth_tables import GROWTH_TABLES
 from prawnstock.reporting.mse_tables import MSE_TABLES
 from prawnstock.reporting.regional_tables import REGIONAL_TABLES
-from prawnstock.reporting.results import Results, step_name
+from prawnstock.reporting.results import Results, step_labels
 from prawnstock.reporting.review_tables import REVIEW_TABLES
 from prawnstock.reporting.scrutiny_tables import SCRUTINY_TABLES
 from prawnstock.reporting.size_tables import SIZE_TABLES
@@ -286,16 +286,16 @@ def bridge(results: Results) -> Markdown:
     def signed(value: float, decimals: int) -> str:
         return ("+" if round(value, decimals) > 0 else "") + number(value, decimals)
 
-    remarks = {"unchanged": " (no effect)", "not_separable": " (counted in the next step)"}
+    steps = results["bridge/steps"]
     rows = [
         [
-            step_name(step) + remarks.get(step.outcome, ""),
+            label,
             number(step.b_over_bmsy, 2),
             signed(step.b_over_bmsy_change, 2),
             number(step.tae),
             signed(step.tae_change, 0),
         ]
-        for step in results["bridge/steps"].itertuples()
+        for label, step in zip(step_labels(steps), steps.itertuples(), strict=True)
     ]
     return table(
         ["Step", "Biomass / BMSY", "Effect", "TAE (boat days)", "Effect"],

@@ -1,5 +1,7 @@
 """Figures of the fit, the stock's status and the control rule."""
 
+import textwrap
+
 import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
@@ -18,7 +20,7 @@ from prawnstock.reporting.figures.style import (
     legend,
     panels,
 )
-from prawnstock.reporting.results import Results, step_name
+from prawnstock.reporting.results import Results, step_labels
 
 _LEVELS = {
     "b_mey": ("Target (BMEY)", GREEN, "--"),
@@ -253,7 +255,7 @@ def replay_and_fit(results: Results) -> Figure:
 def bridge_steps(results: Results) -> Figure:
     figure, panels = canvas(2.2, columns=2, sharey=True)
     steps = results["bridge/steps"]
-    names = [*(step_name(step) for step in steps.itertuples()), "Now"]
+    names = [*(textwrap.fill(label, 36) for label in step_labels(steps)), "Now"]
     labels = {"tae": "TAE (boat days)", "b_over_bmsy": "Spawning biomass / BMSY"}
     for axes, (column, label) in zip(panels, labels.items(), strict=True):
         values, changes = steps[column].ffill(), steps[f"{column}_change"].fillna(0)
