@@ -1,6 +1,7 @@
 """A release described as an RO-Crate, which repositories and other tools can read."""
 
 import mimetypes
+from importlib import metadata
 from pathlib import Path
 from typing import Any
 
@@ -21,6 +22,7 @@ _FORMATS = {
     ".yaml": "application/yaml",
     ".qmd": "text/markdown",
 }
+_INSTALLED = "envs/installed.txt"
 
 
 def crate_metadata(folder: Path, manifest: Manifest) -> dict[str, Any]:
@@ -66,6 +68,8 @@ def crate_metadata(folder: Path, manifest: Manifest) -> dict[str, Any]:
     )
 
     software = mention("#prawnstock", "SoftwareApplication", name="prawnstock", version=__version__)
+    # With no home page, the nearest thing is the release's own list of what was installed.
+    software["url"] = _home_page() or entities[_INSTALLED]
     for fishery, released in manifest.fisheries.items():
         results = results_folder(fishery).as_posix()
         for row in read_artifact(folder / results / "ingest/files.parquet").itertuples():
@@ -88,3 +92,15 @@ def crate_metadata(folder: Path, manifest: Manifest) -> dict[str, Any]:
                 action["result"] = [entities[f"{results}/{name}"] for name in receipt.outputs]
                 crate.root_dataset.append_to("mentions", action)
     return crate.metadata.generate()
+
+
+def _home_page() -> str | None:
+    """The address that the installed package gives for itself, if any."""
+    try:
+        links = metadata.metadata("prawnstock").get_all("Project-URL") or []
+    except metadata.PackageNotFoundError:
+        return None
+    pages = {
+        label.strip().lower(): url.strip() for label, _, url in (s.partition(",") for s in links)
+    }
+    return pages.get("homepage") or next(iter(pages.values()), None)
