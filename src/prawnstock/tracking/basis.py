@@ -160,11 +160,9 @@ class Basis:
             reasons.append("it was made for another fishery, or before simulated was changed")
         if then.code != now.code:
             reasons.append("the code has changed")
-        reasons += [
-            f"{name} has changed from {version} to {now.libraries[name]}"
-            for name, version in then.libraries.items()
-            if now.libraries.get(name, version) != version
-        ]
+        for name in differences(then.libraries, now.libraries):
+            old, new = (made.libraries.get(name, "unused") for made in (then, now))
+            reasons.append(f"{name} has changed from {old} to {new}")
         for table, digest in then.inputs.items():
             current = recorded_output(self.folder, table)
             footer = receipt.input_sha256.get(table)
