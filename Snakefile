@@ -17,6 +17,11 @@ wildcard_constraints:
     parts=r"\d+",
 
 
+# A cluster's nodes may differ in having Quarto, so the machine that judges the report renders it.
+localrules:
+    render_report,
+
+
 rule all:
     default_target: True
     input:

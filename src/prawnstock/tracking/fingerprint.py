@@ -3,14 +3,17 @@
 import hashlib
 import platform
 import re
+import shutil
+import subprocess
 import sys
+from collections.abc import Mapping
 from functools import cache
 from importlib import metadata
 from pathlib import Path
 
 from prawnstock import __version__
 from prawnstock.layout import PACKAGE
-from prawnstock.tracking.steps import BRIDGE, CALCULATION, SENSITIVITIES, Step
+from prawnstock.tracking.steps import BRIDGE, CALCULATION, REPORT, SENSITIVITIES, Step
 
 # Distributions that are not named as they are imported, or that compute through another.
 _DISTRIBUTIONS = {
@@ -22,13 +25,41 @@ _DISTRIBUTIONS = {
     "statsmodels": ["statsmodels", "scipy"],
     "yaml": ["pyyaml"],
 }
+# What renders the report where there is no Quarto.
+_ENGINES = ("pypandoc-binary", "typst")
 # Quicker than parsing every module on every run; a test holds it equal to the parser.
 _IMPORT = re.compile(r"^ *(?:import ([\w.]+)|from ([\w.]+) import (\([^)]*\)|.*))", re.MULTILINE)
 
 
-@cache
 def fingerprint(*steps: Step) -> tuple[str, dict[str, str]]:
     """A digest of the scripts and of every module they can import, and the libraries' versions."""
+    code, libraries = _imported(*steps)
+    return code, with_renderer(libraries) if REPORT in steps else libraries
+
+
+def with_renderer(libraries: Mapping[str, str]) -> dict[str, str]:
+    """These versions with those of what `reporting.render` would now use, and of no other."""
+    others = {name: v for name, v in libraries.items() if name not in ("quarto", *_ENGINES)}
+    if quarto := shutil.which("quarto"):
+        return others | {"quarto": _quarto_version(quarto)}
+    return others | {name: _version(name) for name in _ENGINES}
+
+
+@cache
+def _quarto_version(program: str) -> str:
+    """Its launcher answers from a file, in about 10 ms, without starting Quarto."""
+    try:
+        said = subprocess.check_output(
+            [program, "--version"], stdin=subprocess.DEVNULL, stderr=subprocess.DEVNULL, timeout=60
+        )
+    except (OSError, subprocess.SubprocessError):
+        said = b""  # rendering will say what is wrong
+    found = re.search(rb"^\d+\.\d[\w.+-]*", said, re.MULTILINE)
+    return found[0].decode() if found else "unknown"
+
+
+@cache
+def _imported(*steps: Step) -> tuple[str, dict[str, str]]:
     if {BRIDGE, SENSITIVITIES} & set(steps):  # they run the others' scripts
         steps = (*steps, *CALCULATION)
     sources = {f"scripts/{step.rule}": step.script for step in steps}

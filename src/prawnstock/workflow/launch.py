@@ -34,6 +34,7 @@ from prawnstock.layout import (
 from prawnstock.progress import speak_for
 from prawnstock.provenance import Provenance
 from prawnstock.tracking.basis import recorded_output
+from prawnstock.tracking.fingerprint import with_renderer
 from prawnstock.tracking.receipts import Output, Receipt, read_receipt, write_receipt
 from prawnstock.tracking.steps import REPORT, STEPS, Step, reaches_advice
 from prawnstock.workflow.outdated import ADVISING, FROM_ADVICE, set_aside
@@ -116,8 +117,12 @@ def _place_of(snakemake: Any) -> tuple[Step, Path]:
 
 
 def _provenance(snakemake: Any, inputs: Mapping[str, Output | None]) -> Provenance:
-    return Provenance.model_validate_json(snakemake.params.provenance).model_copy(
-        update={"inputs": {name: recorded and recorded.digest for name, recorded in inputs.items()}}
+    planned = Provenance.model_validate_json(snakemake.params.provenance)
+    digests = {name: recorded and recorded.digest for name, recorded in inputs.items()}
+    # The job's own PATH decides what renders, and may not be the one that the run was planned on.
+    libraries = with_renderer(planned.libraries) if planned.rule == REPORT.rule else None
+    return planned.model_copy(
+        update={"inputs": digests, "libraries": libraries or planned.libraries}
     )
 
 
