@@ -78,7 +78,8 @@ def test_a_study_in_parts_has_the_digests_of_a_local_run_in_one(tmp_path):
 
     jobs = list(jobs_of(cluster))
     counts = Counter(rule for rule, *_ in jobs)
-    assert counts == Counter(job["rule"] for job in cluster.log() if job["outcome"] == "computed")
+    computed = Counter(job["rule"] for job in cluster.log() if job["outcome"] == "computed")
+    assert counts + Counter(["render_report"]) == computed
     split = ("evaluate_strategies", "run_self_test", "close_the_loop")
     assert [counts[f"{rule}_part"] for rule in split] == list(PARTS.values())
     profile = yaml.safe_load((cluster.path / "profiles/slurm/config.yaml").read_bytes())
