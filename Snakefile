@@ -55,10 +55,12 @@ include: "workflow/rules/report.smk"
 
 onstart:
     study.tidy()
+    study.set_aside_advice()
     study.warm_up()
 
 
 onsuccess:
+    study.put_back_advice()
     study.print_results()
 
 

@@ -63,6 +63,8 @@ def test_new_bytes_with_the_same_rows_stop_at_ingestion(study):
         "ingest_inputs": ["parsed resources/jbg_redleg/logbook.csv"],
         "render_report": [],
     }
+    assert "verified" in prawnstock("verify", study.path)
+    assert not (study.results / "outdated").exists()
 
 
 def test_a_corrected_catch_with_an_older_time_stamp_changes_the_advice(study):

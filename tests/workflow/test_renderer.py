@@ -62,6 +62,7 @@ def test_a_change_of_renderer_renders_again_and_does_no_more(built_published, tm
     software = (study.results / "report/report.html").read_text().partition("**Software.**")[2]
     assert "quarto 1.2.3" in software.replace("\\", "")
     assert not any(name in software for name in ("pandoc", "typst"))
+    assert not (study.results / "outdated").exists()
     assert "verified" in prawnstock("verify", study.path)
 
     for version, now in [("1.2.4", "1.2.4"), (None, "unused")]:

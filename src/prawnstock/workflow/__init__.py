@@ -18,7 +18,13 @@ from prawnstock.tracking.lock import lock_study
 from prawnstock.tracking.receipts import read_receipt, receipt_path
 from prawnstock.tracking.steps import CLOSED_LOOP, REPORT, STEPS, Step, steps_of
 from prawnstock.workflow.closing import closing_words
-from prawnstock.workflow.outdated import ADVISING, set_aside
+from prawnstock.workflow.outdated import (
+    ADVISING,
+    put_back,
+    remove_empty_folders,
+    set_aside,
+    set_aside_stale,
+)
 
 Wildcards = Any
 _NO_CAUSE = (
@@ -54,6 +60,7 @@ class Study:
         self._plans, self._workflow = workflow.is_main_process, workflow
         self._warm: Any = None
         self._keys: dict[str, set[str]] = {}
+        self._due: set[str] = set()  # the fisheries in which the target needs a rule to run
         try:
             self._settings = validate(config, StudySettings, str(STUDY_CONFIG))
             self.fisheries = {
@@ -105,6 +112,7 @@ class Study:
             basis, step = self.fisheries[wildcards.fishery], STEPS[rule]
             trigger = basis.folder / STORE / f"{rule}.trigger"
             if self._plans and not (self._holds(basis, step) and trigger.exists()):
+                self._due.add(basis.name)
                 trigger.parent.mkdir(parents=True, exist_ok=True)
                 trigger.write_text(str(time.time_ns()))
                 self.warm_up(rule, *[REPORT.rule] * (REPORT in basis.steps))
@@ -163,6 +171,21 @@ class Study:
         for basis in self.fisheries.values():
             (basis.folder / FAILURE_LOG).unlink(missing_ok=True)
             remove_drafts(basis.folder)
+
+    def set_aside_advice(self) -> None:
+        """Before the first job, and so before Snakemake deletes a table that the advice rests on.
+
+        What does not hold follows from a rule that has been triggered, so if the target needs
+        it, a job is planned that puts it back or makes it again.
+        """
+        for name in self._due:
+            set_aside_stale(self.fisheries[name])
+
+    def put_back_advice(self) -> None:
+        """After the last job, leave in outdated/ only what no longer holds."""
+        for basis in self.fisheries.values():
+            put_back(basis)
+            remove_empty_folders(basis.folder)
 
     def warm_up(self, *rules: str) -> None:
         """Let the jobs of a local run share their imports, and begin on those of these rules."""

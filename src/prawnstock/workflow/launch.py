@@ -37,7 +37,13 @@ from prawnstock.tracking.basis import recorded_output
 from prawnstock.tracking.fingerprint import with_renderer
 from prawnstock.tracking.receipts import Output, Receipt, read_receipt, write_receipt
 from prawnstock.tracking.steps import REPORT, STEPS, Step, reaches_advice
-from prawnstock.workflow.outdated import ADVISING, FROM_ADVICE, set_aside
+from prawnstock.workflow.outdated import (
+    ADVISING,
+    FROM_ADVICE,
+    discard,
+    set_aside,
+    set_aside_resting_on,
+)
 
 if TYPE_CHECKING:
     from prawnstock.job import Job
@@ -168,9 +174,12 @@ def _carry_out(step: Step, folder: Path, snakemake: Any) -> tuple[str, list[str]
     if last and unchanged and declared <= set(last.outputs):
         for name in last.outputs:
             _link(store / name, folder / name)
+        discard(folder, last.outputs)
         return "reused", []
 
+    set_aside_resting_on(folder, step)  # the run did so as it began, unless its hooks are off
     outputs, remarks = _compute(step, folder, snakemake, provenance)
+    discard(folder, [*outputs, *(last.outputs if last else ())])
     for name in outputs:
         _link(folder / name, store / name)
     write_receipt(
