@@ -18,14 +18,13 @@ from prawnstock.settings.inputs import Described
 from prawnstock.study import validate
 from prawnstock.tracking.basis import CALCULATION_KEYS
 from prawnstock.tracking.fingerprint import fingerprint
+from prawnstock.tracking.keys import Key, key_of, stands_for
 from prawnstock.tracking.receipts import read_receipt
 from prawnstock.tracking.steps import CALCULATION, stages_to_advice
 from prawnstock.wording import listed
 
 _STEPS = ["code", "settings", "revised_data", "new_years"]
 _QUANTITIES = ["b_over_bmsy", "tae"]
-# How far each may be from a public release's figure, and still be that figure.
-_ROUNDING = np.array([0.005, 0.5])
 
 
 def bridge(
@@ -54,8 +53,9 @@ def bridge(
     if not usable or decision["status"] == "not_assessed":
         return stage_tables("bridge", steps=None)
     release = _latest(usable, name)
-    then, old_year = release.settings(name), int(release.manifest.fisheries[name].year or 0)
-    revised = _files_changed(release, name, files) or _reading(then) != _reading(now)
+    key, old_year = key_of(release.folder, study), int(release.manifest.fisheries[name].year or 0)
+    then = release.settings_beside(name, now, key)
+    revised = _files_changed(release, name, files, key) or _reading(then) != _reading(now)
     old_history, history = release.table(name, "history/findings"), tables["history/findings"]
     history = history[history["year"] < old_year]
 
@@ -89,15 +89,13 @@ def bridge(
         changes["revised_data"] = lambda: rerun("revised_data", now, now, study)
     if last := "new_years" if year != old_year else next(reversed(changes), None):
         changes[last] = lambda: _figures(tables["advice/summary"])
-    rows = _walk(changes, _figures(release.table(name, "advice/summary")), release.manifest.public)
+    rows = _walk(changes, _figures(release.table(name, "advice/summary")))
     steps = pd.DataFrame(rows).assign(release=release.name, year=old_year)
     steps.loc[steps["step"] == "new_years", "year"] = year
     return stage_tables("bridge", steps=steps)
 
 
-def _walk(
-    changes: Mapping[str, Callable[[], np.ndarray]], level: np.ndarray, rounded: bool
-) -> list[dict]:
+def _walk(changes: Mapping[str, Callable[[], np.ndarray]], level: np.ndarray) -> list[dict]:
     """A row for each step. `changes` calculates the figures after those that changed anything.
 
     A step that cannot run alone is counted in the next that has a change and can run. The rows
@@ -118,10 +116,10 @@ def _walk(
             rows.append(_row(step, "not_separable", unknown, unknown, str(error)))
             waiting.append(step)
             continue
-        moved = (abs(after - level) > (_ROUNDING if rounded else 0)).any()
+        moved = not np.array_equal(after, level)
         cause = f"It includes the effect of {listed(waiting)}." if waiting else ""
         rows.append(_row(step, "changed" if moved else "unchanged", after, after - level, cause))
-        level, waiting, rounded = after, [], False
+        level, waiting = after, []
     return rows
 
 
@@ -144,19 +142,25 @@ def _figures(summary: pd.DataFrame) -> np.ndarray:
 def _latest(releases: Sequence[Release], name: str) -> Release:
     """The last release of the last year; of its two forms, the full one, which has the inputs."""
 
-    def identity(release: Release) -> tuple[str, str]:
-        summary = table_file(name, "advice/summary")
-        return release.manifest.fisheries[name].cycle, release.manifest.files[summary].sha256
+    def identity(release: Release) -> tuple[str, str | None]:
+        manifest, summary = release.manifest, table_file(name, "advice/summary")
+        return manifest.key_id or manifest.fisheries[name].cycle, manifest.files[summary].digest
 
     last = max(releases, key=lambda r: (r.manifest.fisheries[name].year or 0, r.manifest.created))
     full = [r for r in releases if identity(r) == identity(last) and not r.manifest.public]
     return full[-1] if full else last
 
 
-def _files_changed(release: Release, name: str, files: Mapping[str, str]) -> bool:
-    """Whether the raw files, given by their digests, differ from the released ones."""
-    inputs = release.manifest.fisheries[name].inputs
-    return files != {path: release.manifest.files[kept].sha256 for path, kept in inputs.items()}
+def _files_changed(release: Release, name: str, files: Mapping[str, str], key: Key | None) -> bool:
+    """Whether the raw files, given by their digests, may differ from the released ones."""
+    paths = release.originals(name, files, key)
+    released = {
+        paths.get(path, path): release.manifest.files[kept].sha256
+        for path, kept in release.manifest.fisheries[name].inputs.items()
+    }
+    return set(files) != set(released) or not all(
+        stands_for(released[path], sha256, key) for path, sha256 in files.items()
+    )
 
 
 def _settings_changed(

@@ -56,10 +56,10 @@ def files_of(release):
 def invented(monkeypatch):
     """The bridge over some changes whose effects are `DAYS`, of which some cannot run alone."""
 
-    def steps(changes, stuck=(), public=False, settings=None, start=400, days=DAYS):
+    def steps(changes, stuck=(), public=False, settings=None):
         def tae_after(step):
-            order = list(days)
-            return 400 + sum(days[s] for s in order[: order.index(step) + 1] if s in changes)
+            order = list(DAYS)
+            return 400 + sum(DAYS[s] for s in order[: order.index(step) + 1] if s in changes)
 
         def stand_in(fishery, folder, stages, tables, memo):
             if memo.name in stuck:
@@ -68,7 +68,7 @@ def invented(monkeypatch):
 
         monkeypatch.setattr(bridging, "calculate", stand_in)
         monkeypatch.setattr(bridging, "_code_changed", lambda *_: "code" in changes)
-        release = released(summary(start), public=public)
+        release = released(summary(400), public=public)
         steeper = {"biology.steepness": 0.7} if "settings" in changes else {}
         now = settings_of(release, steeper | (settings or {}))
         files = files_of(release) | ({"more.csv": "0"} if "revised_data" in changes else {})
@@ -123,12 +123,6 @@ def test_a_new_description_of_an_input_is_no_revision(invented):
     about = {"inputs.boat_days.originator": "AFMA", "inputs.boat_days.access": "restricted"}
     steps = invented(["code", "settings"], public=True, settings=about)
     assert list(steps["tae_change"][1:]) == [1, 2, 0, 0]
-
-
-def test_the_rounding_of_a_public_figure_is_no_effect(invented):
-    steps = invented(["code", "new_years"], public=True, start=400.4, days=DAYS | {"code": 0})
-    assert list(steps["outcome"][1:]) == ["unchanged", "unchanged", "unchanged", "changed"]
-    assert steps["tae_change"].sum() == pytest.approx(408 - 400.4)
 
 
 def test_with_only_a_public_release_and_the_same_files_a_setting_has_its_own_effect():

@@ -6,6 +6,7 @@ import shutil
 import pytest
 from rocrate.rocrate import ROCrate
 
+from prawnstock.audit.verify import verify_origin
 from prawnstock.frozen import Release
 from prawnstock.layout import file_digest
 from prawnstock.pipeline import calculate
@@ -94,11 +95,10 @@ def test_diff_shows_rows_settings_and_advice(cycles, built_redleg):
     assert "does not have its rows" in prawnstock("diff", "2020 public", "--study", cycles.path)
 
 
-def test_the_public_form_has_no_confidential_table_and_keeps_their_digests(cycles):
+def test_the_public_form_has_no_confidential_table_and_lists_them_all(cycles):
     full, public = (Release(cycles.path / "releases" / name) for name in ("2020", "2020 public"))
-    assert {name: file.sha256 for name, file in public.manifest.files.items()} == {
-        name: file.sha256 for name, file in full.manifest.files.items()
-    }
+    assert set(full.manifest.files) - set(public.manifest.files) == {"secret.key"}
+    assert verify_origin(public.folder, full.folder) == []
     present = {path.name for path in public.folder.rglob("*")}
     assert (
         not {

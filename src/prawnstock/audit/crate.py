@@ -12,8 +12,9 @@ from prawnstock import __version__
 from prawnstock.artifacts import read_artifact
 from prawnstock.layout import file_digest, results_folder
 from prawnstock.schemas import TABLES
+from prawnstock.tracking.keys import is_keyed
 from prawnstock.tracking.receipts import read_receipt
-from prawnstock.tracking.releases import MANIFEST, Manifest
+from prawnstock.tracking.releases import MANIFEST, SEAL, Manifest
 from prawnstock.tracking.steps import STEPS
 from prawnstock.wording import listed
 
@@ -34,18 +35,20 @@ def crate_metadata(folder: Path, manifest: Manifest) -> dict[str, Any]:
         f"{name} ({'simulated' if f.simulated else 'real'} data)"
         for name, f in manifest.fisheries.items()
     ]
-    form = (
-        " Confidential files are left out, and listed by their digests." if manifest.public else ""
-    )
+    sealed = (folder / SEAL).is_file()
+    form = " Confidential files are left out, and listed by keyed digests." if sealed else ""
     crate.description = f"One cycle of the prawnstock assessment of {listed(fisheries)}.{form}"
     crate.license = "No licence is granted here. Each input remains under its originator's terms."
 
-    def mention(identifier: str, kind: str, **properties: Any) -> ContextEntity:
+    def mention(identifier: str, kind: str, /, **properties: Any) -> ContextEntity:
         return crate.add(ContextEntity(crate, identifier, {"@type": kind, **properties}))
 
     entities = {}
     for name, file in manifest.files.items():
-        properties = {"name": name, "sha256": file.sha256}
+        properties = {
+            "name": name,
+            "identifier" if is_keyed(file.sha256) else "sha256": file.sha256,
+        }
         if table := TABLES.get("/".join(Path(name).with_suffix("").parts[2:])):
             properties["description"] = f"Each row: {table.holds}."
         if file.included:
@@ -66,6 +69,8 @@ def crate_metadata(folder: Path, manifest: Manifest) -> dict[str, Any]:
         MANIFEST,
         properties={"encodingFormat": "application/json", "sha256": file_digest(folder / MANIFEST)},
     )
+    if sealed:
+        crate.add_file(folder / SEAL, SEAL, properties={"encodingFormat": "text/plain"})
 
     software = mention("#prawnstock", "SoftwareApplication", name="prawnstock", version=__version__)
     # With no home page, the nearest thing is the release's own list of what was installed.

@@ -39,15 +39,16 @@ class Revisions:
             then = tables["periods"].set_index(["year", "period"]).reindex(now.index)
             gap = (now["boat_days"] - then["boat_days"]).abs().round(9)
             near = (gap > 0) & (gap < self._few)
-            shown.loc[near, ["boat_days", "revised"]] = then.assign(revised=True)
+            shown["boat_days"] = shown["boat_days"].mask(near, then["boat_days"])
+            shown["revised"] |= near
             if with_catch:
                 reach = self.reach_t(now["catch_t"] / now["boat_days"])
                 # A catch that has moved further was revised for some other reason too.
                 coarse = (reach * (now["catch_t"] / reach).round()).map(_two_figures)
                 close = ((now["catch_t"] - then["catch_t"]).abs() < reach) | ~(reach > 0)
-                shown.loc[near, "catch_t"] = then["catch_t"].where(close, coarse)
-        self._years.update(shown.index[shown["revised"].astype(bool)].get_level_values("year"))
-        return shown.reset_index().astype({"revised": bool})
+                shown["catch_t"] = shown["catch_t"].mask(near, then["catch_t"].where(close, coarse))
+        self._years.update(shown.index[shown["revised"]].get_level_values("year"))
+        return shown.reset_index()
 
     def outside(self, tonnes: pd.Series, days: pd.Series) -> pd.Series:
         """Each year's catch outside the region. Its days are not released, so its catch decides."""
