@@ -5,7 +5,7 @@ import pandas as pd
 
 from prawnstock.schemas import Notes, Tables, stage_tables
 from prawnstock.settings import ReconcileSettings
-from prawnstock.wording import counted, year_ranges
+from prawnstock.wording import counted, few_or_roughly, year_ranges
 
 EARTH_RADIUS_KM = 6371.0
 # Steaming and sheltering may explain this share, or this many, of a year's days in the region.
@@ -129,7 +129,7 @@ def _against_positions(
     table = logged.merge(seen, "outer").fillna({"outcome": "not_logged"})
     if far := (table["outcome"] == "differs").sum():
         notes.caution(
-            f"On {counted(far, 'boat day')} the logged position is over "
+            f"On {few_or_roughly(far, 'boat day')} the logged position is over "
             f"{settings.max_distance_km:g} km from every monitored one. The logged one is used."
         )
     unlogged = (table["outcome"] == "not_logged").groupby(table["date"].dt.year).sum()

@@ -7,7 +7,7 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
-from prawnstock.errors import ArtifactError, PrawnstockError
+from prawnstock.errors import ArtifactError, InputError, PrawnstockError
 from prawnstock.pipeline import calculate
 from prawnstock.progress import counted_off
 from prawnstock.schemas import TABLES, Tables, whole_stage
@@ -85,6 +85,9 @@ def run_sensitivities(
                 calculate(changed, Path(), stages, own, memo and memo / name, ran.append, digests)
             except ArtifactError:
                 raise
+            except InputError as error:  # which may quote a record, and the summary is public
+                failure = "The inputs do not suit it. See logs/run_sensitivities.log."
+                tell(f"{name} failed. {error}")
             except PrawnstockError as error:
                 failure = str(error)
         if "assessment" in ran:

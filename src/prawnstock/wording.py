@@ -68,3 +68,8 @@ def roughly(number: int, noun: str) -> str:
     if number < 10:
         return f"fewer than 10 {noun}s"
     return f"about {counted(float(f'{number:.1g}'), noun)}"
+
+
+def few_or_roughly(number: int, noun: str) -> str:
+    """'3 rows', 'about 2,000 rows'. For faults: a few are no cell, but many may be every row."""
+    return counted(number, noun) if number < 10 else roughly(number, noun)

@@ -96,9 +96,10 @@ def failure(fit: Fit, sigma: float, evidence: float, settings: EstimationSetting
     """Why the fit cannot be used, or None if it can."""
     converged = fit.converged(settings.max_gradient)
     if "k_t" in fit.on_bound:
+        # Each edge is a known multiple of the largest annual catch, withheld fishing and all.
         return (
-            "The data do not determine the scale of the stock: K ran to the edge of its range "
-            f"({np.exp(fit.x[0]):,.0f} t). {_SCALE_REMEDY}"
+            "The data do not determine the scale of the stock: K ran to the edge of its range. "
+            + _SCALE_REMEDY
         )
     if sigma < SMALLEST_SIGMA:
         return (

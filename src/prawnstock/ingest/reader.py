@@ -196,8 +196,8 @@ def _not_data(
         if foot in unlabelled and adds_up and above.size > 1:
             furniture.append(foot)
         elif furniture == [foot] and np.isfinite(amounts[foot]) and not adds_up:
-            cautions.append(
-                f"The total on line {parser.cells.lines[foot]} of {parser.file.path} is not the "
-                "sum of the rows above it: rows may be missing or unreadable."
+            cautions.append(  # with no line number, which would count the withheld rows too
+                f"The total at the foot of {parser.file.path} is not the sum of the rows above "
+                "it: rows may be missing or unreadable."
             )
     return blank, furniture

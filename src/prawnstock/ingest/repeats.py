@@ -74,10 +74,11 @@ def _drop_copies_within_files(account: Account, declared: np.ndarray, notes: Not
     dropped = account.drop_duplicates(rows.assign(own_file=rows["file"]))
     doubtful = dropped[~_named(dropped) & (2 * dropped["hours"] <= LONGEST_DAY_HOURS)]
     if len(doubtful := doubtful[declared[doubtful["file"]] == "auto"]):
+        # In a file that was pasted twice, the line of the first would count the withheld rows too.
         notes.caution(
             f"Dropped as duplicates, though short enough to be equal shots: "
-            f"{roughly(len(doubtful), 'row')} (the first at "
-            f"{account.place_of(doubtful.head(1)).iloc[0]}). If they are shots, set rows: shots."
+            f"{roughly(len(doubtful), 'row')}, which prawnstock check lists. If they are shots, "
+            "set rows: shots."
         )
 
 

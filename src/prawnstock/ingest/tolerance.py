@@ -7,7 +7,7 @@ import pandas as pd
 from prawnstock.ingest.account import Account
 from prawnstock.schemas import Notes
 from prawnstock.settings import IngestSettings
-from prawnstock.wording import counted, listed, year_ranges
+from prawnstock.wording import counted, few_or_roughly, listed, year_ranges
 
 # A year is judged on its own once this many of its rows are set aside.
 ROWS_TO_JUDGE_A_YEAR = 20
@@ -26,7 +26,7 @@ def excesses(
             return [f"{where}: every value of this table is needed. Correct the faults above."]
         notes.note(
             f"Left out of rows that are otherwise used, in {where}: "
-            f"{counted(values, 'faulty value')}."
+            f"{few_or_roughly(values, 'faulty value')}."
         )
     if not account.set_aside:
         return []

@@ -12,6 +12,7 @@ from prawnstock.regression.families import Binomial, Family, Gaussian, Tweedie, 
 from prawnstock.regression.fitted import Fitted, gram
 from prawnstock.regression.glm import compact, fit_glm
 from prawnstock.regression.uncertainty import clustered_covariance
+from prawnstock.wording import roughly
 
 # On the logit or log scale, a larger effect between two boat days means that the fit has run away.
 _RUNAWAY = 15.0
@@ -188,8 +189,9 @@ def _independent_columns(
     kept = _independent(products)
     if x.shape[0] <= kept.sum():
         raise FitError(
-            f"The {part} part of the fishing-power GLM has only {x.shape[0]} usable boat days, "
-            "too few for its terms. Check the covariates, or simplify power.terms."
+            f"The {part} part of the fishing-power GLM has "
+            f"{roughly(x.shape[0], 'usable boat day')}, too few for its terms. Check the "
+            "covariates, or simplify power.terms."
         )
     # What efficiency terms share with the intercept or each other cancels from the series.
     alone = np.flatnonzero(design.efficiency | (np.arange(kept.size) == 0))
