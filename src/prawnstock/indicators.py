@@ -110,13 +110,16 @@ def monthly_trigger(
     stopped = days.merge(months.loc[months["stopped"], ["year", "month"]])
     years = _totals(days, ["year"], secrecy)[["catch_kg", "withheld"]]
     forgone = _totals(stopped, ["year"], secrecy).reindex(years.index)
+    # With the periods' totals, the share gives a small part of one on either side of the stop.
+    sides = days.merge(months[["year", "month", "stopped"]])
+    small = _totals(sides, ["year", "period", "stopped"], secrecy)["withheld"].groupby("year").any()
     table = {
         "first_month": months[months["below"] & months["complete"] & months["season"].notna()]
         .groupby("year")["month"]
         .min(),
         "forgone_kg": forgone["catch_kg"].fillna(0.0),
         "forgone_share": (forgone["catch_kg"] / years["catch_kg"]).fillna(0.0),
-        "withheld": years["withheld"] | forgone["withheld"].eq(True),
+        "withheld": years["withheld"] | (small & forgone["catch_kg"].notna()),
     }
     return {"months": months, "trigger": pd.DataFrame(table, years.index).reset_index()}
 

@@ -65,8 +65,7 @@ def shown_seasons(results: Results, name: str = "banana/seasons") -> pd.DataFram
 
 def shown_readings(results: Results) -> pd.DataFrame:
     """`in_season/years` without the withheld years."""
-    years = results.by_year("in_season/years")
-    return years[~_hidden(results, years)]
+    return results.shown_readings()
 
 
 def banana_seasons(results: Results) -> Markdown:
@@ -153,7 +152,8 @@ def banana_included(results: Results) -> Markdown:
         cases["The advice"] = [results[f"optimum/{n}"] for n in ("banana", "effort", "value")]
     if results.has("thresholds/banana"):
         for name in results["thresholds/banana"]["scenario"].unique():
-            own = [results[f"thresholds/{n}"] for n in ("banana", "effort", "scenarios")]
+            own = [results[f"thresholds/{n}"] for n in ("banana", "scenarios")]
+            own.insert(1, results.scenario_effort())
             if name != BASE_CASE:
                 cases[spelt(name)] = [t[t["scenario"] == name] for t in own]
     labels = {
@@ -169,7 +169,9 @@ def banana_included(results: Results) -> Markdown:
         now = accounts.set_index("year").loc[year]
         columns.append(
             [
-                number(effort.loc[effort["year"] == year, "boat_days"].sum()),
+                number(
+                    effort.loc[effort["year"] == year, "boat_days"].sum(min_count=1), 0, WITHHELD
+                ),
                 *(number(now[name] / _MILLION, 1) for name in labels),
                 percent(now["chance_of_loss"]),
                 number(value["npv"].item() / _MILLION, 1),

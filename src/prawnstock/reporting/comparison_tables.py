@@ -38,13 +38,21 @@ def _with_range(value: float, lower: float, upper: float, ranged: bool = True) -
     return f"{text} ({limits})" if ranged and limits != "–" else text
 
 
+def _disclosed(results: Results, figures: pd.DataFrame) -> pd.DataFrame:
+    """Without ours where it is a year's whole catch or CPUE over a figure that is shown."""
+    direct = figures["quantity"].str.match(r"e_msy\.|fished_proportion$|f_over_f_reference$")
+    hidden = direct & figures["year"].isin(results.partial_years(drawn=True))
+    blank = figures[["ours", "lower", "upper", "relative_difference"]].mask(hidden, axis=0)
+    return figures.assign(**blank, verdict=figures["verdict"].mask(hidden, "not_available"))
+
+
 def _compared(results: Results) -> dict[str, pd.DataFrame]:
     """Our figures by their column's heading, with those that give the advice first."""
     if not results.has("comparison/beside"):
-        return {"Ours": results["comparison/figures"]}
+        return {"Ours": _disclosed(results, results["comparison/figures"])}
     names = list(BASES.values())[:: 1 if results.replayed else -1]
     tables = results["comparison/figures"], results["comparison/beside"]
-    return dict(zip(names, tables, strict=True))
+    return {name: _disclosed(results, own) for name, own in zip(names, tables, strict=True)}
 
 
 def _name(figure: Any) -> str:

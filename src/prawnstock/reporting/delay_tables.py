@@ -6,6 +6,7 @@ from prawnstock.reporting.results import Results
 from prawnstock.reporting.text import (
     CURVES,
     QUANTITIES,
+    WITHHELD,
     Markdown,
     interval,
     number,
@@ -68,7 +69,7 @@ def tae_bases(results: Results) -> Markdown:
         [
             year_ranges(range(row["first_year"], row["last_year"] + 1))
             + ", as the strategy has it" * row["chosen"],
-            number(row["cpue_kg"], 1),
+            number(row["cpue_kg"], 1, WITHHELD),
             number(row["e_msy"]),
             number(row["value"])
             + " (the cap)" * (row["value"] >= results.settings["triggers"].max_tae),

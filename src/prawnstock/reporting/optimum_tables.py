@@ -4,7 +4,16 @@ from collections.abc import Callable
 from functools import partial
 
 from prawnstock.reporting.results import Results
-from prawnstock.reporting.text import Markdown, chance, number, significant, spelt, table, with_span
+from prawnstock.reporting.text import (
+    WITHHELD,
+    Markdown,
+    chance,
+    number,
+    significant,
+    spelt,
+    table,
+    with_span,
+)
 
 _RATIO = partial(number, decimals=2)
 
@@ -26,23 +35,15 @@ def _assessed(results: Results) -> list[str]:
 
 def effort_advice(results: Results) -> Markdown:
     year, names = results.year, results.species
-    past = (
-        results["tally/weeks"].query("year == @year").groupby("species")["boat_days"].sum()[names]
-    )
-    secret = results.settings["confidentiality"]
-    # One vessel fishes at most 366 days.
-    small = (past < secret.min_boat_days) | (past <= 366 * (secret.min_vessels - 1))
-    withheld = (
-        results.by_year("disclosure/annual").loc[year, "days_partial"] or (small & (past > 0)).any()
-    )
-    columns = {} if withheld else {f"Fished in {year}": list(map(number, [*past, past.sum()]))}
+    past = results.last_effort()
+    columns = {} if past is None else {f"Fished in {year}": list(map(number, [*past, past.sum()]))}
     years = {f"TAE for {own}": own for own in (year + 1, year + 2)}
     quantities = [*(f"boat_days.{name}" for name in names), "boat_days"]
     for heading, own in (years | {"At MEY": results["optimum/effort"]["year"].max()}).items():
         columns[heading] = [_cell(results, quantity, year=own) for quantity in quantities]
     *rows, total = zip([*map(spelt, names), "Total"], *columns.values(), strict=True)
     rows.append(tuple(Markdown(f"**{cell}**") for cell in total))
-    widths = [3, *[4] * (not withheld), 6, 6, 6]
+    widths = [3, *[4] * (past is not None), 6, 6, 6]
     return table(["Strategy", *columns], rows, "l" + "r" * len(columns), widths)
 
 
@@ -87,10 +88,12 @@ def limit_chances(results: Results) -> Markdown:
 
 
 def threshold_scenarios(results: Results) -> Markdown:
-    effort = results["thresholds/effort"].groupby(["scenario", "year"])["boat_days"].sum()
+    effort = results.scenario_effort().groupby(["scenario", "year"])["boat_days"].sum()
     year, rows = results.year, []
     for case in results["thresholds/scenarios"].itertuples():
         days = [number(effort.get((case.scenario, year + ahead), float("nan"))) for ahead in (1, 2)]
+        if not case.failure and case.scenario not in effort:
+            days = [WITHHELD] * 2
         rows.append(
             [
                 spelt(case.scenario),

@@ -287,16 +287,15 @@ def outlooks(results: Results) -> Markdown:
 
 def forgone_catch(results: Results) -> Markdown:
     retired, rows = results.by_year("indicators/season_rule"), []
+    hidden = results["indicators/months"].set_index(["year", "month"])["withheld"]
     for y in _recent(results, "trigger").itertuples():
-        month = "None" if pd.isna(y.first_month) else calendar.month_name[y.first_month]
-        # To the nearest per cent, so that no withheld month can be had by subtraction.
-        rows.append(
-            [
-                y.year,
-                month.replace("None", "–"),
-                WITHHELD if y.withheld else percent(y.forgone_share),
-            ]
-        )
+        if pd.isna(y.first_month):
+            month = "–"
+        else:
+            month = (
+                WITHHELD if hidden[y.year, y.first_month] else calendar.month_name[y.first_month]
+            )
+        rows.append([y.year, month, WITHHELD if y.withheld else percent(y.forgone_share)])
         if len(retired):
             rule = retired.loc[y.year] if y.year in retired.index else None
             rows[-1].append(

@@ -197,7 +197,7 @@ def cpue_after_effort(results: Results) -> Figure:
         _disclosed(results, results["yields/depletion"]),
         results["yields/regression"].iloc[0],
     )
-    root = np.linspace(0, np.sqrt(results["yields/depletion"]["previous_days"].max()), 50)
+    root = np.linspace(0, np.sqrt(rows["previous_days"].max()), 50)
     logs = fit["intercept"] + fit["slope"] * root
     left.plot(rows["previous_days"], rows["cpue_kg"], "o", root**2, np.exp(logs))
     right.plot(np.sqrt(rows["previous_days"]), np.log(rows["cpue_kg"]), "o", root, logs)
@@ -216,12 +216,16 @@ def cpue_after_effort(results: Results) -> Figure:
 def trigger_history(results: Results) -> Figure:
     by_trigger = results["advice/triggers"].groupby("trigger", sort=False)
     figure, grid = panels(by_trigger.ngroups, 3, 1.7)
-    annual = results.by_year("disclosure/annual")
+    annual, partial = results.by_year("disclosure/annual"), results.partial_years(drawn=True)
     for axes, (name, rows) in zip(grid, by_trigger, strict=True):
         rows = rows[rows["year"].isin(annual.index[annual["boat_days"].notna()])]
+        hidden = rows["year"].isin(partial)
         for fired, colour, label in ((False, BLUE, "Not triggered"), (True, ORANGE, "Triggered")):
-            if len(own := rows[rows["fired"] == fired]):
+            if len(own := rows[(rows["fired"] == fired) & ~hidden]):
                 axes.bar(own["year"], own["amount"], color=colour, label=label)
+        for reached, marker, label in ((False, "v", "under"), (True, "^", "reached")):
+            if len(own := rows[(rows["reached"] == reached) & hidden]):
+                axes.plot(own["year"], own["limit"], f"k{marker}", label=f"Withheld: {label}")
         axes.axhline(rows["limit"].iloc[0], color=RED, ls="--", lw=1, label="Trigger")
         axes.set_title(trigger_name(name))
         by_year(axes, "")

@@ -74,7 +74,7 @@ def optimal_path(results: Results) -> Figure:
 
 def threshold_paths(results: Results) -> Figure:
     figure, (axes,) = canvas(2.9)
-    for i, (name, rows) in enumerate(results["thresholds/effort"].groupby("scenario", sort=False)):
+    for i, (name, rows) in enumerate(results.scenario_effort().groupby("scenario", sort=False)):
         style = line(i - 1) if i else {"color": "black", "lw": 2.2}
         axes.plot(rows.groupby("year")["boat_days"].sum(), **style, label=spelt(name))
     by_year(axes, "Total effort (boat days)")

@@ -79,6 +79,8 @@ def gear_coverage(results: Results) -> Figure:
     annual = results.by_year("disclosure/annual")
     days = results.by_year("ingest/gear_coverage")
     days = days[days.index.isin(annual.index[annual["boat_days"] > 0])]
+    mixed = (days > 0).sum(axis=1) > 1
+    days = days[~(mixed & days.index.isin(results.partial_years(drawn=True)))]
     shares, bottom = days.div(days.sum(axis=1), axis=0), 0.0
     for column, colour in [("recorded", SKY), ("imputed", ORANGE), ("unknown", GREY)]:
         axes.bar(

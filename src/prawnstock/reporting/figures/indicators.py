@@ -82,6 +82,8 @@ def size_grades(results: Results) -> Figure:
         axes.set(xlabel=by.capitalize(), ylim=(0, 1))
         axes.yaxis.set_major_formatter(percent_tick)
     pairs = results["indicators/early_grade"].query("not withheld")
+    if not results.has("indicators/months"):  # the season's catch is then all that was graded
+        pairs = pairs[~pairs["year"].isin(results.partial_years(drawn=True))]
     grid[2].plot(pairs["grade_kg"] / KG_PER_T, pairs["season_kg"] / KG_PER_T, "o", color="black")
     grid[2].set(
         xlabel=f"{settings.grade} in {calendar.month_name[settings.month]} (t)",

@@ -165,7 +165,8 @@ def conventional_indices(results: Results) -> Figure:
     for i, (model, rows) in enumerate(whole.groupby(["family", "form"], sort=False)):
         rows = every_year(rows.set_index("year"))
         if not i:
-            axes.plot(rows["nominal"], "o", color="black", label="Nominal CPUE")
+            nominal = rows["nominal"].mask(rows.index.isin(results.partial_years(drawn=True)))
+            axes.plot(nominal, "o", color="black", label="Nominal CPUE")
             band(axes, rows, "")
         axes.plot(rows["value"], **line(i), lw=1.1, label=model_name(*model))
     by_year(axes, "Index (mean 1)")

@@ -1,6 +1,7 @@
 """Figures of the checks of the fit, the sensitivities, the risks and the low-data study."""
 
 import numpy as np
+import pandas as pd
 from matplotlib.figure import Figure
 from matplotlib.ticker import NullFormatter, StrMethodFormatter
 
@@ -25,11 +26,25 @@ from prawnstock.reporting.text import QUANTITIES, UNFISHED_LEVELS, number, short
 from prawnstock.settings.fishery import BASE_CASE
 
 
+def _withheld(results: Results, rows: pd.DataFrame) -> pd.Series:
+    """Which rows of `year` and `series` are of an observation that holds withheld fishing."""
+    cells = {(year, "Annual") for year in results.partial_years(drawn=True)}
+    for cell in results.withheld_periods().query("cpue_used").itertuples():
+        if results.settings["delay_difference"]:  # its series are quarters at the finest
+            count = results.settings["calendar"].periods_per_year
+            cells.add((cell.year, f"Q{(cell.period - 1) * min(4, count) // count + 1}"))
+        else:
+            cells.add((cell.year, results.label(cell.period)))
+    keys = zip(rows["year"], rows["series"], strict=True)
+    return pd.Series([key in cells for key in keys], rows.index, bool)
+
+
 def residual_runs(results: Results) -> Figure:
     runs = results["diagnostics/runs"].set_index("series")
     by_series = results["diagnostics/residuals"].groupby("series")
     figure, grid = panels(by_series.ngroups, 3, 1.35, sharex=True)
     for axes, (series, rows) in zip(grid, by_series, strict=True):
+        rows = rows[~_withheld(results, rows)]  # with the model's line, each gives its observation
         axes.bar(rows["year"], rows["residual"], color=np.where(rows["residual"] > 0, BLUE, ORANGE))
         gap = "\n" if len(series) > 12 else " "
         axes.set_title(f"{series}:{gap}p = {runs.loc[series, 'p_value']:.2f}")
@@ -122,8 +137,15 @@ def retrospective(results: Results) -> Figure:
 def hindcast(results: Results) -> Figure:
     figure, (axes,) = canvas(2.2)
     rows = results["diagnostics/hindcast"].sort_values(["year", "series"])
+    seen = results["diagnostics/residuals"].sort_values("year")
+    before = seen[_withheld(results, seen).groupby(seen["series"]).shift(fill_value=False)]
+    keys = ["year", "series"]
+    follows = rows.set_index(keys).index.isin(before.set_index(keys).index)
+    # The ratio of a withheld observation to a shown one gives it, whichever came first.
+    rows = rows.assign(
+        observed=rows["observed"].mask(_withheld(results, rows)), naive=rows["naive"].mask(follows)
+    )
     at = np.arange(len(rows))
-    # As ratios, which give away no catch rate.
     axes.axhline(1, color=GREY, lw=0.8)
     axes.plot(
         at - 0.1,

@@ -158,8 +158,9 @@ def kobe(results: Results) -> Figure:
     figure, (axes,) = canvas(3.8)
     annual = results.by_year("disclosure/annual")
     # F times biomass is the catch, so a year is left out if that would show a withheld catch.
-    by_vessels = results.settings["confidentiality"].min_vessels > 1
-    hidden = annual["catch_t"].isna() | (annual["catch_partial"] & by_vessels)
+    large = annual.index.isin(results.withheld_periods().query("cpue_used")["year"])
+    large |= results.settings["confidentiality"].min_vessels > 1
+    hidden = annual["catch_t"].isna() | (annual["catch_partial"] & large)
     x, y = (results.series(q)["value"][~hidden] for q in ("b_over_bmsy", "f_over_f_reference"))
     right, top = max([1.5, *(1.08 * x)]), max([1.5, *(1.08 * y)])
     for xs, low, high, colour in [
