@@ -12,9 +12,9 @@ from prawnstock.frozen import Release
 from prawnstock.layout import BUNDLED, report_sources
 from prawnstock.pipeline import calculate
 from prawnstock.reporting import Results
+from prawnstock.reporting.bridge_names import step_labels
 from prawnstock.reporting.figures.stock import bridge_steps
 from prawnstock.reporting.fill import Filler
-from prawnstock.reporting.results import step_labels
 from prawnstock.schemas import TABLES
 from prawnstock.settings import Fishery
 from support.examples import changed, headline

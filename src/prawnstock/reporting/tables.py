@@ -7,13 +7,14 @@ from typing import Any
 import pandas as pd
 
 from prawnstock.reporting.banana_tables import BANANA_TABLES
+from prawnstock.reporting.bridge_names import step_labels
 from prawnstock.reporting.comparison_tables import COMPARISON_TABLES, comparison
 from prawnstock.reporting.delay_tables import DELAY_TABLES
 from prawnstock.reporting.environment_tables import ENVIRONMENT_TABLES
 from prawnstock.reporting.growth_tables import GROWTH_TABLES
 from prawnstock.reporting.mse_tables import MSE_TABLES
 from prawnstock.reporting.regional_tables import REGIONAL_TABLES
-from prawnstock.reporting.results import Results, step_labels
+from prawnstock.reporting.results import Results
 from prawnstock.reporting.review_tables import REVIEW_TABLES
 from prawnstock.reporting.scrutiny_tables import SCRUTINY_TABLES
 from prawnstock.reporting.size_tables import SIZE_TABLES

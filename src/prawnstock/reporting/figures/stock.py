@@ -7,6 +7,7 @@ import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
+from prawnstock.reporting.bridge_names import step_labels
 from prawnstock.reporting.figures.style import (
     BLUE,
     GREEN,
@@ -20,7 +21,7 @@ from prawnstock.reporting.figures.style import (
     legend,
     panels,
 )
-from prawnstock.reporting.results import Results, step_labels
+from prawnstock.reporting.results import Results
 
 _LEVELS = {
     "b_mey": ("Target (BMEY)", GREEN, "--"),
