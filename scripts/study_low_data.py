@@ -16,10 +16,11 @@ def build(job: Job) -> Tables:
     if (annual := job.read_if_given("disclosure/annual")) is None:
         return tables
     catch_is_shared_out = job.read_if_given("ingest/annual_catch") is not None
+    revised = job.read_if_given("disclosure/revised")
     return tables | describe_fishing(
         annual,
         None if catch_is_shared_out else job.read("disclosure/periods"),
-        None if days is None else disclose_weeks(days, job.setting("confidentiality")),
+        None if days is None else disclose_weeks(days, job.setting("confidentiality"), revised),
         settings.comparable_from or reference.first,
         open_periods,
         rules.min_days_period,

@@ -144,8 +144,10 @@ def run_stage(
         steps.pop(HISTORY.stage, None)
     unset = {f"ingest/{name}" for name, given in fishery.inputs if given is None}
     expected = {table for name in steps for table in tables_of(name)} - unset
-    expected.discard("ingest/removed")  # without it, the public ledger only withholds more
-    given = _Given(tables, expected, {"ingest/grid", "ingest/removed", *tables_of(HISTORY.stage)})
+    # Without the first, the public ledger only withholds more. The second is empty with no release.
+    spare = {"ingest/removed", "disclosure/revised"}
+    expected -= spare
+    given = _Given(tables, expected, {"ingest/grid", *spare, *tables_of(HISTORY.stage)})
     if steps[stage] == SENSITIVITIES:  # which takes whatever tables there are
         for step in set(steps.values()) & set(CALCULATION):
             for name in expected.intersection(tables_of(step.stage)):

@@ -12,6 +12,7 @@ rule withhold_small_cells:
             "disclosure/monthly",
             "disclosure/ledger",
             "disclosure/withheld",
+            "disclosure/revised",
             "disclosure/notes",
         ),
     log:
@@ -65,7 +66,7 @@ rule render_report:
         study.tables_of("operating_models", "objective cpue recruitment"),
         study.tables_of("mse", "performance courses notes"),
         study.tables_of("closed_loop", "performance refits"),
-        study.tables_of("disclosure", "periods annual monthly ledger withheld notes"),
+        study.tables_of("disclosure", "periods annual monthly ledger withheld revised notes"),
         study.tables_of("replay", "figures notes"),
         study.tables_of("comparison", "figures beside truth"),
         study.tables_of("history", "findings"),

@@ -123,7 +123,7 @@ rule study_low_data:
         SUBJECT,
         study.tables_of("split", "catch"),
         study.given("annual_catch"),
-        stage("disclosure", "periods annual"),
+        stage("disclosure", "periods annual revised"),
         study.trigger("study_low_data"),
     output:
         stage("low_data", "partial refits thresholds notes points lines season catch_levels"),

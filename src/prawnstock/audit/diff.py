@@ -14,6 +14,7 @@ from prawnstock.frozen import Release
 from prawnstock.layout import results_folder
 from prawnstock.schemas import TABLES
 from prawnstock.settings import Inputs
+from prawnstock.sharing.rounding import rounded
 from prawnstock.study import load_fishery, load_study
 from prawnstock.tracking.basis import Basis, differences, flatten
 from prawnstock.tracking.keys import Key, is_keyed, key_of, stands_for
@@ -34,6 +35,8 @@ class _Side:
         """`key` is that of a public release's digests, if it is known."""
         self._release, self._fishery, self.key = release, fishery, key
         self.key_id = release and release.manifest.key_id
+        self.is_copy = bool(release and is_keyed(release.manifest.fisheries[fishery].cycle))
+        """Whether it is a public form whose tables are rounded."""
         self.folder = (release.folder if release else study) / results_folder(fishery)
         basis = Basis(
             fishery, release.settings(fishery) if release else load_fishery(fishery, study), study
@@ -115,6 +118,8 @@ def _compare(old: _Side, new: _Side, rows: int) -> Difference:
         decision, summary = (side.table(f"advice/{name}") for name in ("decision", "summary"))
         if decision is None or summary is None or decision.empty:
             return {}
+        if old.is_copy or new.is_copy:
+            summary = rounded("advice/summary", summary)
         return _plain(decision[["year", "status", "branch"]])[0] | dict(
             zip(summary["quantity"], summary["value"], strict=True)
         )

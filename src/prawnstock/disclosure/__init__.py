@@ -45,7 +45,7 @@ def disclose_logbook(
     hidden_periods = pd.MultiIndex.from_frame(catch.loc[hidden & catch["in_region"], _PERIOD])
     periods = _periods(index, pd.MultiIndex.from_frame(index[_PERIOD]).isin(hidden_periods))
     periods = revisions.periods(periods)
-    revised = pd.MultiIndex.from_frame(periods.loc[periods.pop("revised"), _PERIOD])
+    revised = periods.loc[periods.pop("revised"), _PERIOD]
     annual = _annual(periods, index)
     outside = catch[~catch["in_region"] & ~hidden].groupby("year")["target_kg"]
     outside_t = outside.sum() / KG_PER_T
@@ -58,7 +58,7 @@ def disclose_logbook(
     # The other months of a period, with its totals, would give away a small month.
     exposed = (
         small(["year", "cell", "month"]).groupby([catch["year"], catch["cell"]]).transform("any")
-    ) | pd.MultiIndex.from_frame(catch[_PERIOD]).isin(revised)
+    ) | pd.MultiIndex.from_frame(catch[_PERIOD]).isin(pd.MultiIndex.from_frame(revised))
     monthly = (
         catch[catch["in_region"] & ~exposed].groupby(["year", "month"])["target_kg"].mean()
         / KG_PER_T
@@ -72,6 +72,7 @@ def disclose_logbook(
         monthly=monthly.reset_index(name="nominal"),
         ledger=public_ledger(changes, catch[~hidden], periods, gap_t, revisions),
         withheld=_withheld(periods, index, settings, catch_is_hidden=True),
+        revised=revised,
         notes=revisions.notes(),
     )
 
@@ -89,7 +90,7 @@ def disclose_totals(
     marked = index[_PERIOD].merge(effort, "left")["withheld"].eq(True)
     periods = _periods(index, marked | ((days > 0) & (days < settings.min_boat_days)))
     periods = revisions.periods(periods, with_catch=by_period)
-    revised = periods.pop("revised").groupby(periods["year"]).transform("any")
+    revised = periods.loc[periods.pop("revised"), _PERIOD]
     annual = _annual(periods, index)
     if by_period:
         annual = annual.assign(all_areas_t=np.nan, all_areas_partial=False)
@@ -103,7 +104,9 @@ def disclose_totals(
         annual.loc[annual.index.isin(counted), ["nominal", "standardised"]] = np.nan
         # So would the periods' shares of it.
         partial = periods["year"].map(annual["days_partial"])
-        periods["catch_t"] = periods["catch_t"].mask(partial | revised)
+        periods["catch_t"] = periods["catch_t"].mask(
+            partial | periods["year"].isin(revised["year"])
+        )
     shown = Ledger(ledger["input"].iloc[0])
     shown.open("Catch in the files, in the study's years", math.nan, annual["catch_t"].sum())
     shown.balance(MODEL_INPUT, math.nan, annual["catch_t"].sum())
@@ -114,21 +117,26 @@ def disclose_totals(
         monthly=None,
         ledger=shown.table(),
         withheld=_withheld(periods, index, settings, catch_is_hidden=by_period),
+        revised=revised,
         notes=revisions.notes(),
     )
 
 
-def disclose_weeks(catch: pd.DataFrame, settings: ConfidentialitySettings) -> pd.DataFrame:
+def disclose_weeks(
+    catch: pd.DataFrame, settings: ConfidentialitySettings, revised: pd.DataFrame | None = None
+) -> pd.DataFrame:
     """The region's catch and boat days by week of the year, from `split/catch`.
 
     Weeks are pooled until no row is a small cell, and no difference between rows, months and
-    periods is one either. A row never spans two periods, and withheld periods have none.
+    periods is one either. A row never spans two periods. Withheld periods have none, and nor have
+    those of `disclosure/revised`, whose weeks would show the revision.
     """
+    held = set() if revised is None else set(zip(revised["year"], revised["period"], strict=True))
     days = catch[catch["in_region"]].sort_values("date")
     days = days.assign(week=(days["date"].dt.day_of_year - 1) // 7 + 1, month=days["date"].dt.month)
     rows = []
     for (year, period), own in days.groupby(_PERIOD):
-        if settings.withholds(len(own), own["vessel"].nunique()):
+        if (year, period) in held or settings.withholds(len(own), own["vessel"].nunique()):
             continue
         week, kg = own["week"].to_numpy(), own["target_kg"].fillna(0).to_numpy()
         for start, end in pairwise(_week_edges(own, settings)):

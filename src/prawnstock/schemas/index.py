@@ -198,6 +198,12 @@ DISCLOSURE = [
         {"year": INT, "month": INT, "nominal": AMOUNT},
         ["year", "month"],
     ),
+    Table(
+        "disclosure/revised",
+        "A period that is shown as it was released, since it has been revised by a small cell",
+        PERIOD,
+        PERIOD_KEY,
+    ),
     Table("disclosure/ledger", "The catch ledger without what is withheld", ENTRY),
     Table(
         "disclosure/withheld",

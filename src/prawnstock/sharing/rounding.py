@@ -8,9 +8,8 @@ import numpy as np
 import pandas as pd
 
 FIGURES = 3
-# The advice itself, and the stages that the withheld catch and effort do not enter.
+# The stages that the withheld catch and effort do not enter.
 _EXACT = (
-    "advice/summary",
     "environment/",
     "growth/",
     "indicators/environment",
@@ -23,7 +22,10 @@ _COUNTED, _TONNES = ("boat_days", "rows"), ("catch_t", "all_areas_t", "tonnes")
 
 def rounded(name: str, table: pd.DataFrame) -> pd.DataFrame:
     """As the report prints them: catch to 0.1 t, and the rest to three figures or to the unit."""
-    if name.startswith(_EXACT):
+    # Advice by a fishing rate is kept whole. Any other is worked out directly from CPUE or effort.
+    if name.startswith(_EXACT) or (
+        name == "advice/summary" and "f_target" in table["quantity"].array
+    ):
         return table
     disclosed = name.startswith("disclosure/")
     return table.assign(
