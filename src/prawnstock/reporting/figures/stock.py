@@ -255,9 +255,9 @@ def replay_and_fit(results: Results) -> Figure:
 
 
 def bridge_steps(results: Results) -> Figure:
-    figure, panels = canvas(2.2, columns=2, sharey=True)
     steps = results["bridge/steps"]
     names = [*(textwrap.fill(label, 36) for label in step_labels(steps)), "Now"]
+    figure, panels = canvas(2.2 + 0.6 * max(n.count("\n") for n in names), columns=2, sharey=True)
     labels = {"tae": "TAE (boat days)", "b_over_bmsy": "Spawning biomass / BMSY"}
     for axes, (column, label) in zip(panels, labels.items(), strict=True):
         values, changes = steps[column].ffill(), steps[f"{column}_change"].fillna(0)
