@@ -85,6 +85,9 @@ _ACTIVE = re.compile(
     r"""[\\`*_{}\[\]<>#!|$~^@&"]|(?<=-)-|(?<=\.)\.|^[-+:%=(]|(?<=^\w)[.)](?= )|(?<=:):"""
 )
 _NUMBERED = re.compile(r"^(\d+|[ivxlcdm]+|[IVXLCDM]+)([.)] )")
+# Quarto finds shortcodes after escapes are undone: {{< and >}} in the header, and anywhere in its
+# own code for one, which is a UUID, a semicolon and hexadecimal. An empty span parts each of these.
+_SHORTCODE = re.compile(r"(?<=\\\{\\\{)(?=\\<)|(?<=\\>)(?=\\\}\\\})|(?<=-[0-9a-fA-F]{12})(?=;)")
 
 
 class Markdown(str):
@@ -94,11 +97,12 @@ class Markdown(str):
 
 
 def escape(value: object) -> Markdown:
-    """Text that stays text: no markup, link, formula, citation or raw code can come of it."""
+    """Text that stays text: no markup, link, formula, citation, shortcode or raw code."""
     if isinstance(value, Markdown):
         return value
     text = " ".join("".join(c if c.isprintable() else " " for c in str(value)).split())
-    return Markdown(_NUMBERED.sub(r"\1\\\2", _ACTIVE.sub(lambda match: "\\" + match[0], text)))
+    text = _NUMBERED.sub(r"\1\\\2", _ACTIVE.sub(lambda match: "\\" + match[0], text))
+    return Markdown(_SHORTCODE.sub("[]{}", text))
 
 
 def number(value: float, decimals: int = 0, absent: str = "–") -> str:
