@@ -14,6 +14,7 @@ from prawnstock import __version__
 from prawnstock.errors import PrawnstockError
 
 if TYPE_CHECKING:
+    from prawnstock.audit.remade import Remade
     from prawnstock.tracking.basis import Basis
 
 app = typer.Typer(no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False)
@@ -158,31 +159,43 @@ def verify(
         bool, typer.Option("--recompute", help="Also make the results again, and compare.")
     ] = False,
     cores: Annotated[int, typer.Option(min=1, help="For --recompute.")] = 2,
+    trust: Annotated[
+        bool,
+        typer.Option(
+            "--trust",
+            help="With --recompute: run the study's own Python, and follow paths that leave it.",
+        ),
+    ] = False,
 ) -> None:
     """Check every result, input and release against its record. Fails if any differs."""
-    from prawnstock.audit import recompute as again
+    from prawnstock.audit.received import paths_outside, require_own_folders
+    from prawnstock.audit.recompute import remake_results
+    from prawnstock.audit.repeat import remake_release
+    from prawnstock.audit.verdict import verdict
     from prawnstock.audit.verify import verify_release, verify_results
     from prawnstock.frozen import Release
     from prawnstock.tracking.releases import find_release, release_folders
 
-    def tell(name: str, findings: list[str], recomputed: bool) -> bool:
-        tolerance = f", and made again to within {again.RELATIVE_TOLERANCE:g}" if recomputed else ""
-        typer.echo(f"{name}: {'FAILED' if findings else f'verified{tolerance}'}")
-        for finding in dict.fromkeys(findings):
-            typer.echo(f"  {finding}")
-        return bool(findings)
+    def tell(name: str, findings: list[str], remade: "Remade | None" = None) -> bool:
+        typer.echo(verdict(name, findings, remade))
+        return bool(findings or (remade and remade.findings))
 
-    failed = False
+    failed, wary = False, recompute and not trust
     with _plain_errors():
+        if wary and not release:
+            require_own_folders(study)
         for basis in [] if release else _fisheries(study, fishery):
-            findings = verify_results(basis) + (
-                again.recompute_results(basis, cores) if recompute else []
-            )
-            failed |= tell(basis.name, findings, recompute)
+            if wary and (outside := paths_outside(basis)):
+                failed |= tell(basis.name, outside)
+                continue
+            findings = verify_results(basis)
+            remade = remake_results(basis, cores, trust) if recompute else None
+            failed |= tell(basis.name, findings, remade)
         for folder in [find_release(release, study)] if release else release_folders(study):
-            findings, repeat = verify_release(folder), bool(release and recompute)
-            findings = findings or (again.recompute_release(Release(folder)) if repeat else [])
-            failed |= tell(f"release {folder.name}", findings, repeat)
+            findings = verify_release(folder)
+            repeat = release and recompute and not findings
+            remade = remake_release(Release(folder), trust) if repeat else None
+            failed |= tell(f"release {folder.name}", findings, remade)
     raise typer.Exit(int(failed))
 
 

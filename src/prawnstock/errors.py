@@ -9,6 +9,16 @@ class SettingsError(PrawnstockError):
     """The settings are invalid, or do not suit the data."""
 
 
+class TrustError(SettingsError):
+    """A setting would run the study's own Python, and the study is not trusted."""
+
+    ENDING = "It runs only with --trust."
+    """By this it is known in a log or table."""
+
+    def __init__(self, cause: str) -> None:
+        super().__init__(f"{cause} {self.ENDING}")
+
+
 class InputError(PrawnstockError):
     """An input file cannot be used."""
 

@@ -1,125 +1,142 @@
 """Make the results again from the raw files, and compare them with the stored ones."""
 
-import shutil
-import tempfile
+import json
+from contextlib import nullcontext
 from pathlib import Path
 
-import numpy as np
 import pandas as pd
 
 from prawnstock.artifacts import read_artifact
-from prawnstock.artifacts.migrations import ADDED
-from prawnstock.errors import ArtifactError, PrawnstockError
+from prawnstock.audit.own_code import Part, own_report_sources, parts_needing_trust
+from prawnstock.audit.received import paths_outside
+from prawnstock.audit.remade import ABSOLUTE_TOLERANCE, LOOSER, RELATIVE_TOLERANCE, Remade, gaps
+from prawnstock.audit.repeat import remake_release
+from prawnstock.audit.scratch import MOVED, scratch_study
+from prawnstock.errors import ArtifactError, PrawnstockError, TrustError
 from prawnstock.frozen import Release
-from prawnstock.layout import STUDY_CONFIG, fishery_config, results_folder
-from prawnstock.pipeline import calculate
+from prawnstock.layout import RUN_LOG, results_folder
 from prawnstock.running import run_workflow
 from prawnstock.tracking.basis import Basis
-from prawnstock.tracking.steps import CLOSED_LOOP
+from prawnstock.tracking.steps import BRIDGE, CALCULATION, CLOSED_LOOP, REPORT, STEPS, Step
+from prawnstock.trust import distrusting
+from prawnstock.wording import listed
 
-# Two machines round differently, and an optimiser passes that on.
-RELATIVE_TOLERANCE, ABSOLUTE_TOLERANCE = 1e-6, 1e-9
-# The last gradient is rounding noise, and overlapping splines share their effect almost freely.
-LOOSER = {("assessment/fit", "max_gradient"): 1e-4, ("split/coefficients", "estimate"): 1e-3}
-# A release keeps some inputs under other paths, which these tables mention.
-_NAME_FILES = ("ingest/files", "ingest/rejected", "ingest/notes")
-# Tables that gain rows as releases add quantities, and the columns that name those.
-_GROW = {
-    "assessment/derived": ["quantity"],
-    "assessment/state": ["quantity"],
-    "assessment/covariance": ["row", "column"],
-    "advice/summary": ["quantity"],
-    "advice/series": ["quantity"],
-}
+__all__ = [
+    "ABSOLUTE_TOLERANCE",
+    "LOOSER",
+    "RELATIVE_TOLERANCE",
+    "gaps",
+    "recompute_release",
+    "recompute_results",
+    "remake_results",
+]
+
+_NOT_MADE = "the workflow does not make this file. Delete it."
 
 
-def recompute_results(basis: Basis, cores: int) -> list[str]:
-    """Run the workflow on a copy of the settings, inputs and releases in a scratch folder."""
-    files = [fishery_config(basis.name), *map(Path, [*basis.raw_files, *basis.code_files])]
-    files = [path for path in files if not path.is_absolute()]
-    with tempfile.TemporaryDirectory(prefix="prawnstock-") as top:
-        # Deep enough that an input such as ../data/logbook.csv stays inside the scratch folder.
-        scratch = Path(top, *["study"] * (1 + max(path.parts.count("..") for path in files)))
-        for path in files:
-            (scratch / path).parent.mkdir(parents=True, exist_ok=True)
-            shutil.copyfile(basis.study / path, scratch / path)
-        for folder in ("releases", "reports"):
-            if (basis.study / folder).is_dir():
-                shutil.copytree(basis.study / folder, scratch / folder, dirs_exist_ok=True)
-        (scratch / STUDY_CONFIG).write_text(f'fisheries: ["{basis.name}"]\n')
+def recompute_results(basis: Basis, cores: int, trust: bool = False) -> list[str]:
+    """What `remake_results` finds, and what it does not run."""
+    remade = remake_results(basis, cores, trust)
+    return remade.findings + remade.not_run
+
+
+def recompute_release(release: Release, trust: bool = False) -> list[str]:
+    """What `remake_release` finds, and what it does not run."""
+    remade = remake_release(release, trust)
+    return remade.findings + remade.not_run
+
+
+def remake_results(basis: Basis, cores: int, trust: bool = False) -> Remade:
+    """Run the installed workflow on a copy of the settings, inputs and releases.
+
+    Without `trust`, none of the study's Python is run, and the report is not rendered.
+    """
+    if not trust and (outside := paths_outside(basis)):
+        return Remade(outside)
+    steps = [step for step in basis.steps if step != REPORT]
+    targets = [(results_folder(basis.name) / step.stage / step.goal).as_posix() for step in steps]
+    if trust:
+        targets = ["closed_loop" if CLOSED_LOOP in steps else "all"]
+    with scratch_study(basis, trust) as scratch:
+        fresh, refused = scratch / results_folder(basis.name), {}
         try:
-            run_workflow(
-                scratch, cores, [basis.name], "closed_loop" if CLOSED_LOOP in basis.steps else "all"
-            )
+            with nullcontext() if trust else distrusting(basis.study):
+                run_workflow(scratch, cores, [basis.name], targets)
         except PrawnstockError as error:
-            return [f"{basis.folder}: it could not be made again. {error}"]
-        fresh = scratch / results_folder(basis.name)
-        findings = []
-        for path in sorted(fresh.glob("[!.]*/*.parquet")):
-            stored = basis.folder / path.relative_to(fresh)
-            try:
-                name = path.relative_to(fresh).with_suffix("").as_posix()
-                findings += [
-                    f"{stored}: {gap}"
-                    for gap in gaps(name, read_artifact(stored), read_artifact(path))
-                ]
-            except ArtifactError as error:
-                findings.append(str(error))
-        return findings
+            if trust or not (refused := _refusals(fresh)):
+                cause = str(error).replace(MOVED, "")
+                return Remade([f"{basis.folder}: it could not be made again. {cause}"])
+        made = [step for step in steps if (fresh / step.stage / step.goal).is_file()]
+        if not trust and BRIDGE in made:
+            # It reruns the settings of a release, and records why a step of that failed.
+            for cause in read_artifact(fresh / BRIDGE.stage / BRIDGE.goal)["cause"]:
+                if TrustError.ENDING in cause:
+                    refused[BRIDGE] = f"It repeats an earlier release. {cause}"
+        made = [step for step in made if step not in refused]
+        remade = _account(basis.folder, refused, [step for step in steps if step not in made])
+        parts = [] if trust else parts_needing_trust(basis)
+        for step in made:
+            own = [part for part in parts if part.stage == step.stage]
+            remade.findings += _stage_gaps(basis.folder, fresh, step.stage, own)
+            remade.not_run += [part.words for part in own]
+            if own and (notes := basis.folder / step.stage / "notes.parquet").exists():
+                remade.not_run.append(f"{notes}: not compared, as it may tell of what was not run.")
+    remade.not_run += [] if trust else own_report_sources(basis)
+    for path in sorted(basis.folder.glob("[!.]*/*.parquet")):
+        if all(path.parent.name != step.stage for step in STEPS.values()):
+            remade.not_run.append(f"{path}: not made again. The installed workflow lacks it.")
+        elif all(path.parent.name != step.stage for step in steps):
+            remade.findings.append(f"{path}: {_NOT_MADE}")
+    return remade
 
 
-def recompute_release(release: Release) -> list[str]:
-    """Repeat each calculation from the release's own inputs and settings, with today's code."""
+def _refusals(folder: Path) -> dict[Step, str]:
+    """The cause of each job's failure, or nothing unless all failed for want of trust."""
+    lines = (
+        (folder / RUN_LOG).read_text("utf-8").splitlines() if (folder / RUN_LOG).exists() else []
+    )
+    causes = {
+        STEPS[entry["rule"].removesuffix("_part")]: entry["remarks"][-1]
+        for entry in map(json.loads, lines)
+        if entry["outcome"] == "failed"
+    }
+    return causes if all(TrustError.ENDING in cause for cause in causes.values()) else {}
+
+
+def _account(folder: Path, refused: dict[Step, str], unmade: list[Step]) -> Remade:
+    """Name every step that was not made again. Only a review that was refused is no failure."""
+    lines = [f"{folder / step.stage}: not run. {cause}" for step, cause in refused.items()]
+    rest = [step.stage for step in unmade if step not in refused]
+    if rest or any(step in CALCULATION for step in refused):
+        also = f" Also not run: {listed(rest)}." if rest else ""
+        return Remade([*lines, f"{folder}: the calculation could not be made again.{also}"])
+    return Remade(not_run=lines)
+
+
+def _stage_gaps(stored: Path, fresh: Path, stage: str, left_out: list[Part]) -> list[str]:
+    """How a stage's tables differ, apart from the rows and notes of the parts that were not run."""
+    names = {path.stem for top in (stored, fresh) for path in (top / stage).glob("*.parquet")}
     findings = []
-    for fishery, released in release.manifest.fisheries.items():
-        folder = release.folder / results_folder(fishery)
-        if not release.has_inputs(fishery):
-            raise PrawnstockError(
-                f"Release {release.name} is intact, but it cannot be made again: it is public, "
-                "and lacks its confidential inputs."
-            )
+    for name in sorted(names - ({"notes"} if left_out else set())):
+        file = Path(stage, f"{name}.parquet")
+        if not (fresh / file).is_file():
+            findings.append(f"{stored / file}: {_NOT_MADE}")
+            continue
         try:
-            history = (
-                {}
-                if released.status is None
-                else {"history/findings": release.table(fishery, "history/findings")}
-            )
-            tables = calculate(
-                release.settings_on_own_inputs(fishery), release.folder, tables=history
-            )
-            for name in sorted(set(tables) - set(_NAME_FILES)):
-                if not release.has_table(fishery, name):
-                    continue
-                stored, fresh = release.table(fishery, name), tables[name]
-                # A later prawnstock may have more to say.
-                for column in ["message"] if name.endswith("/notes") else _GROW.get(name, []):
-                    fresh = fresh[fresh[column].isin(stored[column])].reset_index(drop=True)
-                unknown = [column for column in ADDED.get(name, ()) if stored[column].isna().all()]
-                stored, fresh = stored.drop(columns=unknown), fresh.drop(columns=unknown)
-                findings += [f"{folder / name}.parquet: {gap}" for gap in gaps(name, stored, fresh)]
-        except PrawnstockError as error:
-            findings.append(f"{folder}: it could not be made again. {error}")
+            old, new = read_artifact(stored / file), _as_named(read_artifact(fresh / file))
+        except ArtifactError as error:
+            findings.append(str(error))
+            continue
+        for part in left_out:
+            if part.column in old and part.column in new:
+                old, new = (
+                    t[t[part.column] != part.name].reset_index(drop=True) for t in (old, new)
+                )
+        findings += [f"{stored / file}: {gap}" for gap in gaps(f"{stage}/{name}", old, new)]
     return findings
 
 
-def gaps(name: str, stored: pd.DataFrame, fresh: pd.DataFrame) -> list[str]:
-    """How two versions of a table differ beyond the tolerances: the first row of each column."""
-    if stored.shape != fresh.shape or list(stored) != list(fresh):
-        return [
-            f"it has {len(stored):,} rows and {stored.shape[1]} columns; made again, it has "
-            f"{len(fresh):,} and {fresh.shape[1]}."
-        ]
-    found = []
-    for column in stored:
-        old, new = stored[column], fresh[column]
-        if pd.api.types.is_float_dtype(old) and pd.api.types.is_float_dtype(new):
-            absolute = LOOSER.get((name, column), ABSOLUTE_TOLERANCE)
-            same = np.isclose(old, new, RELATIVE_TOLERANCE, absolute, equal_nan=True)
-        else:
-            same = ((old == new).fillna(False) | (old.isna() & new.isna())).to_numpy(bool)
-        if not same.all():
-            row = int(same.argmin())
-            found.append(
-                f"row {row + 1} of {column} is {old.iloc[row]}; made again, it is {new.iloc[row]}."
-            )
-    return found
+def _as_named(table: pd.DataFrame) -> pd.DataFrame:
+    """With the inputs that were moved under the paths that the study has for them."""
+    texts = [name for name in table if isinstance(table[name].dtype, pd.StringDtype)]
+    return table.assign(**{name: table[name].str.replace(MOVED, "") for name in texts})

@@ -26,6 +26,7 @@ from prawnstock.mse.world import (
 from prawnstock.progress import counted_off
 from prawnstock.schemas import Notes, Tables, whole_stage
 from prawnstock.settings.mse import BASE, POOLED, HarvestRule, MseSettings
+from prawnstock.trust import is_trusted
 from prawnstock.wording import listed
 
 # Every block has this many replicates, so that each is worked out by the very same instructions.
@@ -95,7 +96,8 @@ class Evaluation:
 
     def part(self, number: int = 0, parts: int = 1) -> Tables:
         """The tables of every so-manyth rule. Only one rule's replicates are held at a time."""
-        names = list(self.rules)[number::parts] if any(self.weights.values()) else []
+        allowed = [name for name, rule in self.rules.items() if is_trusted() or not rule.function]
+        names = allowed[number::parts] if any(self.weights.values()) else []
         if not names:
             return {}
         world = self.world(self.settings.all_sensitivities)

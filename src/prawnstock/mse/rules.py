@@ -8,10 +8,11 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from prawnstock.errors import SettingsError
+from prawnstock.errors import SettingsError, TrustError
 from prawnstock.harvest.control_rule import Rule
 from prawnstock.mse.months import MONTHS
 from prawnstock.settings.mse import HarvestRule
+from prawnstock.trust import is_trusted
 from prawnstock.units import KG_PER_T
 
 
@@ -65,6 +66,8 @@ OwnRule = Callable[[Situation], float | Sequence[float]]
 def load_function(name: str, study: Path) -> OwnRule:
     """The function of a setting such as `rules/mine.py:effort`."""
     file, _, function = name.rpartition(":")
+    if not is_trusted():
+        raise TrustError(f"{file}, in mse.rules, is the study's own Python.")
     try:
         found = runpy.run_path(str(study / file)).get(function)
     except Exception as error:

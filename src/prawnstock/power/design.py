@@ -14,7 +14,14 @@ from scipy import linalg, sparse
 
 from prawnstock.errors import FitError
 from prawnstock.power.fishing import with_covariates
-from prawnstock.power.formulas import SmoothCall, bad_formula, names_in, smooth_call, variables_of
+from prawnstock.power.formulas import (
+    SmoothCall,
+    bad_formula,
+    names_in,
+    parse,
+    smooth_call,
+    variables_of,
+)
 from prawnstock.power.variables import tide
 from prawnstock.regression.splines import tensor, thin_plate
 from prawnstock.settings import PowerTerm
@@ -147,7 +154,7 @@ def evaluate(expression: str, rows: pd.DataFrame) -> np.ndarray:
     """One number for each row."""
     if not names_in(f"I({expression})"):
         raise bad_formula(expression, "it has no variable")
-    recipe = Formula(f"0 + I({expression})")
+    recipe = parse(f"0 + I({expression})", expression)
     values = _materialise(recipe, rows, expression, na_action="ignore", output="sparse")
     if values.shape != (len(rows), 1):
         raise bad_formula(expression, "it is a category, and a number is needed")
@@ -156,7 +163,7 @@ def evaluate(expression: str, rows: pd.DataFrame) -> np.ndarray:
 
 def _parametric(days: pd.DataFrame, term: PowerTerm) -> tuple[Block, sparse.csc_array]:
     options = {"ensure_full_rank": False, "na_action": "ignore", "output": "sparse"}
-    made = _materialise(Formula(f"0 + {term.formula}"), days, term.formula, **options)
+    made = _materialise(parse(f"0 + {term.formula}", term.formula), days, term.formula, **options)
     spec, columns = made.model_spec, sparse.csc_array(made.__wrapped__, dtype=float)
     columns.eliminate_zeros()
     if not (count := columns.shape[1]):

@@ -8,10 +8,12 @@ from dataclasses import dataclass
 from formulaic import Formula, SimpleFormula
 from formulaic.errors import FormulaicError
 
-from prawnstock.errors import SettingsError
+from prawnstock.errors import SettingsError, TrustError
+from prawnstock.power.allowed import NotAllowed, parse_allowed
 from prawnstock.power.variables import COMPUTED, OF_THE_LOGBOOK, PERIODS
 from prawnstock.settings import PowerTerm
-from prawnstock.wording import nearest
+from prawnstock.trust import is_trusted
+from prawnstock.wording import nearest, quoted
 
 _TRANSFORMED = re.compile(
     r"\b(?:poly|bs|cr|cs|cc|center|scale|standardize)\((?:[\w.]+\()*\s*([A-Za-z]\w*)\b(?![.(])"
@@ -74,11 +76,22 @@ def without_smooths(terms: Iterable[PowerTerm]) -> list[PowerTerm]:
     ]
 
 
+def parse(text: str, formula: str) -> Formula:
+    """`text` is made from the setting `formula`. Parse only here: even parsing may run Python."""
+    try:
+        return Formula(text) if is_trusted() else parse_allowed(text)
+    except NotAllowed as error:
+        raise TrustError(
+            f"The formula {quoted(formula, 200)} in the settings goes beyond the documented "
+            f"mathematics: {error}."
+        ) from None
+
+
 def names_in(formula: str) -> set[str]:
     """The variables of one formula."""
     call = smooth_call(formula)
     try:
-        parsed = Formula(call.linear() if call else formula)
+        parsed = parse(call.linear() if call else formula, formula)
         if not isinstance(parsed, SimpleFormula):
             raise SyntaxError("a term has no ~ or |")
         names = {str(name) for name in parsed.required_variables if not name.startswith("np.")}

@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 from scipy.special import ndtri
 
-from prawnstock.errors import FitError
+from prawnstock.errors import FitError, TrustError
 from prawnstock.power.fishing import Fishing
 from prawnstock.power.influence import Influence
 from prawnstock.power.model import CatchModel, fit_model
@@ -39,7 +39,7 @@ def review_power(
         try:
             model = fit_model(fishing, other, own_notes)  # type: ignore[arg-type]
             table = power_of(model, other.base_year, other.interval_level).table
-        except FitError as error:
+        except (FitError, TrustError) as error:
             notes.note(f"The series {name} could not be estimated. {error}")
             continue
         for message in own_notes.table().query("level == 'caution'")["message"]:
