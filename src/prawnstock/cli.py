@@ -166,13 +166,16 @@ def verify(
             help="With --recompute: run the study's own Python, and follow paths that leave it.",
         ),
     ] = False,
+    against: Annotated[
+        str | None, typer.Option(help="The full release that a public --release must come from.")
+    ] = None,
 ) -> None:
     """Check every result, input and release against its record. Fails if any differs."""
     from prawnstock.audit.received import paths_outside, require_own_folders
     from prawnstock.audit.recompute import remake_results
     from prawnstock.audit.repeat import remake_release
     from prawnstock.audit.verdict import verdict
-    from prawnstock.audit.verify import verify_release, verify_results
+    from prawnstock.audit.verify import verify_origin, verify_release, verify_results
     from prawnstock.frozen import Release
     from prawnstock.tracking.releases import find_release, release_folders
 
@@ -182,6 +185,8 @@ def verify(
 
     failed, wary = False, recompute and not trust
     with _plain_errors():
+        if against and not release:
+            raise PrawnstockError("--against needs --release, the public release to check.")
         if wary and not release:
             require_own_folders(study)
         for basis in [] if release else _fisheries(study, fishery):
@@ -193,9 +198,13 @@ def verify(
             failed |= tell(basis.name, findings, remade)
         for folder in [find_release(release, study)] if release else release_folders(study):
             findings = verify_release(folder)
+            if full := against and find_release(against, study):
+                findings = findings or verify_origin(folder, full)
             repeat = release and recompute and not findings
             remade = remake_release(Release(folder), trust) if repeat else None
             failed |= tell(f"release {folder.name}", findings, remade)
+            if full and not findings:
+                typer.echo(f"  It comes from {full.name}.")
     raise typer.Exit(int(failed))
 
 
@@ -216,8 +225,8 @@ def validate(
     for name, checks in summary.groupby("case", sort=False):
         typer.echo(f"{name}: {checks['passed'].sum()} of {len(checks)} figures agree")
         for c in (checks if len(checks) < 12 else checks[~checks["passed"]]).itertuples():
-            verdict = "" if c.passed else f"  FAILED (tolerance {c.tolerance:g})"
-            typer.echo(f"  {c.quantity}: {c.ours:.7g}, against {c.reference:.7g}{verdict}")
+            missed = "" if c.passed else f"  FAILED (tolerance {c.tolerance:g})"
+            typer.echo(f"  {c.quantity}: {c.ours:.7g}, against {c.reference:.7g}{missed}")
     typer.echo(f"Wrote {output / 'summary.parquet'}.")
     raise typer.Exit(int(not summary["passed"].all()))
 
@@ -247,7 +256,7 @@ def release(
     study: StudyOption = Path(),
     fishery: Fisheries = None,
     public: Annotated[
-        bool, typer.Option("--public", help="Leave out confidential files, and keep their digests.")
+        bool, typer.Option("--public", help="Make the form to share, without confidential files.")
     ] = False,
 ) -> None:
     """Freeze the current results under releases/NAME, as an RO-Crate."""
@@ -277,7 +286,7 @@ def export(
         typer.Option(help="Only this table or stage, as cpue/index or advice; may be repeated."),
     ] = None,
     public: Annotated[
-        bool, typer.Option("--public", help="Leave out the tables that a public release would.")
+        bool, typer.Option("--public", help="Only the tables of a public release, as it has them.")
     ] = False,
     study: StudyOption = Path(),
     fishery: Fisheries = None,

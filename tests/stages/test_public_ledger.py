@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from prawnstock.disclosure import disclose_logbook, disclose_totals
+from prawnstock.disclosure import disclose_logbook, disclose_totals, disclose_weeks
 from prawnstock.sharing.rounding import rounded
 from support.accounts import days, entries, logbook, study
 
@@ -85,6 +85,19 @@ def test_two_releases_do_not_differ_by_a_few_late_days(late, released, tmp_path)
         pd.testing.assert_frame_equal(now[name], then[name])
     assert len(now["monthly"].merge(then["monthly"])) == len(now["monthly"])
     assert "stay as an earlier release gave them" in now["notes"]["message"].item()
+
+
+def test_the_weeks_of_a_period_that_stays_as_released_are_not_shown(released, tmp_path):
+    log, then = released
+    log = with_rows(log, days("C", "2019-08", 2, 433))
+    fishery, tables = study(tmp_path, log)
+    given = tables["split/catch"], fishery.confidentiality
+    revised = after([then], tmp_path, log)["revised"]
+    shown = [
+        set(disclose_weeks(*given, held)[["year", "period"]].itertuples(index=False, name=None))
+        for held in (None, revised)
+    ]
+    assert shown[0] - shown[1] == {(2019, 3)}
 
 
 def test_a_new_year_does_not_hide_late_days_in_the_ledger_alone(released, tmp_path):

@@ -6,6 +6,7 @@ from pathlib import Path
 from prawnstock.errors import InputError
 from prawnstock.layout import (
     RELEASES,
+    SECRET,
     STUDY_CONFIG,
     fishery_config,
     matching_files,
@@ -15,19 +16,20 @@ from prawnstock.settings import Fishery
 from prawnstock.tracking.basis import Basis
 from prawnstock.wording import quoted
 
+_SHARED = (STUDY_CONFIG.parent, RELEASES, SECRET)
 _REMEDY = "It is followed only with --trust."
 
 
 def require_own_folders(study: Path) -> None:
-    """Raise if a link leads out of the settings or releases, which all fisheries share."""
-    if findings := _odd_files(study, STUDY_CONFIG.parent, RELEASES):
+    """Raise if a link leads out of the settings, releases or secret, which all fisheries share."""
+    if findings := _odd_files(study, *_SHARED):
         raise InputError("\n".join(findings))
 
 
 def paths_outside(basis: Basis) -> list[str]:
     """The settings and links that lead out of the study. No file is opened."""
     study, place = basis.study, basis.study / fishery_config(basis.name)
-    folders = (STUDY_CONFIG.parent, RELEASES, results_folder(basis.name), Path("reports"))
+    folders = (*_SHARED, results_folder(basis.name), Path("reports"))
     return [
         *_odd_files(study, *folders),
         *(f"{place}, {fault} {_REMEDY}" for fault in settings_outside(basis.fishery, study)),

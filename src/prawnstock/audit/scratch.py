@@ -9,7 +9,7 @@ from pathlib import Path
 
 import yaml
 
-from prawnstock.layout import RELEASES, RESULTS, STUDY_CONFIG, fishery_config
+from prawnstock.layout import RELEASES, RESULTS, SECRET, STUDY_CONFIG, fishery_config
 from prawnstock.tracking.basis import Basis
 from prawnstock.tracking.releases import release_folders
 
@@ -53,6 +53,7 @@ def _records(basis: Basis) -> list[Path]:
     releases = [RELEASES / folder.name for folder in release_folders(basis.study)]
     return [
         fishery_config(basis.name),
+        SECRET,  # which the bridge from a public release needs
         *(path for folder in releases for path in _files_in(folder, basis)),
     ]
 
