@@ -90,8 +90,14 @@ def test_a_path_and_a_message_are_reworded_and_any_other_label_is_an_error():
     assert message == "See withheld file 1, line 3: [withheld]."
     with pytest.raises(DisclosureError, match=r'x.yaml, sensitivities.no_karumba: "karumba" is'):
         screen({}).settings({"sensitivities": {"no_karumba": {}}}, "x.yaml")
-    with pytest.raises(DisclosureError, match='a/b, column "series": "skp701" is'):
-        screen({}).tables({"a/b": pd.DataFrame({"series": ["skp701"]})})
+    with pytest.raises(DisclosureError, match='series, column "series": "skp701" is'):
+        screen({}).tables({"power_review/series": pd.DataFrame({"series": ["skp701"]})})
+
+
+def test_a_table_that_the_report_only_counts_may_list_vessels():
+    landings = pd.DataFrame({"vessel": ["KARUMBA"], "outcome": ["agrees"]})
+    (shown,) = screen({}).tables({"reconcile/landings": landings}).values()
+    assert shown.to_numpy().tolist() == [["[withheld]", "agrees"]]
 
 
 def test_a_public_copy_has_the_digits_that_the_report_prints():

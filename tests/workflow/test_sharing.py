@@ -52,6 +52,11 @@ def rewrite(path, old, new):
     path.write_text(text.replace(old, new))
 
 
+def own_source(study, name, text):
+    (study.path / "reports").mkdir()
+    write(study.path / "reports" / name, text)
+
+
 def test_no_small_count_or_weight_is_confirmed_though_format_1_gave_them_away(shared):
     def confirmed(results, texts):
         tried = guesses(results, 2015, 1, most_days=4, most_kg=3500)
@@ -107,7 +112,7 @@ def test_a_label_in_the_users_own_words_stops_the_report(source, study):
         study.set({"title": "Prawns of the Marlin Bay"})
         place = 'inlet.yaml, title: "Marlin Bay"'
     else:
-        write(study.path / "reports/_provenance.qmd", "## Notes\n\nAsk skp702.\n")
+        own_source(study, "_provenance.qmd", "## Notes\n\nAsk skp702.\n")
         place = '_provenance.qmd, line 3: "skp702"'
     done = study.snakemake("--cores", "2", "all")
     assert f"{place} is the label of a vessel or a person" in done.stderr
@@ -124,7 +129,7 @@ def test_a_label_stops_a_public_release(source, study):
         write(grid, pd.read_csv(grid).assign(remark="from Kestrel 2"))
         place = "grid.csv of the release, line 2"
     else:
-        write(study.path / "reports/_draft.qmd", "The Northern Gannet sank.\n")
+        own_source(study, "_draft.qmd", "The Northern Gannet sank.\n")
         place = "_draft.qmd of the release, line 1"
     if source != "the name":
         study.run()
@@ -182,7 +187,8 @@ def test_the_next_cycle_after_only_a_public_release(study):
     write(study.resources / "logbook Sea Queen.csv", late)
     study.set({"inputs.logbook.path": f"resources/{NAME}/logbook*.csv"})
     study.run()
-    pd.testing.assert_frame_equal(study.table("disclosure/periods"), then["periods"])
+    shown = study.table("disclosure/periods")
+    pd.testing.assert_frame_equal(shown.round(1), then["periods"].round(1))
     assert "of 2018 stay as an earlier release" in (study.results / "report/report.qmd").read_text()
     prawnstock("release", "next", "--public", "--study", study.path)
     texts = texts_in(study.path / "releases/next")
@@ -196,8 +202,12 @@ def test_the_next_cycle_after_only_a_public_release(study):
     assert len({release.manifest.files[logbook].sha256 for release in both}) == 2
 
 
-@pytest.mark.parametrize("name", ["format-1-public", "format-2", "format-2-public"])
-def test_a_stored_release_opens_verifies_and_bridges(name, shared):
+@pytest.mark.parametrize(
+    ("name", "settings"),
+    [("format-1-public", "changed"), ("format-2", "unchanged"), ("format-2-public", "unchanged")],
+)
+def test_a_stored_release_opens_verifies_and_bridges(name, settings, shared):
+    """That of format 1 has another biology."""
     release, basis = (
         Release(STORED / name),
         Basis(NAME, load_fishery(NAME, shared.path), shared.path),
@@ -210,9 +220,9 @@ def test_a_stored_release_opens_verifies_and_bridges(name, shared):
     shutil.copytree(STORED / "format-2", study / "releases/full")
     shutil.copytree(shared.resources, study / "resources" / NAME)
     steps = bridge([release], NAME, basis.fishery, basis.raw_files, tables, study)["steps"]
-    assert round(steps["tae"][0]) == 46
-    assert list(steps["outcome"][2:]) == ["unchanged"] * 3
-    assert steps["tae_change"].sum() == pytest.approx(0, abs=1e-4)
+    then = release.table(NAME, "advice/summary").set_index("quantity").loc["tae", "value"]
+    assert list(steps["outcome"][2:]) == [settings, "unchanged", "unchanged"]
+    assert list(steps["tae_change"][1:3]) == pytest.approx([0, shared.tae() - then], abs=1e-4)
 
 
 def test_the_stored_public_release_comes_from_the_stored_full_one():

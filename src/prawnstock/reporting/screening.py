@@ -4,7 +4,10 @@ from collections.abc import Mapping
 from dataclasses import replace
 from pathlib import Path
 
-from prawnstock.artifacts import table_digest
+import pandas as pd
+import pyarrow as pa
+
+from prawnstock.artifacts.digest import content_digest
 from prawnstock.layout import fishery_config
 from prawnstock.reporting.results import Results
 from prawnstock.sharing import NEEDS, Screen
@@ -21,7 +24,7 @@ def screened(results: Results) -> tuple[Results, Screen | None]:
     records = {
         name: record
         if tables[name] is results[name]
-        else record.model_copy(update={"digest": table_digest(name, tables[name])})
+        else record.model_copy(update={"digest": _digest(tables[name])})
         for name, record in results.records.items()
         if name in tables
     }
@@ -33,6 +36,11 @@ def screened(results: Results) -> tuple[Results, Screen | None]:
         provenance=made.model_copy(update={"settings": screen.settings(made.settings, config)}),
     )
     return shown, screen
+
+
+def _digest(table: pd.DataFrame) -> str:
+    """Without its labels, a table's rows need not be distinct, as its schema would require."""
+    return content_digest(pa.Table.from_pandas(table, preserve_index=False))
 
 
 def check_sources(screen: Screen, sources: Mapping[str, Path], filled: Path) -> None:

@@ -7,7 +7,7 @@ from typing import Any, TypeVar
 import pandas as pd
 
 from prawnstock.errors import PrawnstockError
-from prawnstock.schemas import Tables
+from prawnstock.schemas import Tables, is_confidential
 from prawnstock.settings.texts import texts_of, with_texts
 from prawnstock.sharing.labels import Labels
 from prawnstock.sharing.rounding import rounded
@@ -20,7 +20,8 @@ _IDENTIFYING = re.compile(
     r"(vessel|boat|skipper|master|captain|owner|operator|licen[cs]e)_?(name|id|no|number|code)?",
     re.IGNORECASE,
 )
-# The columns in which prawnstock repeats a user's words. A label anywhere else is a fault.
+# The columns in which prawnstock repeats a user's words. A label elsewhere in a table that is
+# shared is a fault. The other tables, which a report only summarises, may list vessels.
 _PROSE = ("message", "reason", "failure", "detail", "cause", "changes", "term", "file")
 
 
@@ -130,8 +131,8 @@ class Screen:
                 self.check(text, f'{place}, column "{column}"')
 
     def _reworded(self, name: str, table: pd.DataFrame) -> pd.DataFrame:
-        changed = {}
-        for column in table.columns.intersection(_PROSE):
+        changed, texts = {}, table.select_dtypes("str").columns
+        for column in texts if is_confidential(name, False) else texts.intersection(_PROSE):
             words = {text: self._masked(text) for text in table[column].dropna().unique()}
             if any(old != new for old, new in words.items()):
                 changed[column] = table[column].map(words).astype("str")
