@@ -1,7 +1,7 @@
 """The digits that a public copy of a table keeps.
 
 At full precision, a model's results and its other inputs give back the withheld catches: refit it
-until the biomass agrees. Rounded, each catch is lost in the errors of all the others.
+until the biomass agrees. Rounding blurs that, but cannot hide a catch that decides the fit.
 """
 
 import numpy as np
