@@ -144,3 +144,13 @@ def test_the_quick_search_for_imports_finds_what_the_parser_does():
         assert {name.partition(".")[0] for name in imports_of(path)} == {
             name.partition(".")[0] for name in names
         }
+
+
+@pytest.mark.parametrize("hash_seed", ["0", "1"])
+def test_a_new_study_takes_several_tables_as_its_targets(tmp_path, hash_seed):
+    study = StudyFolder.new(tmp_path / "s", "jbg_redleg")
+    study.environment["PYTHONHASHSEED"] = hash_seed  # which decides the order of the targets
+    targets = [f"results/jbg_redleg/{name}.parquet" for name in ("ingest/files", "cpue/index")]
+    done = study.snakemake("--dry-run", *targets)
+    assert done.returncode == 0, done.stderr
+    assert "standardise_cpue" in done.stdout

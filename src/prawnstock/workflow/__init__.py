@@ -110,7 +110,8 @@ class Study:
 
         def path(wildcards: Wildcards) -> str:
             basis, step = self.fisheries[wildcards.fishery], STEPS[rule]
-            trigger = basis.folder / STORE / f"{rule}.trigger"
+            # Snakemake may list a folder once, and then miss a trigger that is added to it.
+            trigger = basis.folder / STORE / "triggers" / rule / "due"
             if self._plans and not (self._holds(basis, step) and trigger.exists()):
                 self._due.add(basis.name)
                 trigger.parent.mkdir(parents=True, exist_ok=True)
