@@ -24,8 +24,8 @@ ARTIFACTS = """\
 
 Each is `results/<fishery>/<table>.parquet`; [auditing](auditing.md#records) describes its footer.
 A column marked `?` may be null. The table of an input that a fishery lacks is empty. A public
-release or export has [a screened copy](confidentiality.md) of the tables marked †, even when an input is
-confidential. The files in `results/` are not for sharing.
+release or export has [a screened copy](confidentiality.md) of the tables marked †, even when an
+input is confidential. The files in `results/` are not for sharing.
 
 `make docs` writes this page from `prawnstock.schemas`.
 

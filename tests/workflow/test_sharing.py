@@ -84,7 +84,7 @@ def test_nothing_shared_has_the_digest_of_anything_that_is_not_shared_or_the_key
     assert not {digest[:DIGITS] for digest in secret} & digests_in(shared.texts)
 
 
-def test_a_public_copy_keeps_the_advice_whole_and_too_few_digits_to_refit_the_model(shared):
+def test_a_public_copy_keeps_the_advice_whole_and_rounds_the_estimates(shared):
     public = Release(shared.public)
     pd.testing.assert_frame_equal(
         public.table(NAME, "advice/summary"), shared.table("advice/summary"), check_exact=True
