@@ -1,12 +1,12 @@
 """What `verify` says of one fishery or release."""
 
-from prawnstock.audit.remade import RELATIVE_TOLERANCE, Remade
+from prawnstock.audit.remade import RELATIVE_TOLERANCE, SPREAD_TOLERANCE, Remade
 from prawnstock.wording import listed
 
 
 def verdict(name: str, findings: list[str], remade: Remade | None = None) -> str:
     """A headline, which claims no more than was done, and a line for each finding or omission."""
-    within = f"made again to within {RELATIVE_TOLERANCE:g}"
+    within = f"made again to within {RELATIVE_TOLERANCE:g} (intervals {SPREAD_TOLERANCE:g})"
     again = remade or Remade()
     lines = [*findings, *again.findings, *again.not_run]
     if findings or again.findings:
