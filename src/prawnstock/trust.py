@@ -5,6 +5,8 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
+from prawnstock.process import environment_with
+
 # In the environment, so that every job of a workflow has it too.
 _WITHHELD = "PRAWNSTOCK_UNTRUSTED"
 # Whoever can write what JAX has compiled can run code in its reader.
@@ -18,16 +20,9 @@ def is_trusted() -> bool:
 @contextmanager
 def distrusting(*folders: Path) -> Iterator[None]:
     """For this process and those that it starts. No compiled code is taken from these folders."""
-    before = {name: os.environ.get(name) for name in (_WITHHELD, _COMPILED)}
-    os.environ[_WITHHELD] = "1"
     cache = Path(os.environ.get(_COMPILED, ""))
-    if not cache.is_absolute() or any(cache.resolve().is_relative_to(f.resolve()) for f in folders):
-        os.environ.pop(_COMPILED, None)
-    try:
+    safe = cache.is_absolute() and not any(
+        cache.resolve().is_relative_to(folder.resolve()) for folder in folders
+    )
+    with environment_with({_WITHHELD: "1", _COMPILED: os.environ[_COMPILED] if safe else None}):
         yield
-    finally:
-        for name, value in before.items():
-            if value is None:
-                os.environ.pop(name, None)
-            else:
-                os.environ[name] = value

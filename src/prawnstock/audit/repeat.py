@@ -1,8 +1,6 @@
 """Repeat a release's calculation in this process, and compare it with the released tables."""
 
-import os
-from collections.abc import Iterator
-from contextlib import contextmanager, nullcontext
+from contextlib import nullcontext
 from pathlib import Path
 
 from threadpoolctl import threadpool_limits
@@ -14,6 +12,7 @@ from prawnstock.errors import ArtifactError, PrawnstockError, TrustError
 from prawnstock.frozen import Release, settings_file, table_file
 from prawnstock.layout import RELEASES, RESULTS, results_folder
 from prawnstock.pipeline import calculate
+from prawnstock.process import ONE_THREAD, environment_with
 from prawnstock.schemas import Tables
 from prawnstock.settings import Fishery
 from prawnstock.tracking.steps import CALCULATION, STEPS
@@ -32,7 +31,6 @@ _GROW = {
 # The stages after fishing power that do not rest on it.
 _BESIDE_POWER = ("growth", "banana")
 _ADVICE = ("advice/decision", "advice/summary")
-_THREADS = ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS", "VECLIB_MAXIMUM_THREADS")
 
 
 def remake_release(release: Release, trust: bool = False) -> Remade:
@@ -46,7 +44,12 @@ def remake_release(release: Release, trust: bool = False) -> Remade:
             )
         folder = release.folder / results_folder(fishery)
         try:
-            with nullcontext() if trust else distrusting(_sent_with(release)), _one_thread():
+            # One thread, as a job has. More round differently, which sends MCMC another way.
+            with (
+                nullcontext() if trust else distrusting(_sent_with(release)),
+                environment_with(ONE_THREAD),  # for the libraries that are not yet loaded
+                threadpool_limits(1),
+            ):
                 tables, refusal = _calculate_again(release, fishery)
             remade.findings += _release_gaps(release, fishery, tables)
             covered |= {table_file(fishery, name) for name in tables}
@@ -67,20 +70,6 @@ def remake_release(release: Release, trust: bool = False) -> Remade:
                 remade.findings.append(f"{release.folder / name}: its settings do not make it.")
     remade.beyond = sorted(set(remade.beyond))
     return remade
-
-
-@contextmanager
-def _one_thread() -> Iterator[None]:
-    """As Snakemake runs a job. More threads round differently, which sends MCMC another way."""
-    before = {name: os.environ[name] for name in _THREADS if name in os.environ}
-    os.environ.update(dict.fromkeys(_THREADS, "1"))  # for the libraries that are not yet loaded
-    try:
-        with threadpool_limits(1):
-            yield
-    finally:
-        for name in _THREADS:
-            del os.environ[name]
-        os.environ.update(before)
 
 
 def _sent_with(release: Release) -> Path:

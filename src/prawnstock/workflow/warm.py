@@ -21,21 +21,9 @@ from pathlib import Path
 from typing import Any, NoReturn
 
 from prawnstock.handover import ADDRESS, FAILED, STARTED, SUCCEEDED
+from prawnstock.process import ONE_THREAD
 from prawnstock.tracking.steps import STEPS
 from prawnstock.workflow.launch import launch, load_libraries, step_to_compute
-
-# As Snakemake sets them for a job of one thread.
-_ONE_THREAD = {
-    f"{library}_THREADS": "1"
-    for library in (
-        "OMP_NUM",
-        "GOTO_NUM",
-        "OPENBLAS_NUM",
-        "MKL_NUM",
-        "NUMEXPR_NUM",
-        "VECLIB_MAXIMUM",
-    )
-}
 
 
 def start() -> subprocess.Popen | None:
@@ -58,7 +46,7 @@ def start() -> subprocess.Popen | None:
                 stdout=subprocess.DEVNULL,
                 stderr=subprocess.DEVNULL,
                 pass_fds=[listener.fileno()],
-                env=os.environ | _ONE_THREAD,
+                env=os.environ | ONE_THREAD,
             )
     except OSError:
         shutil.rmtree(folder)
@@ -130,7 +118,7 @@ def _work(line: socket.socket, streams: list[int], environment: dict, snakemake:
         line.sendall(STARTED)
         for number, stream in enumerate(streams, 1):
             os.dup2(stream, number)
-        os.environ.update(environment | _ONE_THREAD)
+        os.environ.update(environment | ONE_THREAD)
         gc.enable()
         answer = FAILED if launch(snakemake) else SUCCEEDED
     except BaseException:
