@@ -13,8 +13,8 @@ from prawnstock.reporting.text import (
     number,
     quantity_name,
     significant,
-    span,
     table,
+    with_span,
 )
 
 BASES = {"replay": "Replay", "fit": "Fit"}
@@ -34,8 +34,8 @@ _SIDE_BY_SIDE = (
 
 def _with_range(value: float, lower: float, upper: float, ranged: bool = True) -> str:
     text = significant(value, 2 if 0.1 <= abs(value) < 1 else 3)
-    limits = span(lower, upper, lambda end: number(end, len(text.partition(".")[2])))
-    return f"{text} ({limits})" if ranged and limits != "–" else text
+    decimals = len(text.partition(".")[2])
+    return with_span(value, lower, upper, lambda x: number(x, decimals)) if ranged else text
 
 
 def _disclosed(results: Results, figures: pd.DataFrame) -> pd.DataFrame:

@@ -2,6 +2,7 @@
 
 import math
 from datetime import date, timedelta
+from functools import partial
 
 import pandas as pd
 
@@ -13,7 +14,7 @@ from prawnstock.reporting.text import (
     span,
     spelt,
     table,
-    with_span,
+    with_interval,
 )
 
 METHODS = {"elefan": "ELEFAN", "cohort": "Cohort model"}
@@ -30,10 +31,6 @@ def _day(fraction: float) -> str:
     return f"{day.day} {day:%b}"
 
 
-def _with_interval(row: pd.Series, decimals: int) -> str:
-    return with_span(row["value"], row["lower"], row["upper"], lambda x: number(x, decimals))
-
-
 def growth_estimates(results: Results) -> Markdown:
     rows = []
     for fit, own in results["growth/curves"].groupby(_FIT, sort=False):
@@ -41,8 +38,8 @@ def growth_estimates(results: Results) -> Markdown:
         rows.append(
             [
                 *_name(*fit),
-                _with_interval(by_name.loc["linf"], 1),
-                _with_interval(by_name.loc["k"], 2),
+                with_interval(by_name.loc["linf"], partial(number, decimals=1)),
+                with_interval(by_name.loc["k"], partial(number, decimals=2)),
                 _day(by_name.loc["anchor", "value"]),
                 number(by_name.loc["phi_prime", "value"], 2),
             ]
@@ -67,8 +64,8 @@ def growth_seasons(results: Results) -> Markdown:
             [
                 spelt(fit[0]),
                 METHODS[fit[1]],
-                _with_interval(amplitude, 2),
-                with_span(when["value"], when["lower"], when["upper"], _day),
+                with_interval(amplitude, partial(number, decimals=2)),
+                with_interval(when, _day),
                 number(gain, 1),
             ]
         )

@@ -14,7 +14,7 @@ from prawnstock.reporting.text import (
     significant,
     spelt,
     table,
-    with_span,
+    with_interval,
 )
 from prawnstock.settings.regional import OTHER_STOCK
 
@@ -48,10 +48,6 @@ def _change(ratio: float) -> str:
     return difference(ratio, 1.0)
 
 
-def _with_interval(row: pd.Series, shown: Callable[[float], str]) -> str:
-    return with_span(row["value"], row["lower"], row["upper"], shown)
-
-
 def _last_year(rows: pd.DataFrame) -> pd.DataFrame:
     return rows[rows["year"] == rows["year"].max()].fillna({"region": _ALL})
 
@@ -65,7 +61,7 @@ def regional_fits(results: Results) -> Markdown:
         effect = "failed" if fit.failure else ""
         if fit.model in effects.index:
             own = effects.loc[fit.model]
-            effect = f"{spelt(own['acts_on'])} {_with_interval(own, _change)}"
+            effect = f"{spelt(own['acts_on'])} {with_interval(own, _change)}"
         scores = number(fit.aic_change, 1), number(fit.mase, 2)
         rows.append([name, effect, *scores, "Chosen" * fit.chosen])
     header = ["Drivers", "Effect", "Change in AIC", "Hindcast error", ""]
@@ -86,7 +82,7 @@ def regional_status(results: Results) -> Markdown:
         [
             region,
             *(
-                WITHHELD if secret and name != "depletion" else _with_interval(own.loc[name], show)
+                WITHHELD if secret and name != "depletion" else with_interval(own.loc[name], show)
                 for name, show in shown.items()
             ),
         ]
@@ -108,7 +104,7 @@ def regional_parameters(results: Results) -> Markdown:
             _PARAMETERS.get(row["name"])
             or spelt(row["name"]) + ", as a multiple" * row["name"].startswith("catchability_of"),
             row["region"],
-            _with_interval(row, significant),
+            with_interval(row),
         ]
         for _, row in results["regional/parameters"].fillna({"region": "All"}).iterrows()
     ]
@@ -145,7 +141,7 @@ def regional_scenarios(results: Results) -> Markdown:
             spelt(scenario),
             region,
             *(
-                _with_interval(own.loc[name], _change) if name in own.index else "–"
+                with_interval(own.loc[name], _change) if name in own.index else "–"
                 for name in ("catch_t", "spawners_millions")
             ),
         ]

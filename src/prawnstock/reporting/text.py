@@ -143,6 +143,11 @@ def with_span(
     return shown(value) + f" ({limits})" * (limits != "–")
 
 
+def with_interval(row: pd.Series, shown: Callable[[float], str] = significant) -> str:
+    """`with_span` of a row's `value`, `lower` and `upper`."""
+    return with_span(row["value"], row["lower"], row["upper"], shown)
+
+
 def interval(row: pd.Series, decimals: int = 0) -> str:
     """The `span` of a row's `lower` and `upper`."""
     return span(row["lower"], row["upper"], lambda end: number(end, decimals))
