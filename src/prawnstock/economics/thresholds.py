@@ -33,11 +33,11 @@ def compare_thresholds(economy: Economy | None, settings: ThresholdSettings) -> 
     }
     accounts = [TABLES["thresholds/banana"].empty()]
     weekly = max(limits.max_weekly or 7 * economy.settings.vessels for limits, _ in cases.values())
-    quick = economy.tabulated(weekly / economy.pattern.max(axis=0).min())
+    quick_stocks = economy.tabulated(weekly / economy.pattern.max(axis=0).min()).stocks
     for name, (limits, banana) in cases.items():
         try:
             own = economy.with_banana(banana)
-            near = quick.with_banana(banana).optimum(limits)[0]
+            near = own.with_stocks(quick_stocks).optimum(limits)[0]
             found, binding = own.optimum(limits, near.effort)
         except FitError as error:
             rows.append({"scenario": name, "binding": "", "failure": str(error)})
