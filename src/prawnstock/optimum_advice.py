@@ -1,12 +1,18 @@
 """The TAE from the bio-economic optimum."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Iterator, Mapping
 
 import numpy as np
 import pandas as pd
 
 from prawnstock.errors import FitError
-from prawnstock.harvest.optimum import figure_table, figures_of, stopped_for
+from prawnstock.harvest.optimum import (
+    figure_table,
+    figures_of,
+    msy_is_capped,
+    stopped_for,
+    under_limit,
+)
 from prawnstock.harvest.plausibility import about_status
 from prawnstock.schemas import Notes, Tables, whole_stage
 from prawnstock.settings.economics import BioEconomicSettings
@@ -44,35 +50,13 @@ def advise_by_optimum(
     figures = figure_table(figures_of(optimum, settings)) if figures is None else figures
     summary, series = figures[figures["year"].isna()], figures.dropna(subset="year")
     status = optimum["stocks"].set_index(["year", "species"]).loc[year, "status"]
-    strategies, binding = (
-        list(optimum["effort"]["strategy"].unique()),
-        optimum["value"]["binding"].item(),
+    strategies, low = list(optimum["effort"]["strategy"].unique()), under_limit(status, settings)
+    by_quantity = summary.set_index("quantity")
+    reason = _reason(
+        optimum["value"]["binding"].item(), by_quantity.loc["e_msy", "value"], settings
     )
-    reason = "The effort is that which gives the largest net present value"
-    reason += " of both seasons, after all fixed costs" if settings.banana else ""
-    reason += ", less a penalty on years of loss. " if settings.loss_penalty else ". "
-    reason += f"It is held by {binding}." if binding else "No limit on effort binds."
-    if summary.set_index("quantity").loc["e_msy", "value"] > settings.most_msy_days - 1:
-        cause = (
-            "as many as the fleet can fish"
-            if settings.msy_max_days == "fleet"
-            else "the most that is set for it"
-        )
-        reason += (
-            f" MSY, on which each status rests, is capped at the catch of "
-            f"{counted(settings.most_msy_days, 'boat day')}, {cause}."
-        )
-    low = list(status.index[status < settings.limit_status])
-    for risk in optimum["chances"].itertuples() if "chances" in optimum else ():
-        if risk.kind == "status" and risk.name not in low and risk.chance > _ACCEPTED_RISK:
-            notes.caution(
-                f"There is a {risk.chance:.0%} chance that {risk.name} is under its limit, though "
-                "its estimate is not."
-            )
-    for name in status.index:
-        own = summary.set_index("quantity").loc[f"status.{name}"]
-        for doubt in about_status(own, own["level"]):
-            notes.caution(f"For {name}: {doubt[0].lower()}{doubt[1:]}")
+    for doubt in _doubts(optimum, by_quantity, status.index, low):
+        notes.caution(doubt)
     for name in low:
         notes.caution(_under_the_limit(name, year, strategies, settings))
     decision |= {
@@ -93,6 +77,43 @@ def advise_by_optimum(
         series=series.drop(columns=["unit", "level"]).assign(projected=series["year"] > year),
         notes=notes.table(),
     )
+
+
+def _reason(binding: str, msy_days: float, settings: BioEconomicSettings) -> str:
+    reason = "The effort is that which gives the largest net present value"
+    reason += " of both seasons, after all fixed costs" if settings.banana else ""
+    reason += ", less a penalty on years of loss. " if settings.loss_penalty else ". "
+    reason += f"It is held by {binding}." if binding else "No limit on effort binds."
+    if msy_is_capped(msy_days, settings, within=1):
+        cause = (
+            "as many as the fleet can fish"
+            if settings.msy_max_days == "fleet"
+            else "the most that is set for it"
+        )
+        reason += (
+            f" MSY, on which each status rests, is capped at the catch of "
+            f"{counted(settings.most_msy_days, 'boat day')}, {cause}."
+        )
+    return reason
+
+
+def _doubts(
+    optimum: Mapping[str, pd.DataFrame],
+    by_quantity: pd.DataFrame,
+    species: Iterable[str],
+    low: list[str],
+) -> Iterator[str]:
+    """The cautions on how sure each status is. `low` are the species already under the limit."""
+    for risk in optimum["chances"].itertuples() if "chances" in optimum else ():
+        if risk.kind == "status" and risk.name not in low and risk.chance > _ACCEPTED_RISK:
+            yield (
+                f"There is a {risk.chance:.0%} chance that {risk.name} is under its limit, though "
+                "its estimate is not."
+            )
+    for name in species:
+        own = by_quantity.loc[f"status.{name}"]
+        for doubt in about_status(own, own["level"]):
+            yield f"For {name}: {doubt[0].lower()}{doubt[1:]}"
 
 
 def _under_the_limit(

@@ -9,7 +9,7 @@ from prawnstock.economics.fleet import Economy
 from prawnstock.economics.optimiser import BINDS_WITHIN, Constraint, Optimum
 from prawnstock.economics.projection import Course
 from prawnstock.errors import FitError
-from prawnstock.harvest.optimum import stopped_for
+from prawnstock.harvest.optimum import msy_is_capped, stopped_for, under_limit
 from prawnstock.schemas import Tables
 from prawnstock.settings.economics import EffortLimits
 from prawnstock.wording import listed, year_ranges
@@ -42,7 +42,7 @@ class Solution:
 
     @property
     def msy_capped(self) -> bool:
-        return bool(self.msy_days.sum() > self.economy.settings.most_msy_days - BINDS_WITHIN)
+        return msy_is_capped(self.msy_days.sum(), self.economy.settings, BINDS_WITHIN)
 
     def tables(self) -> Tables:
         """Those of `optimum/` that hold its figures, before they are checked."""
@@ -100,7 +100,7 @@ def solve(economy: Economy, near: Solution | None = None) -> Solution:
     }
     over_msy = economy.past / [settled["msy"][name].stock[-1] for name in economy.past]
     status = over_msy.rolling(settings.status_years, min_periods=1).mean()
-    low = list(status.columns[status.iloc[-1] < settings.limit_status])
+    low = under_limit(status.iloc[-1], settings)
     stopped = stopped_for(low, list(economy.last_days.index), settings)
     loose = settings.limits.without_minima()
     limits, agreed = loose if low else settings.limits, True

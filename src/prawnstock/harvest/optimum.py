@@ -12,6 +12,16 @@ Figures = dict[tuple[str, int | None], tuple[float, str]]
 DAYS, RATIO = "boat days", "ratio"
 
 
+def under_limit(status: pd.Series, settings: BioEconomicSettings) -> list[str]:
+    """The species under the limit, from one year's status by species."""
+    return list(status.index[status < settings.limit_status])
+
+
+def msy_is_capped(msy_days: float, settings: BioEconomicSettings, within: float) -> bool:
+    """Whether EMSY is within so many boat days of the most that it may be."""
+    return bool(msy_days > settings.most_msy_days - within)
+
+
 def stopped_for(low: list[str], strategies: list[str], settings: BioEconomicSettings) -> list[str]:
     """The strategies that stop for these species."""
     if (rule := settings.stop_below_limit) is None:
