@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 
 from prawnstock.errors import InputError, SettingsError
-from prawnstock.schemas import Tables, stage_tables
+from prawnstock.schemas import Tables, qualified_name, stage_tables
 from prawnstock.settings import ComparisonSettings
 from prawnstock.wording import nearest
 
@@ -69,7 +69,9 @@ def figures_of(
 
 def qualified(figures: pd.DataFrame, by: str) -> pd.DataFrame:
     """For a quantity that each curve or species has: `msy` of `ricker` becomes `msy.ricker`."""
-    named = figures.assign(quantity=figures["quantity"] + "." + figures[by]).drop(columns=by)
+    named = figures.assign(quantity=qualified_name(figures["quantity"], figures[by])).drop(
+        columns=by
+    )
     return named.assign(year=named.get("year", pd.NA)).astype({"year": "Int64"})
 
 

@@ -14,7 +14,7 @@ from prawnstock.harvest.optimum import (
     under_limit,
 )
 from prawnstock.harvest.plausibility import about_status
-from prawnstock.schemas import Notes, Tables, whole_stage
+from prawnstock.schemas import Notes, Tables, qualified_name, whole_stage
 from prawnstock.settings.economics import BioEconomicSettings
 from prawnstock.wording import counted, listed, year_ranges
 
@@ -111,7 +111,7 @@ def _doubts(
                 "its estimate is not."
             )
     for name in species:
-        own = by_quantity.loc[f"status.{name}"]
+        own = by_quantity.loc[qualified_name("status", name)]
         for doubt in about_status(own, own["level"]):
             yield f"For {name}: {doubt[0].lower()}{doubt[1:]}"
 

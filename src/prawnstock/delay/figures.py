@@ -10,6 +10,7 @@ from prawnstock.delay.subject import DelaySubject
 from prawnstock.delay.yields import effort_pattern, emsy_table, reference_points
 from prawnstock.errors import InputError
 from prawnstock.estimation import evaluate
+from prawnstock.schemas import qualified_name
 
 _FIGURES = ["value", "lower", "upper"]
 
@@ -57,7 +58,7 @@ def _curves_in(published: pd.DataFrame) -> Iterator[tuple[str, str, np.ndarray, 
     for source, own in published.groupby("source", sort=False):
         for kind in CURVES:
             alpha, beta = (
-                own.loc[own["quantity"] == f"{name}.{kind}", "value"].to_numpy()
+                own.loc[own["quantity"] == qualified_name(name, kind), "value"].to_numpy()
                 for name in ("alpha", "beta")
             )
             if not (alpha.size and beta.size):

@@ -5,6 +5,7 @@ from collections.abc import Mapping
 import numpy as np
 import pandas as pd
 
+from prawnstock.schemas import qualified_name
 from prawnstock.settings.economics import BioEconomicSettings
 
 # By quantity and, for a series, year: the value and its unit.
@@ -61,21 +62,27 @@ def figures_of(
         single[f"e_{point}"] = sum(points[point, name].boat_days for name in strategies), DAYS
     for name in names:
         now = stocks[name, first - 1]
-        single[f"status.{name}"] = now.status, RATIO
+        single[qualified_name("status", name)] = now.status, RATIO
         for point in ("msy", "mey"):
-            single[f"s_over_s{point}.{name}"] = now.stock / points[point, name].stock, RATIO
-            single[f"{point}.{name}"] = points[point, name].catch_t, "t"
+            single[qualified_name(f"s_over_s{point}", name)] = (
+                now.stock / points[point, name].stock,
+                RATIO,
+            )
+            single[qualified_name(point, name)] = points[point, name].catch_t, "t"
             unit = "millions" if name in strategies else "t"
-            single[f"s_{point}.{name}"] = points[point, name].stock, unit
+            single[qualified_name(f"s_{point}", name)] = points[point, name].stock, unit
             if name in strategies:
-                single[f"e_{point}.{name}"] = points[point, name].boat_days, DAYS
-        single[f"predicted_catch.{name}"] = catch_t[name], "t"
+                single[qualified_name(f"e_{point}", name)] = points[point, name].boat_days, DAYS
+        single[qualified_name("predicted_catch", name)] = catch_t[name], "t"
     return (
         {(quantity, None): figure for quantity, figure in single.items()}
         | {("boat_days", year): (days, DAYS) for year, days in total.items()}
-        | {(f"boat_days.{name}", year): (days, DAYS) for (name, year), days in effort.items()}
         | {
-            (f"status.{n}", year): (row.status, RATIO)
+            (qualified_name("boat_days", name), year): (days, DAYS)
+            for (name, year), days in effort.items()
+        }
+        | {
+            (qualified_name("status", n), year): (row.status, RATIO)
             for (n, year), row in stocks.items()
             if year < first
         }

@@ -14,6 +14,7 @@ from prawnstock.reporting.text import (
     table,
     with_span,
 )
+from prawnstock.schemas import qualified_name
 
 _RATIO = partial(number, decimals=2)
 
@@ -38,7 +39,7 @@ def effort_advice(results: Results) -> Markdown:
     past = results.last_effort()
     columns = {} if past is None else {f"Fished in {year}": list(map(number, [*past, past.sum()]))}
     years = {f"TAE for {own}": own for own in (year + 1, year + 2)}
-    quantities = [*(f"boat_days.{name}" for name in names), "boat_days"]
+    quantities = [*(qualified_name("boat_days", name) for name in names), "boat_days"]
     for heading, own in (years | {"At MEY": results["optimum/effort"]["year"].max()}).items():
         columns[heading] = [_cell(results, quantity, year=own) for quantity in quantities]
     *rows, total = zip([*map(spelt, names), "Total"], *columns.values(), strict=True)
@@ -49,7 +50,7 @@ def effort_advice(results: Results) -> Markdown:
 
 def species_status(results: Results) -> Markdown:
     names, chances = _assessed(results), results["optimum/chances"].query("kind == 'status'")
-    rows = [["Status", *(_cell(results, f"status.{name}", _RATIO) for name in names)]]
+    rows = [["Status", *(_cell(results, qualified_name("status", name), _RATIO) for name in names)]]
     if len(chances):
         rows.append(
             ["Chance under the limit", *map(chance, chances.set_index("name")["chance"][names])]
@@ -70,7 +71,7 @@ def yield_points(results: Results) -> Markdown:
         "s_over_smey": (f"{now} / SMEY", _RATIO),
     }
     rows = [
-        [label, *(_cell(results, f"{quantity}.{name}", shown) for name in names)]
+        [label, *(_cell(results, qualified_name(quantity, name), shown) for name in names)]
         for quantity, (label, shown) in figures.items()
     ]
     return table(["", *map(spelt, names)], rows, "l" + "r" * len(names), [3, *[5] * len(names)])

@@ -1,5 +1,7 @@
 """The columns of each table, and the form in which a stage returns its tables."""
 
+from typing import TypeVar
+
 import pandas as pd
 
 from prawnstock.schemas.table import Column, Table
@@ -14,12 +16,14 @@ __all__ = [
     "Tables",
     "at_level",
     "is_confidential",
+    "qualified_name",
     "stage_tables",
     "tables_of",
     "whole_stage",
 ]
 
 Tables = dict[str, pd.DataFrame]
+_Names = TypeVar("_Names", str, pd.Series)
 
 
 class Notes:
@@ -58,6 +62,11 @@ def whole_stage(stage: str, **frames: pd.DataFrame | None) -> Tables:
 def at_level(estimates: pd.DataFrame, level: float) -> pd.DataFrame:
     """With the column `level`, which is empty in a row that has no interval."""
     return estimates.assign(level=estimates["lower"].notna().map({True: level, False: None}))
+
+
+def qualified_name(quantity: _Names, of: _Names) -> _Names:
+    """The name of one species', strategy's or curve's figure, such as `msy.grooved`."""
+    return quantity + "." + of
 
 
 def tables_of(stage: str) -> list[str]:

@@ -16,6 +16,7 @@ from prawnstock.reporting.figures.style import (
 )
 from prawnstock.reporting.results import Results
 from prawnstock.reporting.text import spelt
+from prawnstock.schemas import qualified_name
 
 _YEARS_AHEAD = 15
 
@@ -34,7 +35,7 @@ def stock_status(results: Results) -> Figure:
     )
     figure, grid = panels(groups.ngroups, 4, 1.6, sharey=True)
     for axes, (name, rows) in zip(grid, groups, strict=True):
-        band(axes, _by_year(results, f"status.{name}"), results.interval_label)
+        band(axes, _by_year(results, qualified_name("status", name)), results.interval_label)
         axes.plot(rows["over_msy"][~rows["projected"]], color=GREY, lw=0.7, label="Each year")
         axes.plot(rows["status"], color=BLUE, label=f"{settings.status_years}-year mean")
         axes.plot(rows["over_msy"][rows["projected"]], color=BLUE, ls=":", label="Projected")
@@ -57,7 +58,7 @@ def optimal_path(results: Results) -> Figure:
         catch.plot(rows["catch_t"], **line(i), label=spelt(name))
         if name in days:
             effort.plot(days[name], **line(i))
-            ends = _by_year(results, f"boat_days.{name}").reindex(days.index).ffill()
+            ends = _by_year(results, qualified_name("boat_days", name)).reindex(days.index).ffill()
             effort.fill_between(
                 days.index, ends["lower"], ends["upper"], color=line(i)["color"], alpha=0.15, lw=0
             )
