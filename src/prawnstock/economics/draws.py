@@ -12,7 +12,7 @@ import pandas as pd
 from prawnstock.economics.fleet import Economy
 from prawnstock.economics.projection import PooledStock, SizedStock, Stock
 from prawnstock.economics.stocks import rows_of, sized_stock
-from prawnstock.economics.tabulated import TabulatedStock
+from prawnstock.economics.tabulated import TabulatedStock, start_and_recruitment
 from prawnstock.errors import FitError
 from prawnstock.estimation.tables import covariance_matrix
 from prawnstock.sizes.data import Read
@@ -69,7 +69,7 @@ def _sized(
         _, spawners, recruits = subject.pairs(model, own).to_numpy().T
         curve = curve._replace(deviations=np.log(recruits / curve.recruits(spawners)))
         drawn, past = sized_stock(model, own, curve, *rest, rng.normal())
-        return stock._replace(**{n: getattr(drawn, n) for n in TabulatedStock._fields[3:]}), past
+        return stock._replace(**start_and_recruitment(drawn)), past
 
     return draw
 

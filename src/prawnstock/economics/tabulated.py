@@ -4,7 +4,7 @@ A year is linear in the prawns that enter it, and growth leaves few shapes for t
 on. So it is a small matrix, which is interpolated in the two strategies' efforts.
 """
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import jax
 import jax.numpy as jnp
@@ -21,7 +21,7 @@ _OUTPUTS, _SPAWNERS = len(Course._fields), Course._fields.index("stock")
 
 
 class TabulatedStock(NamedTuple):
-    """The last five fields are those of `SizedStock`."""
+    """It shares the fields of `start_and_recruitment` with `SizedStock`."""
 
     table: np.ndarray
     """Chebyshev coefficients of a year, by (first effort, second effort, input, output)."""
@@ -58,6 +58,12 @@ class TabulatedStock(NamedTuple):
         ]
 
 
+def start_and_recruitment(stock: SizedStock) -> dict[str, Any]:
+    """The fields that a tabulated stock has too, and that can change without a new table."""
+    names = "carried", "recruits", "alpha", "beta", "deviations"
+    return {name: getattr(stock, name) for name in names}
+
+
 @jax.jit
 def _year(stock: SizedStock, days: Array) -> tuple[Array, Array]:
     """What one prawn of each sex and size gives, then a recruit of this year and of the next."""
@@ -88,5 +94,5 @@ def tabulate(stock: SizedStock, reach: np.ndarray) -> TabulatedStock:
         table.reshape(_NODES, _NODES, *small.shape[1:]),
         reach,
         shapes.reshape(-1, *stock.carried.shape),
-        *(getattr(stock, name) for name in TabulatedStock._fields[3:]),
+        **start_and_recruitment(stock),
     )
