@@ -11,7 +11,7 @@ from prawnstock.banana.dynamics import (
     trigger_rate,
 )
 from prawnstock.banana.outlook import look_ahead
-from prawnstock.banana.weeks import weekly_totals
+from prawnstock.banana.weeks import late_starts, weekly_totals
 from prawnstock.schemas import TABLES, Notes, Tables, whole_stage
 from prawnstock.settings import Calendar
 from prawnstock.settings.banana import BananaSettings
@@ -41,10 +41,9 @@ def assess_seasons(
     few = set(seasons["year"][seasons["status"] == "too_few_weeks"])
     # An earlier season of fair length may have had an earlier end, so it is only noted.
     doubted = {seasons["year"].max(), *few}
-    first = weeks[weeks["boat_days"] > 0].groupby("year")["week"].min()
     partial = {
         "stops before the season's end, and no trigger explains it": short & doubted,
-        "has only a few late weeks": few & set(first.index[first > settings.first_week]) - short,
+        "has only a few late weeks": few & set(late_starts(weeks, settings)) - short,
     }
     for how, own in partial.items():
         if own:

@@ -59,6 +59,12 @@ def weekly_totals(
     return weeks
 
 
+def late_starts(weeks: pd.DataFrame, settings: BananaSettings) -> pd.Index:
+    """The years whose first fished week is after the season's first."""
+    first = weeks[weeks["boat_days"] > 0].groupby("year")["week"].min()
+    return first.index[first > settings.first_week]
+
+
 def _note_gaps(weeks: pd.DataFrame, settings: BananaSettings, notes: Notes) -> None:
     fished = weeks[weeks["boat_days"] > 0]
     span = fished.groupby("year")["week"].agg(["min", "max", "size"])
@@ -67,9 +73,9 @@ def _note_gaps(weeks: pd.DataFrame, settings: BananaSettings, notes: Notes) -> N
             f"In {year_ranges(broken.index)}, a week between fished weeks has no record. It is "
             "taken as unfished; if its records are missing, the starting biomass is too low."
         )
-    if len(late := span[span["min"] > settings.first_week]):
+    if len(late := late_starts(weeks, settings)):
         notes.note(
-            f"In {year_ranges(late.index)}, the records start after week {settings.first_week}. If "
+            f"In {year_ranges(late)}, the records start after week {settings.first_week}. If "
             "earlier ones are missing, the starting biomass and the catch are too low."
         )
     if len(thin := fished[~fished["used"]]):
