@@ -5,6 +5,8 @@ from collections.abc import Callable
 import numpy as np
 import pandas as pd
 
+from prawnstock.schemas import TARGET_DAY_SHARE
+
 _NEW_MOON = pd.Timestamp("2000-01-06 18:14")
 _SYNODIC_MONTH_DAYS = 29.530588853
 _QUARTERS = ["new", "waxing", "full", "waning"]
@@ -47,7 +49,7 @@ def _local_effort(days: pd.DataFrame) -> pd.Series:
 
 def strategy(days: pd.DataFrame) -> pd.Series:
     """As in `split/strategies`."""
-    return (days["proportion"] >= 0.5).map({True: "target", False: "other"})
+    return (days["proportion"] >= TARGET_DAY_SHARE).map({True: "target", False: "other"})
 
 
 # From a logbook's days. A covariate with the same name comes first.

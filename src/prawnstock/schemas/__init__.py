@@ -10,6 +10,7 @@ from prawnstock.schemas.tables import SHAREABLE, TABLES
 __all__ = [
     "SHAREABLE",
     "TABLES",
+    "TARGET_DAY_SHARE",
     "Column",
     "Notes",
     "Table",
@@ -23,6 +24,8 @@ __all__ = [
 ]
 
 Tables = dict[str, pd.DataFrame]
+# A day's strategy is `target` if its `proportion` in `split/catch` is at least this.
+TARGET_DAY_SHARE = 0.5
 _Names = TypeVar("_Names", str, pd.Series)
 
 

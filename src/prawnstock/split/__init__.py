@@ -8,7 +8,7 @@ from scipy.special import expit
 
 from prawnstock.errors import InputError
 from prawnstock.regression.uncertainty import totalling
-from prawnstock.schemas import Notes, Tables, whole_stage
+from prawnstock.schemas import TARGET_DAY_SHARE, Notes, Tables, whole_stage
 from prawnstock.settings import SplitSettings
 from prawnstock.split.gam import SplitGam, fit_split
 from prawnstock.split.groups import Group
@@ -121,7 +121,7 @@ def _study_days(logbook: pd.DataFrame, periods: pd.DataFrame) -> pd.DataFrame:
 def _by_species(days: pd.DataFrame) -> Tables:
     """A day's strategy is the species with the larger expected catch, even if it caught nothing."""
     target_kg = days["catch_kg"] * days["proportion"]
-    which = np.where(days["proportion"].isna(), -1, days["proportion"] >= 0.5)
+    which = np.where(days["proportion"].isna(), -1, days["proportion"] >= TARGET_DAY_SHARE)
     strategy = pd.array(["other", "target"], "str").take(which, allow_fill=True)
     return {
         "catch": days.assign(target_kg=target_kg, other_kg=days["catch_kg"] - target_kg),
