@@ -8,6 +8,7 @@ from hypothesis import settings
 
 from prawnstock.layout import BUNDLED
 from prawnstock.pipeline import calculate
+from support.evaluation import REDLEG
 from support.examples import AS_PUBLISHED, REFITTED, WITHOUT_REVIEWS, example
 from support.studies import StudyFolder
 
@@ -26,6 +27,12 @@ def published():
 def redleg():
     """Every table of jbg_redleg, as far as the advice."""
     return calculate(example("jbg_redleg"), BUNDLED)
+
+
+@pytest.fixture(scope="session")
+def operating_models(redleg):
+    """jbg_redleg with its operating models fitted."""
+    return calculate(REDLEG, BUNDLED, ["operating_models"], dict(redleg))
 
 
 @pytest.fixture(scope="session")

@@ -14,8 +14,8 @@ from support.examples import example, headline
 
 
 @pytest.fixture(scope="module")
-def tables(redleg):
-    return calculate(REDLEG, BUNDLED, ["operating_models"], dict(redleg))
+def tables(operating_models):
+    return operating_models
 
 
 def procedure_for(fishery, tables):
