@@ -81,9 +81,10 @@ bench: $(READY)
 bench-stages: $(READY)
 	$(BIN)/python benchmarks/run.py stages $(CASES) $(if $(QUICK),--quick)
 
-# Writes the settings and tables pages from the models and schemas.
+# Writes the rule files, and the pages of settings and tables, from the declarations.
 docs: $(READY)
 	$(BIN)/python docs/generate.py
+	$(BIN)/python workflow/generate.py
 
 # Writes the simulated inputs of jbg_redleg again.
 example: $(READY)

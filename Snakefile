@@ -1,5 +1,5 @@
-from prawnstock.tracking.basis import CALCULATION_KEYS
-from prawnstock.workflow import Study, log_of, part_of, stage, tables
+from prawnstock.engine.workflow.paths import log_of, part_of, stage
+from prawnstock.engine.workflow.study import Study
 
 
 configfile: "config/config.yaml"
@@ -8,7 +8,7 @@ configfile: "config/config.yaml"
 report: "workflow/captions/workflow.rst"
 
 
-study = Study(config, workflow)
+study = Study(config, workflow, storage)
 
 
 wildcard_constraints:
@@ -25,38 +25,27 @@ localrules:
 rule all:
     default_target: True
     input:
-        study.goals(),
+        study.everything,
 
 
 rule closed_loop:
     """Everything, and the strategy evaluation with the assessment in the loop."""
     input:
-        study.goals_with_closed_loop,
+        study.everything_with_closed_loop,
 
 
-include: "workflow/rules/ingest.smk"
-include: "workflow/rules/sufficiency.smk"
-include: "workflow/rules/split.smk"
-include: "workflow/rules/power.smk"
-include: "workflow/rules/cpue.smk"
-include: "workflow/rules/assessment.smk"
-include: "workflow/rules/sizes.smk"
-include: "workflow/rules/banana.smk"
-include: "workflow/rules/surveys.smk"
-include: "workflow/rules/growth.smk"
-include: "workflow/rules/regional.smk"
-include: "workflow/rules/environment.smk"
-include: "workflow/rules/advice.smk"
-include: "workflow/rules/scrutiny.smk"
-include: "workflow/rules/mse.smk"
-include: "workflow/rules/cycle.smk"
+include: "workflow/rules/housekeeping.smk"
+include: "workflow/rules/inputs.smk"
+include: "workflow/rules/index.smk"
+include: "workflow/rules/stocks.smk"
+include: "workflow/rules/harvest.smk"
+include: "workflow/rules/review.smk"
 include: "workflow/rules/report.smk"
+include: "workflow/rules/outside.smk"
 
 
 onstart:
-    study.tidy()
-    study.set_aside_advice()
-    study.warm_up()
+    study.start()
 
 
 onsuccess:

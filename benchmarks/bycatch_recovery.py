@@ -13,17 +13,17 @@ import numpy as np
 import pandas as pd
 
 from prawnstock.commands.simulate import write_simulated
-from prawnstock.layout import BUNDLED
-from prawnstock.pipeline import calculate
-from prawnstock.schaefer import assess_stocks, from_logbook
-from prawnstock.settings import Fishery
-from prawnstock.settings.schaefer import BiomassDynamicsSettings
-from prawnstock.settings.simulation import TwoSpeciesFishery
-from prawnstock.simulate import Simulated
+from prawnstock.engine.fishery import Fishery
+from prawnstock.engine.layout import BUNDLED
+from prawnstock.engine.pipeline import calculate
+from prawnstock.engine.study import load_fishery, load_settings
 from prawnstock.simulate.bycatch import SimulatedBycatch
+from prawnstock.simulate.logbook import Simulated
+from prawnstock.simulate.settings import TwoSpeciesFishery
 from prawnstock.simulate.two_species import simulate_two_species
-from prawnstock.study import load_fishery, load_settings
-from prawnstock.tally import tally_catch
+from prawnstock.stocks.biomass_dynamics.fitting import assess_stocks, from_logbook
+from prawnstock.stocks.biomass_dynamics.settings import BiomassDynamicsSettings
+from prawnstock.stocks.tally.totals import tally_catch
 
 EXAMPLE = "npf_tiger"
 INPUTS = ("logbook", "vessels", "grid", "species_samples", "bycatch_samples")

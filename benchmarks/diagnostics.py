@@ -6,11 +6,11 @@ from pathlib import Path
 from examples import read, stored
 from harness import Bench, Row, Timed, apart, beside, timed
 
-from prawnstock.assessment import assess
-from prawnstock.assessment.subject import ProductionSubject
-from prawnstock.diagnostics import diagnose
-from prawnstock.layout import BUNDLED
-from prawnstock.study import load_fishery
+from prawnstock.engine.layout import BUNDLED
+from prawnstock.engine.study import load_fishery
+from prawnstock.review.diagnostics.diagnosis import diagnose
+from prawnstock.stocks.production.fitting import assess
+from prawnstock.stocks.production.subject import ProductionSubject
 
 
 def cold(folder: Path, jitters: int | None) -> Timed:

@@ -5,10 +5,10 @@ python benchmarks/estimators.py [CASE ...] [--replicates N]
 
 import argparse
 
-from prawnstock.layout import BUNDLED
-from prawnstock.pipeline import calculate
-from prawnstock.settings import Fishery
-from prawnstock.study import load_fishery
+from prawnstock.engine.fishery import Fishery
+from prawnstock.engine.layout import BUNDLED
+from prawnstock.engine.pipeline import calculate
+from prawnstock.engine.study import load_fishery
 
 # This multiple brings the fit's q to the example's true one, the published 2.4e-4.
 TRUE_SIZE = 1.44

@@ -7,10 +7,10 @@ import pandas as pd
 from harness import Bench, apart, on_cores
 
 from prawnstock.commands.init import init_study
-from prawnstock.layout import BUNDLED
-from prawnstock.pipeline import calculate
-from prawnstock.settings.simulation import Simulation
-from prawnstock.study import load_fishery, load_settings
+from prawnstock.engine.layout import BUNDLED
+from prawnstock.engine.pipeline import calculate
+from prawnstock.engine.study import load_fishery, load_settings
+from prawnstock.simulate.settings import Simulation
 
 _STAGES = {
     "jbg_redleg": "ingest sufficiency split power cpue operating_models",

@@ -24,8 +24,8 @@ def ours(rows: int) -> Timed:
     """The coefficients and their standard errors, without the time of imports."""
     import glum  # noqa: F401
 
-    from prawnstock.regression.families import Binomial
-    from prawnstock.regression.glm import fit_glm
+    from prawnstock.numerics.regression.families import Binomial
+    from prawnstock.numerics.regression.glm import fit_glm
 
     def fit() -> list[np.ndarray]:
         fitted = fit_glm(x, y, Binomial())

@@ -4,11 +4,11 @@ import sys
 
 import pandas as pd
 
-from prawnstock.growth import fit_growth
-from prawnstock.layout import BUNDLED
-from prawnstock.settings.growth import LengthGrowthSettings
+from prawnstock.engine.layout import BUNDLED
+from prawnstock.engine.study import load_settings
 from prawnstock.simulate.growth import GrowthTruth, draw_lengths
-from prawnstock.study import load_settings
+from prawnstock.stocks.growth.fitting import fit_growth
+from prawnstock.stocks.growth.settings import LengthGrowthSettings
 
 EXAMPLE = load_settings(BUNDLED / "config/simulations/npf_tiger/growth.yaml", GrowthTruth)
 FEMALE = EXAMPLE.sexes["female"]

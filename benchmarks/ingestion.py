@@ -8,7 +8,7 @@ import pyarrow as pa
 from harness import Bench, Row, Timed, apart, beside, compared, largest_gap, median_of, timed
 from pyarrow import csv
 
-from prawnstock.layout import BUNDLED
+from prawnstock.engine.layout import BUNDLED
 
 DAYS = 15_000
 
@@ -31,10 +31,11 @@ def write_logbook(path: Path, rows: int) -> None:
 
 def ours(tiny: Path, path: Path, store: bool) -> list[Timed]:
     """Ingestion, and then with its storage too. The tiny file takes the cost of imports."""
-    from prawnstock.artifacts import write_artifact
-    from prawnstock.ingest import ingest_inputs
-    from prawnstock.provenance import Provenance
-    from prawnstock.settings import Inputs, Species
+    from prawnstock.engine.artifacts import write_artifact
+    from prawnstock.engine.fishery import Inputs
+    from prawnstock.engine.provenance import Provenance
+    from prawnstock.engine.settings.common import Species
+    from prawnstock.inputs.ingest.ingestion import ingest_inputs
 
     def ingest(file: Path) -> Timed:
         grid = BUNDLED / "resources/jbg_redleg/grid.csv"

@@ -10,13 +10,13 @@ import numpy as np
 from examples import read, stored
 from harness import Bench, Row, Timed, apart, beside, call, compared, largest_gap, timed
 
-from prawnstock.layout import BUNDLED
-from prawnstock.mse.evaluation import Evaluation
-from prawnstock.mse.performance import METRICS
-from prawnstock.mse.rules import controls_of
-from prawnstock.mse.study import evaluation_from
-from prawnstock.mse.world import World, draw
-from prawnstock.study import load_fishery
+from prawnstock.engine.layout import BUNDLED
+from prawnstock.engine.study import load_fishery
+from prawnstock.review.mse.evaluation import Evaluation
+from prawnstock.review.mse.performance import METRICS
+from prawnstock.review.mse.rules import controls_of
+from prawnstock.review.mse.study import evaluation_from
+from prawnstock.review.mse.world import World, draw
 
 COMPARED = {
     "spawning_biomass_t": 0,

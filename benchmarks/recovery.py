@@ -8,10 +8,10 @@ import numpy as np
 import pandas as pd
 
 from prawnstock.commands.simulate import simulate_example, write_simulated
+from prawnstock.engine.layout import BUNDLED
+from prawnstock.engine.pipeline import calculate
+from prawnstock.engine.study import load_fishery
 from prawnstock.errors import FitError
-from prawnstock.layout import BUNDLED
-from prawnstock.pipeline import calculate
-from prawnstock.study import load_fishery
 
 EXAMPLE = "jbg_redleg"
 

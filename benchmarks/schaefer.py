@@ -8,12 +8,12 @@ from examples import read, stored
 from harness import Bench, Row, Timed, apart, call, compared, dump_for_r, timed
 from numpyro.diagnostics import effective_sample_size
 
-from prawnstock.layout import BUNDLED
-from prawnstock.schaefer import from_logbook
-from prawnstock.schaefer.model import SchaeferModel
-from prawnstock.schaefer.posterior import draw, model_of
-from prawnstock.settings import McmcSettings
-from prawnstock.study import load_fishery
+from prawnstock.engine.layout import BUNDLED
+from prawnstock.engine.study import load_fishery
+from prawnstock.numerics.settings import McmcSettings
+from prawnstock.stocks.biomass_dynamics.fitting import from_logbook
+from prawnstock.stocks.biomass_dynamics.model import SchaeferModel
+from prawnstock.stocks.biomass_dynamics.posterior import draw, model_of
 
 # Both times are for so many effective draws of the slowest of any area's K, r and q.
 EFFECTIVE_DRAWS = 100

@@ -22,13 +22,13 @@ from harness import (
     timed,
 )
 
-from prawnstock.estimation.newton import joint
-from prawnstock.layout import BUNDLED
-from prawnstock.models.size_structured import MONTH_OF_WEEK
-from prawnstock.schemas import Notes
-from prawnstock.sizes import SizeSubject
-from prawnstock.sizes.model import SizeModel
-from prawnstock.study import load_fishery
+from prawnstock.engine.layout import BUNDLED
+from prawnstock.engine.study import load_fishery
+from prawnstock.engine.tables import Notes
+from prawnstock.numerics.estimation.newton import joint
+from prawnstock.stocks.size_structured.dynamics import MONTH_OF_WEEK
+from prawnstock.stocks.size_structured.model import SizeModel
+from prawnstock.stocks.size_structured.subject import SizeSubject
 
 # The template's ways to multiply by the growth matrix, in the order of its `Product`.
 PRODUCTS = {

@@ -9,14 +9,14 @@ from examples import write_samples
 from harness import Bench, Row, Timed, apart, call, compared, median_of, timed
 from scipy.special import expit
 
-from prawnstock.layout import BUNDLED
-from prawnstock.pipeline import calculate
-from prawnstock.schemas import Notes
-from prawnstock.settings import Fishery
-from prawnstock.settings.split import Smooth
-from prawnstock.split.gam import fit_split
-from prawnstock.split.samples import Samples, usable_samples
-from prawnstock.study import load_fishery, load_settings
+from prawnstock.engine.fishery import Fishery
+from prawnstock.engine.layout import BUNDLED
+from prawnstock.engine.pipeline import calculate
+from prawnstock.engine.study import load_fishery, load_settings
+from prawnstock.engine.tables import Notes
+from prawnstock.index.split.gam import fit_split
+from prawnstock.index.split.samples import Samples, usable_samples
+from prawnstock.index.split.settings import Smooth
 
 GULF = "gulf_tiger_samples.csv"
 BAM = """

@@ -8,11 +8,11 @@ import pandas as pd
 from examples import write_samples
 from harness import Bench, Row, apart, beside
 
-from prawnstock.artifacts import read_artifact
 from prawnstock.commands.init import init_study
-from prawnstock.layout import results_folder
-from prawnstock.study import load_fishery
-from prawnstock.tracking.steps import STEPS
+from prawnstock.engine.artifacts import read_artifact
+from prawnstock.engine.layout import results_folder
+from prawnstock.engine.stages import STEPS
+from prawnstock.engine.study import load_fishery
 from workflow import FISHERY, QUICK, change, computed, keep_logs, snakemake
 
 LARGE = 10
@@ -52,7 +52,7 @@ def at_two_sizes(bench: Bench) -> Iterator[Row]:
         raise RuntimeError(f"The larger study read {sizes[1]} rows, against {sizes[0]}.")
 
     table = pd.DataFrame(jobs)[["rule", "scale", *MEASURES]]
-    table.insert(0, "stage", [STEPS[rule.removesuffix("_part")].stage for rule in table["rule"]])
+    table.insert(0, "stage", [STEPS[rule.removesuffix("_part")].folder for rule in table["rule"]])
     table.assign(quick=bench.quick).to_parquet(file, index=False)
     shown = table.pivot_table(MEASURES, "stage", "scale", "max", sort=False)
     print(f"{shown.round(1).to_string()}\n\nWrote {file}.")

@@ -8,11 +8,11 @@ import pandas as pd
 from examples import read, stored
 from harness import Bench, Row, Timed, apart, beside, timed
 
-from prawnstock.layout import BUNDLED
-from prawnstock.power import estimate_fishing_power
-from prawnstock.settings import Fishery
-from prawnstock.split import split_catch
-from prawnstock.study import load_fishery
+from prawnstock.engine.fishery import Fishery
+from prawnstock.engine.layout import BUNDLED
+from prawnstock.engine.study import load_fishery
+from prawnstock.index.power.estimate import estimate_fishing_power
+from prawnstock.index.split.catch import split_catch
 
 VESSELS = 300
 

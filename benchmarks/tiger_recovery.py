@@ -5,8 +5,8 @@ import sys
 
 import pandas as pd
 
+from prawnstock.engine.layout import BUNDLED
 from prawnstock.errors import FitError
-from prawnstock.layout import BUNDLED
 
 sys.path.append(str(BUNDLED / "tests"))
 from support.tiger_recovery import recover, summary

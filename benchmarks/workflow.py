@@ -14,7 +14,7 @@ import yaml
 from harness import Bench, Row, Timed, apart, beside, call, median_of, timed
 
 from prawnstock.commands.init import init_study
-from prawnstock.layout import BUNDLED, RUN_LOG, fishery_config, results_folder
+from prawnstock.engine.layout import BUNDLED, RUN_LOG, fishery_config, results_folder
 
 FISHERY, SAMPLED_EVERY_S = "jbg_redleg", 1.0
 COLD_TARGET_S, CHANGE_TARGET_S = 90, 15

@@ -7,8 +7,9 @@ from typing import Any, Literal, get_args, get_origin
 
 from pydantic_core import to_jsonable_python
 
-from prawnstock.schemas import SHAREABLE, TABLES
-from prawnstock.settings import Fishery, Section
+from prawnstock.engine.fishery import Fishery
+from prawnstock.engine.settings.base import Section
+from prawnstock.engine.tables import SHAREABLE, TABLES
 
 SETTINGS = """\
 # Settings
@@ -17,7 +18,7 @@ SETTINGS = """\
 `config/fisheries/<name>.yaml` by the keys below. An unknown or repeated key is an error. A stage
 exists if its section does, and a heading with nothing under it takes the defaults.
 
-`make docs` writes this page from `prawnstock.settings`.
+`make docs` writes this page from the methods' settings.
 """
 ARTIFACTS = """\
 # Tables
@@ -27,7 +28,7 @@ A column marked `?` may be null. The table of an input that a fishery lacks is e
 release or export has [a screened copy](confidentiality.md) of the tables marked †, even when an
 input is confidential. The files in `results/` are not for sharing.
 
-`make docs` writes this page from `prawnstock.schemas`.
+`make docs` writes this page from the methods' schemas.
 
 | Table | Version | One row is | Columns |
 |---|---|---|---|

@@ -6,8 +6,8 @@ os.environ.setdefault("OMP_NUM_THREADS", "1")
 import pytest
 from hypothesis import settings
 
-from prawnstock.layout import BUNDLED
-from prawnstock.pipeline import calculate
+from prawnstock.engine.layout import BUNDLED
+from prawnstock.engine.pipeline import calculate
 from support.evaluation import REDLEG
 from support.examples import AS_PUBLISHED, REFITTED, WITHOUT_REVIEWS, example
 from support.studies import StudyFolder

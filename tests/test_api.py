@@ -7,9 +7,9 @@ from pandas.testing import assert_frame_equal
 
 from prawnstock import api
 from prawnstock.commands import spreadsheet
+from prawnstock.engine.layout import BUNDLED
+from prawnstock.engine.tables import TABLES
 from prawnstock.errors import ArtifactError, InputError, SettingsError
-from prawnstock.layout import BUNDLED
-from prawnstock.schemas import TABLES
 from support.studies import prawnstock
 
 NAME = "jbg_published"

@@ -9,7 +9,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from prawnstock.layout import BUNDLED
+from prawnstock.engine.layout import BUNDLED
 
 
 @pytest.fixture

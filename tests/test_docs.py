@@ -1,8 +1,7 @@
 import re
 import runpy
 
-from prawnstock.layout import BUNDLED
-from prawnstock.tracking.steps import STEPS
+from prawnstock.engine.layout import BUNDLED, PACKAGE
 
 DOCS = BUNDLED / "docs"
 
@@ -25,6 +24,8 @@ def test_links_lead_to_a_page_and_heading():
                 )
 
 
-def test_the_rule_graph_has_every_rule():
-    graph = (DOCS / "architecture.md").read_text("utf-8").split("```")[1]
-    assert set(re.findall(r"[a-z]+_[a-z_]+", graph)) == set(STEPS)
+def test_the_architecture_names_every_subject_and_fits_on_two_screens():
+    page = (DOCS / "architecture.md").read_text("utf-8")
+    assert len(page.splitlines()) <= 100
+    for folder in PACKAGE.glob("*/__init__.py"):
+        assert f"`{folder.parent.name}`" in page

@@ -13,8 +13,9 @@ from pathlib import Path
 
 import yaml
 
-from prawnstock.tracking.steps import BRIDGE, CALCULATION, STEPS
+from prawnstock.engine.stages import CALCULATION, STEPS, step_writing
 
+BRIDGE = step_writing("bridge")
 MARK = "# set_resources.py rewrites everything from here on.\n"
 # Beside the margins: a job's two Snakemake processes, and their start from a shared disk.
 EXTRA_MB, EXTRA_MINUTES = 500, 5

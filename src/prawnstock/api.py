@@ -11,30 +11,28 @@ from typing import Any
 
 import pandas as pd
 
-from prawnstock.artifacts import read_artifact, read_record
-from prawnstock.errors import ArtifactError, InputError, SettingsError
-from prawnstock.ingest import RefusedInputs
-from prawnstock.job import Job
-from prawnstock.pipeline import calculate
-from prawnstock.schemas import TABLES, Tables, tables_of
-from prawnstock.settings import Fishery, Input, InputFile
-from prawnstock.settings.fishery import setting_at
-from prawnstock.settings.overrides import overridden
-from prawnstock.study import load_fishery, validate
-from prawnstock.tracking.basis import Basis, recorded_output
-from prawnstock.tracking.releases import release_folders
-from prawnstock.tracking.steps import (
-    BRIDGE,
+from prawnstock.engine.artifacts import read_artifact, read_record
+from prawnstock.engine.fishery import Fishery
+from prawnstock.engine.job import Job
+from prawnstock.engine.pipeline import calculate
+from prawnstock.engine.settings.files import Input, InputFile
+from prawnstock.engine.settings.overrides import overridden, setting_at
+from prawnstock.engine.stages import (
     CALCULATION,
-    HISTORY,
     INGEST,
-    REPORT,
-    SENSITIVITIES,
     steps_of,
 )
-from prawnstock.wording import nearest
+from prawnstock.engine.study import load_fishery, validate
+from prawnstock.engine.tables import TABLES, Tables, tables_of
+from prawnstock.engine.tracking.basis import Basis, recorded_output
+from prawnstock.engine.tracking.releases import release_folders
+from prawnstock.engine.wording import nearest
+from prawnstock.errors import ArtifactError, InputError, SettingsError
+from prawnstock.inputs.ingest import RefusedInputs
 
 __all__ = ["ingest", "load_settings", "read_results", "run_stage"]
+
+_HISTORY = "history"
 
 
 def load_settings(
@@ -65,11 +63,11 @@ def read_results(name: str, study: Path | str = ".") -> Tables:
     recorded = {
         table: recorded_output(basis.folder, table)
         for step in basis.steps
-        for table in tables_of(step.stage)
+        for table in tables_of(step.folder)
     }
     tables = {}
     for step in basis.fresh_steps():
-        for table in tables_of(step.stage):
+        for table in tables_of(step.folder):
             if output := recorded[table]:
                 path = basis.folder / f"{table}.parquet"
                 tables[table] = read_artifact(path, table)
@@ -104,7 +102,7 @@ def ingest(
             return text.replace(str(Path(folder, "x"))[:-1], "")
 
         try:
-            tables = calculate(Fishery.model_validate(values), Path(study), [INGEST.stage])
+            tables = calculate(Fishery.model_validate(values), Path(study), [INGEST.folder])
         except RefusedInputs as refusal:
             raise RefusedInputs(
                 list(map(unplaced, refusal.causes)), _reworded(refusal.rejected, unplaced)
@@ -133,27 +131,27 @@ def run_stage(
     Each table that it reads is checked against its schema. One that is missing is an error.
     """
     settings = fishery.plain()
-    steps = {step.stage: step for step in steps_of(settings)}
-    runnable = [name for name, step in steps.items() if step not in (HISTORY, BRIDGE, REPORT)]
+    steps = {step.folder: step for step in steps_of(settings)}
+    runnable = [name for name, step in steps.items() if not step.stored_only]
     if stage not in runnable:
         raise SettingsError(
             f'"{stage}" is not a stage of this fishery that runs outside the workflow. '
             f"{nearest(stage, runnable)}"
         )
     if not release_folders(Path(study)):  # so there is no history to overlook
-        steps.pop(HISTORY.stage, None)
+        steps.pop(_HISTORY, None)
     unset = {f"ingest/{name}" for name, given in fishery.inputs if given is None}
     expected = {table for name in steps for table in tables_of(name)} - unset
     # Without the first, the public ledger only withholds more. The second is empty with no release.
     spare = {"ingest/removed", "disclosure/revised"}
     expected -= spare
-    given = _Given(tables, expected, {"ingest/grid", *spare, *tables_of(HISTORY.stage)})
-    if steps[stage] == SENSITIVITIES:  # which takes whatever tables there are
+    given = _Given(tables, expected, {"ingest/grid", *spare, *tables_of(_HISTORY)})
+    if steps[stage].repeats:  # which takes whatever tables there are
         for step in set(steps.values()) & set(CALCULATION):
-            for name in expected.intersection(tables_of(step.stage)):
+            for name in expected.intersection(tables_of(step.folder)):
                 given[name]
     job = Job(lambda key: setting_at(settings, key), given, Path(study))
-    return {f"{stage}/{name}": table for name, table in job.run(steps[stage].script).items()}
+    return {f"{stage}/{name}": table for name, table in job.carry_out(steps[stage]).items()}
 
 
 class _Given(dict):
@@ -174,7 +172,7 @@ class _Given(dict):
 
     def __missing__(self, name: str) -> None:
         stage = name.partition("/")[0]
-        otherwise = "" if stage == HISTORY.stage else f', or run the stage "{stage}" first'
+        otherwise = "" if stage == _HISTORY else f', or run the stage "{stage}" first'
         raise ArtifactError(
             f'This stage needs the table "{name}". Take it from read_results{otherwise}.'
         )

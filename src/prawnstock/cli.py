@@ -15,7 +15,8 @@ from prawnstock.errors import PrawnstockError
 
 if TYPE_CHECKING:
     from prawnstock.audit.remade import Remade
-    from prawnstock.tracking.basis import Basis
+    from prawnstock.engine.tracking.basis import Basis
+
 
 app = typer.Typer(no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False)
 
@@ -38,8 +39,8 @@ def _plain_errors() -> Iterator[None]:
 
 
 def _fisheries(study: Path, names: list[str] | None) -> list["Basis"]:
-    from prawnstock.study import load_fishery, load_study
-    from prawnstock.tracking.basis import Basis
+    from prawnstock.engine.study import load_fishery, load_study
+    from prawnstock.engine.tracking.basis import Basis
 
     return [
         Basis(name, load_fishery(name, study), study)
@@ -61,6 +62,8 @@ def main(
     ] = False,
 ) -> None:
     """Prawn stock assessment, from trawl logbooks to a Total Allowable Effort."""
+    with _plain_errors():  # another package's declaration may be faulty
+        import prawnstock.engine.fishery  # noqa: F401
 
 
 @app.command()
@@ -97,8 +100,8 @@ def check(
 
     from prawnstock.commands.check import check_fishery
     from prawnstock.commands.spreadsheet import write_csv
-    from prawnstock.ingest import describe
-    from prawnstock.study import load_study
+    from prawnstock.engine.study import load_study
+    from prawnstock.inputs.ingest import describe
 
     failed, rejected = False, []
     with _plain_errors():
@@ -176,8 +179,8 @@ def verify(
     from prawnstock.audit.repeat import remake_release
     from prawnstock.audit.verdict import verdict
     from prawnstock.audit.verify import verify_origin, verify_release, verify_results
-    from prawnstock.frozen import Release
-    from prawnstock.tracking.releases import find_release, release_folders
+    from prawnstock.engine.frozen import Release
+    from prawnstock.engine.tracking.releases import find_release, release_folders
 
     def tell(name: str, findings: list[str], remade: "Remade | None" = None) -> bool:
         typer.echo(verdict(name, findings, remade))
@@ -218,10 +221,10 @@ def validate(
     cores: Annotated[int, typer.Option(min=1, help="For the workflow.")] = 2,
 ) -> None:
     """Run the studies of the public reference data. Fails if a figure misses its reference."""
-    from prawnstock import validation
+    from prawnstock.review.validation import validate as validate_studies
 
     with _plain_errors():
-        summary = validation.validate(data, output, cores, case or ())
+        summary = validate_studies(data, output, cores, case or ())
     for name, checks in summary.groupby("case", sort=False):
         typer.echo(f"{name}: {checks['passed'].sum()} of {len(checks)} figures agree")
         for c in (checks if len(checks) < 12 else checks[~checks["passed"]]).itertuples():

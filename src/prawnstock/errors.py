@@ -33,3 +33,13 @@ class FitError(PrawnstockError):
 
 class ReportError(PrawnstockError):
     """The report could not be filled in or rendered."""
+
+
+class DeclarationError(PrawnstockError):
+    """A method's declaration cannot be used."""
+
+    def __init__(self, package: str, fault: str) -> None:
+        super().__init__(
+            f"{package}.declaration: {fault.rstrip('. ')}{'.' * (not fault.endswith('?'))} "
+            "Correct it, or uninstall its package."
+        )

@@ -9,8 +9,8 @@ import pytest
 import yaml
 
 from prawnstock.commands.init import init_study
-from prawnstock.layout import BUNDLED
-from prawnstock.tracking.steps import CALCULATION, STEPS
+from prawnstock.engine.layout import BUNDLED
+from prawnstock.engine.stages import CALCULATION, STEPS
 
 
 @pytest.fixture

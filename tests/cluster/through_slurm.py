@@ -8,7 +8,7 @@ from pathlib import Path
 import pytest
 import yaml
 
-from prawnstock.layout import STUDY_CONFIG
+from prawnstock.engine.layout import STUDY_CONFIG
 from support.examples import WITHOUT_REVIEWS
 from support.studies import SNAKEMAKE, StudyFolder
 

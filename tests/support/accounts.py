@@ -2,8 +2,9 @@
 
 import pandas as pd
 
-from prawnstock.pipeline import calculate
-from prawnstock.settings import Fishery, ReportSettings
+from prawnstock.engine.fishery import Fishery
+from prawnstock.engine.pipeline import calculate
+from prawnstock.report.document.settings import ReportSettings
 from support.examples import changed
 from support.files import GRID, write
 

@@ -3,14 +3,14 @@
 import numpy as np
 import pandas as pd
 
-from prawnstock.banana import assess_seasons
-from prawnstock.banana.season import Market, Seasons
-from prawnstock.layout import BUNDLED
-from prawnstock.settings import Calendar
-from prawnstock.settings.banana import BananaSettings
-from prawnstock.simulate import Simulated
+from prawnstock.engine.layout import BUNDLED
+from prawnstock.engine.settings.common import Calendar
+from prawnstock.engine.study import load_settings
 from prawnstock.simulate.banana import BananaTruth, simulate_banana
-from prawnstock.study import load_settings
+from prawnstock.simulate.logbook import Simulated
+from prawnstock.stocks.depletion.season import Market, Seasons
+from prawnstock.stocks.depletion.seasons import assess_seasons
+from prawnstock.stocks.depletion.settings import BananaSettings
 from support import plain_banana as plain
 from support.examples import changed
 

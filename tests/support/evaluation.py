@@ -1,7 +1,7 @@
 """The Redleg example with only the standard harvest rules."""
 
-from prawnstock.layout import BUNDLED
-from prawnstock.mse.study import evaluation_from
+from prawnstock.engine.layout import BUNDLED
+from prawnstock.review.mse.study import evaluation_from
 from support.examples import example
 
 STANDARD = {"mse.rules": {}, "mse.sensitivities": {}}

@@ -1,9 +1,9 @@
 """The bundled examples' settings, with changes."""
 
-from prawnstock.layout import BUNDLED
-from prawnstock.settings import Fishery
-from prawnstock.settings.fishery import PRESENTATION_SECTIONS
-from prawnstock.study import load_fishery
+from prawnstock.engine.fishery import Fishery
+from prawnstock.engine.layout import BUNDLED
+from prawnstock.engine.stages import PRESENTATION_SECTIONS
+from prawnstock.engine.study import load_fishery
 
 WITHOUT_REVIEWS = dict.fromkeys(set(PRESENTATION_SECTIONS) - {"comparison", "report"})
 

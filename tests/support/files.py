@@ -5,8 +5,10 @@ import datetime
 import numpy as np
 import pandas as pd
 
-from prawnstock.ingest import ingest_inputs
-from prawnstock.settings import IngestSettings, Inputs, Species
+from prawnstock.engine.fishery import Inputs
+from prawnstock.engine.settings.common import Species
+from prawnstock.inputs.ingest.ingestion import ingest_inputs
+from prawnstock.inputs.settings import IngestSettings
 
 # Cells from 14°S to 12°S and 127°E to 130°E. The region is the part west of 129°E.
 GRID = pd.DataFrame(

@@ -3,10 +3,10 @@
 import numpy as np
 import pandas as pd
 
-from prawnstock.power import power_of_fishing
-from prawnstock.power.fishing import from_logbook
-from prawnstock.power.indices import compare_indices
-from prawnstock.settings import IndicesSettings, PowerSettings
+from prawnstock.index.power.estimate import power_of_fishing
+from prawnstock.index.power.fishing import from_logbook
+from prawnstock.index.power.indices import compare_indices
+from prawnstock.index.power.settings import IndicesSettings, PowerSettings
 
 YEARS = np.arange(2000, 2010)
 STOCK = 0.92 ** (YEARS - 2000)

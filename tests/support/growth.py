@@ -2,9 +2,9 @@
 
 from copy import deepcopy
 
-from prawnstock.layout import BUNDLED
+from prawnstock.engine.layout import BUNDLED
+from prawnstock.engine.study import load_settings
 from prawnstock.simulate.growth import GrowthTruth, draw_lengths
-from prawnstock.study import load_settings
 
 TRUTH = load_settings(BUNDLED / "config/simulations/npf_tiger/growth.yaml", GrowthTruth)
 # Narrow cohorts that are caught from a small size, each month.

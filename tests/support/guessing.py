@@ -7,7 +7,7 @@ import pyarrow as pa
 import pyarrow.parquet as pq
 from pypdf import PdfReader
 
-from prawnstock.artifacts.digest import content_digest
+from prawnstock.engine.artifacts.digest import content_digest
 
 # The shortest digest that prawnstock prints.
 DIGITS = 12

@@ -3,7 +3,7 @@
 import numpy as np
 import pandas as pd
 
-from prawnstock.assessment.subject import ProductionSubject
+from prawnstock.stocks.production.subject import ProductionSubject
 from support import plain_model
 from support.examples import AS_PUBLISHED, example
 

@@ -19,12 +19,13 @@ import matplotlib.style
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.colors import to_hex, to_rgb
 
-from prawnstock.artifacts import read_artifact, read_record
-from prawnstock.job import Job
-from prawnstock.reporting import Results
-from prawnstock.reporting.figures import FIGURES, style
-from prawnstock.tracking.receipts import read_receipt
-from prawnstock.tracking.steps import REPORT
+from prawnstock.engine.artifacts import read_artifact, read_record
+from prawnstock.engine.job import Job
+from prawnstock.engine.stages import REPORT
+from prawnstock.engine.tracking.receipts import read_receipt
+from prawnstock.exhibits import style
+from prawnstock.exhibits.results import Results
+from prawnstock.report.document.registry import FIGURES
 
 CHROMIUM = shutil.which("chromium") or shutil.which("chromium-browser")
 PDFTOTEXT = shutil.which("pdftotext")

@@ -2,9 +2,9 @@
 
 import yaml
 
-from prawnstock.layout import fishery_config
-from prawnstock.pipeline import calculate
-from prawnstock.settings import Fishery
+from prawnstock.engine.fishery import Fishery
+from prawnstock.engine.layout import fishery_config
+from prawnstock.engine.pipeline import calculate
 from support.files import write
 from support.studies import StudyFolder
 

@@ -1,9 +1,9 @@
 """The regional model of a fishery of `plain_regions`."""
 
-from prawnstock.regional import fit_regions, subject_of
-from prawnstock.schemas import Notes
-from prawnstock.settings import Calendar, ConfidentialitySettings, Species
-from prawnstock.settings.regional import RegionalSettings
+from prawnstock.engine.settings.common import Calendar, ConfidentialitySettings, Species
+from prawnstock.engine.tables import Notes
+from prawnstock.review.regional.fitting import fit_regions, subject_of
+from prawnstock.review.regional.settings import RegionalSettings
 from support.plain_cohorts import M_PER_WEEK
 from support.plain_regions import BRODY, FIRST_YEAR, MASS
 

@@ -1,11 +1,11 @@
 """What a report is given, without running the workflow."""
 
-from prawnstock.layout import BUNDLED
-from prawnstock.pipeline import calculate
-from prawnstock.provenance import Provenance, Record
-from prawnstock.reporting import Results
-from prawnstock.schemas import TABLES
-from prawnstock.settings import Fishery
+from prawnstock.engine.fishery import Fishery
+from prawnstock.engine.layout import BUNDLED
+from prawnstock.engine.pipeline import calculate
+from prawnstock.engine.provenance import Provenance, Record
+from prawnstock.engine.tables import TABLES
+from prawnstock.exhibits.results import Results
 from support.examples import example
 
 MADE = Provenance(

@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 import yaml
 
-from prawnstock.layout import BUNDLED, fishery_config
+from prawnstock.engine.layout import BUNDLED, fishery_config
 from support.files import GRID, write
 from support.studies import StudyFolder, prawnstock
 

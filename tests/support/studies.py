@@ -10,9 +10,9 @@ import yaml
 from filelock import FileLock
 from typer.testing import CliRunner
 
-from prawnstock.artifacts import read_artifact, read_record
 from prawnstock.cli import app
-from prawnstock.layout import fishery_config
+from prawnstock.engine.artifacts import read_artifact, read_record
+from prawnstock.engine.layout import fishery_config
 from support.examples import changed
 
 SNAKEMAKE = [sys.executable, "-m", "snakemake"]

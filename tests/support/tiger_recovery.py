@@ -5,13 +5,16 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
-from prawnstock.economics import economy_of, optimise_effort, uncertainty_of
-from prawnstock.economics.solution import solve
+from prawnstock.engine.tables import Notes
 from prawnstock.errors import FitError
-from prawnstock.models.size_structured import Traits
-from prawnstock.schemas import Notes
-from prawnstock.settings.sizes import SizeStructuredSettings
-from prawnstock.sizes import SizeSubject, assess_sizes
+from prawnstock.harvest.economics.draws import uncertainty_of
+from prawnstock.harvest.economics.fleet import economy_of
+from prawnstock.harvest.economics.results import optimise_effort
+from prawnstock.harvest.economics.solution import solve
+from prawnstock.stocks.size_structured.dynamics import Traits
+from prawnstock.stocks.size_structured.fitting import assess_sizes
+from prawnstock.stocks.size_structured.settings import SizeStructuredSettings
+from prawnstock.stocks.size_structured.subject import SizeSubject
 from support import plain_fishery as plain
 from support.examples import example
 

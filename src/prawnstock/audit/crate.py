@@ -9,14 +9,14 @@ from rocrate.model import ContextEntity
 from rocrate.rocrate import ROCrate
 
 from prawnstock import __version__
-from prawnstock.artifacts import read_artifact
-from prawnstock.layout import file_digest, results_folder
-from prawnstock.schemas import TABLES
-from prawnstock.tracking.keys import is_keyed
-from prawnstock.tracking.receipts import read_receipt
-from prawnstock.tracking.releases import MANIFEST, SEAL, Manifest
-from prawnstock.tracking.steps import STEPS
-from prawnstock.wording import listed
+from prawnstock.engine.artifacts import read_artifact
+from prawnstock.engine.layout import file_digest, results_folder
+from prawnstock.engine.stages import STEPS
+from prawnstock.engine.tables import TABLES
+from prawnstock.engine.tracking.keys import is_keyed
+from prawnstock.engine.tracking.receipts import read_receipt
+from prawnstock.engine.tracking.releases import MANIFEST, SEAL, Manifest
+from prawnstock.engine.wording import listed
 
 _FORMATS = {
     ".parquet": "application/vnd.apache.parquet",

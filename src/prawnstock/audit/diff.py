@@ -7,21 +7,21 @@ from typing import Any
 
 import pandas as pd
 
-from prawnstock.artifacts import read_artifact
 from prawnstock.audit.verify import verify_release, verify_results
+from prawnstock.engine.artifacts import read_artifact
+from prawnstock.engine.fishery import Inputs
+from prawnstock.engine.frozen import Release
+from prawnstock.engine.layout import results_folder
+from prawnstock.engine.stages import INGEST
+from prawnstock.engine.study import load_fishery, load_study
+from prawnstock.engine.tables import TABLES
+from prawnstock.engine.tracking.basis import Basis, differences, flatten
+from prawnstock.engine.tracking.keys import Key, is_keyed, key_of, stands_for
+from prawnstock.engine.tracking.receipts import read_receipt
+from prawnstock.engine.tracking.releases import CURRENT, find_release
+from prawnstock.engine.wording import counted, listed, year_ranges
 from prawnstock.errors import ArtifactError
-from prawnstock.frozen import Release
-from prawnstock.layout import results_folder
-from prawnstock.schemas import TABLES
-from prawnstock.settings import Inputs
-from prawnstock.sharing.rounding import rounded
-from prawnstock.study import load_fishery, load_study
-from prawnstock.tracking.basis import Basis, differences, flatten
-from prawnstock.tracking.keys import Key, is_keyed, key_of, stands_for
-from prawnstock.tracking.receipts import read_receipt
-from prawnstock.tracking.releases import CURRENT, find_release
-from prawnstock.tracking.steps import INGEST
-from prawnstock.wording import counted, listed, year_ranges
+from prawnstock.report.sharing import rounded
 
 Difference = dict[str, Any]
 UNKNOWN = "is confidential, and can be compared only with the full release"

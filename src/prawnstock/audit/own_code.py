@@ -2,13 +2,13 @@
 
 from typing import NamedTuple
 
+from prawnstock.engine.layout import BUNDLED, file_digest, fishery_config, report_sources
+from prawnstock.engine.stages import REPORT, step_writing
+from prawnstock.engine.tracking.basis import Basis
+from prawnstock.engine.trust import distrusting
+from prawnstock.engine.wording import listed, quoted
 from prawnstock.errors import SettingsError, TrustError
-from prawnstock.layout import BUNDLED, file_digest, fishery_config, report_sources
-from prawnstock.settings import PowerSettings
-from prawnstock.tracking.basis import Basis
-from prawnstock.tracking.steps import MSE, REPORT, SENSITIVITIES
-from prawnstock.trust import distrusting
-from prawnstock.wording import listed, quoted
+from prawnstock.index.power.settings import PowerSettings
 
 
 class Part(NamedTuple):
@@ -28,25 +28,25 @@ def parts_needing_trust(basis: Basis) -> list[Part]:
     for name, rule in fishery.mse.rules.items() if fishery.mse else ():
         if rule.function:
             cause = TrustError(f"Its function {quoted(rule.function)} is the study's own Python.")
-            causes.append((MSE.stage, "rule", name, "mse.rules", cause))
+            causes.append(("mse", "rule", name, "mse.rules", cause))
     if fishery.power and fishery.power_review:
         for name, other in fishery.power_review.series.items():
             refusal = _refusal(other.applied_to(fishery.power))
             causes.append(("power_review", "series", name, "power_review.series", refusal))
-    if fishery.sensitivities and SENSITIVITIES in basis.steps:
+    if fishery.sensitivities and step_writing("sensitivities") in basis.steps:
         for name, changes in fishery.sensitivities.items():
             if not fishery.absent_sections(changes):
                 refusal = _refusal(fishery.with_changes(changes).power)
-                causes.append((SENSITIVITIES.stage, "case", name, "sensitivities", refusal))
+                causes.append(("sensitivities", "case", name, "sensitivities", refusal))
     return [
         Part(stage, column, name, f"{place}, {key}.{name}: not run. {refusal}")
         for stage, column, name, key, refusal in causes
-        if refusal and any(step.stage == stage for step in basis.steps)
+        if refusal and any(step.folder == stage for step in basis.steps)
     ]
 
 
 def _refusal(power: PowerSettings | None) -> TrustError | None:
-    from prawnstock.power.formulas import names_in
+    from prawnstock.index.power import names_in
 
     if not (power and power.terms):
         return None

@@ -4,19 +4,18 @@ import json
 import shutil
 from pathlib import Path
 
-from prawnstock.artifacts import read_artifact
-from prawnstock.errors import ArtifactError
-from prawnstock.frozen import settings_file
-from prawnstock.layout import (
+from prawnstock.engine.artifacts import read_artifact
+from prawnstock.engine.frozen import settings_file
+from prawnstock.engine.layout import (
     file_digest,
     fishery_config,
     matching_files,
-    report_sources,
     results_folder,
 )
-from prawnstock.tracking.basis import Basis
-from prawnstock.tracking.receipts import read_receipt, receipt_path
-from prawnstock.tracking.releases import ReleasedFile, ReleasedFishery
+from prawnstock.engine.tracking.basis import Basis, report_sources_of
+from prawnstock.engine.tracking.receipts import read_receipt, receipt_path
+from prawnstock.engine.tracking.releases import ReleasedFile, ReleasedFishery
+from prawnstock.errors import ArtifactError
 
 
 class Packer:
@@ -66,7 +65,7 @@ class FullForm:
             kept = f"rules/{sha256[:12]}/{Path(name).name}"
             packer.copy(kept, basis.study / name, ReleasedFile(sha256=sha256))
         if basis.fishery.report:
-            for name, source in report_sources(basis.study).items():
+            for name, source in report_sources_of(basis.settings, basis.study).items():
                 packer.copy(f"reports/{name}", source)
         patterns = [pattern for pattern, _ in basis.fishery.inputs.paths()]
         matches = {pattern: matching_files(pattern, basis.study) for pattern in patterns}

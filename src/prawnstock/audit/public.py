@@ -10,17 +10,17 @@ from pathlib import Path
 
 import yaml
 
-from prawnstock.artifacts import read_artifact, read_record, table_digest, write_artifact
 from prawnstock.audit.packing import FullForm, Packer, as_json, place_of_input
-from prawnstock.frozen import settings_file
-from prawnstock.layout import file_digest, fishery_config
-from prawnstock.provenance import Provenance
-from prawnstock.schemas import Tables, is_confidential
-from prawnstock.sharing import NEEDS, Screen
-from prawnstock.tracking.basis import Basis
-from prawnstock.tracking.keys import Key
-from prawnstock.tracking.receipts import Output, Receipt, receipt_path
-from prawnstock.tracking.releases import ReleasedFile, ReleasedFishery
+from prawnstock.engine.artifacts import read_artifact, read_record, table_digest, write_artifact
+from prawnstock.engine.frozen import settings_file
+from prawnstock.engine.layout import file_digest, fishery_config
+from prawnstock.engine.provenance import Provenance
+from prawnstock.engine.tables import Tables, is_confidential
+from prawnstock.engine.tracking.basis import Basis
+from prawnstock.engine.tracking.keys import Key
+from prawnstock.engine.tracking.receipts import Output, Receipt, receipt_path
+from prawnstock.engine.tracking.releases import ReleasedFile, ReleasedFishery
+from prawnstock.report.sharing import NEEDS, Screen
 
 
 class PublicForm(FullForm):

@@ -3,8 +3,8 @@
 import os
 from pathlib import Path
 
-from prawnstock.errors import InputError
-from prawnstock.layout import (
+from prawnstock.engine.fishery import Fishery
+from prawnstock.engine.layout import (
     RELEASES,
     SECRET,
     STUDY_CONFIG,
@@ -12,9 +12,9 @@ from prawnstock.layout import (
     matching_files,
     results_folder,
 )
-from prawnstock.settings import Fishery
-from prawnstock.tracking.basis import Basis
-from prawnstock.wording import quoted
+from prawnstock.engine.tracking.basis import Basis
+from prawnstock.engine.wording import quoted
+from prawnstock.errors import InputError
 
 _SHARED = (STUDY_CONFIG.parent, RELEASES, SECRET)
 _REMEDY = "It is followed only with --trust."

@@ -6,20 +6,21 @@ from pathlib import Path
 
 import pandas as pd
 
-from prawnstock.artifacts import read_artifact
 from prawnstock.audit.own_code import Part, own_report_sources, parts_needing_trust
 from prawnstock.audit.received import paths_outside
 from prawnstock.audit.remade import ABSOLUTE_TOLERANCE, LOOSER, RELATIVE_TOLERANCE, Remade, gaps
 from prawnstock.audit.repeat import remake_release
 from prawnstock.audit.scratch import MOVED, scratch_study
+from prawnstock.engine.artifacts import read_artifact
+from prawnstock.engine.declaring import Stage
+from prawnstock.engine.frozen import Release
+from prawnstock.engine.layout import RUN_LOG, results_folder
+from prawnstock.engine.stages import CALCULATION, REPORT, STEPS, step_writing
+from prawnstock.engine.tracking.basis import Basis
+from prawnstock.engine.trust import distrusting
+from prawnstock.engine.wording import listed
+from prawnstock.engine.workflow.running import run_workflow
 from prawnstock.errors import ArtifactError, PrawnstockError, TrustError
-from prawnstock.frozen import Release
-from prawnstock.layout import RUN_LOG, results_folder
-from prawnstock.running import run_workflow
-from prawnstock.tracking.basis import Basis
-from prawnstock.tracking.steps import BRIDGE, CALCULATION, CLOSED_LOOP, REPORT, STEPS, Step
-from prawnstock.trust import distrusting
-from prawnstock.wording import listed
 
 __all__ = [
     "ABSOLUTE_TOLERANCE",
@@ -54,9 +55,9 @@ def remake_results(basis: Basis, cores: int, trust: bool = False) -> Remade:
     if not trust and (outside := paths_outside(basis)):
         return Remade(outside)
     steps = [step for step in basis.steps if step != REPORT]
-    targets = [(results_folder(basis.name) / step.stage / step.goal).as_posix() for step in steps]
+    targets = [(results_folder(basis.name) / step.folder / step.goal).as_posix() for step in steps]
     if trust:
-        targets = ["closed_loop" if CLOSED_LOOP in steps else "all"]
+        targets = ["closed_loop" if any(step.on_request for step in steps) else "all"]
     with scratch_study(basis, trust) as scratch:
         fresh, refused = scratch / results_folder(basis.name), {}
         try:
@@ -66,31 +67,31 @@ def remake_results(basis: Basis, cores: int, trust: bool = False) -> Remade:
             if trust or not (refused := _refusals(fresh)):
                 cause = str(error).replace(MOVED, "")
                 return Remade([f"{basis.folder}: it could not be made again. {cause}"])
-        made = [step for step in steps if (fresh / step.stage / step.goal).is_file()]
-        if not trust and BRIDGE in made:
+        made = [step for step in steps if (fresh / step.folder / step.goal).is_file()]
+        if not trust and (bridge := step_writing("bridge")) in made:
             # It reruns the settings of a release, and records why a step of that failed.
-            for cause in read_artifact(fresh / BRIDGE.stage / BRIDGE.goal)["cause"]:
+            for cause in read_artifact(fresh / bridge.folder / bridge.goal)["cause"]:
                 if TrustError.ENDING in cause:
-                    refused[BRIDGE] = f"It repeats an earlier release. {cause}"
+                    refused[bridge] = f"It repeats an earlier release. {cause}"
         made = [step for step in made if step not in refused]
         remade = _account(basis.folder, refused, [step for step in steps if step not in made])
         parts = [] if trust else parts_needing_trust(basis)
         for step in made:
-            own = [part for part in parts if part.stage == step.stage]
-            remade.findings += _stage_gaps(basis.folder, fresh, step.stage, own)
+            own = [part for part in parts if part.stage == step.folder]
+            remade.findings += _stage_gaps(basis.folder, fresh, step.folder, own)
             remade.not_run += [part.words for part in own]
-            if own and (notes := basis.folder / step.stage / "notes.parquet").exists():
+            if own and (notes := basis.folder / step.folder / "notes.parquet").exists():
                 remade.not_run.append(f"{notes}: not compared, as it may tell of what was not run.")
     remade.not_run += [] if trust else own_report_sources(basis)
     for path in sorted(basis.folder.glob("[!.]*/*.parquet")):
-        if all(path.parent.name != step.stage for step in STEPS.values()):
+        if all(path.parent.name != step.folder for step in STEPS.values()):
             remade.not_run.append(f"{path}: not made again. The installed workflow lacks it.")
-        elif all(path.parent.name != step.stage for step in steps):
+        elif all(path.parent.name != step.folder for step in steps):
             remade.findings.append(f"{path}: {_NOT_MADE}")
     return remade
 
 
-def _refusals(folder: Path) -> dict[Step, str]:
+def _refusals(folder: Path) -> dict[Stage, str]:
     """The cause of each job's failure, or nothing unless all failed for want of trust."""
     lines = (
         (folder / RUN_LOG).read_text("utf-8").splitlines() if (folder / RUN_LOG).exists() else []
@@ -103,10 +104,10 @@ def _refusals(folder: Path) -> dict[Step, str]:
     return causes if all(TrustError.ENDING in cause for cause in causes.values()) else {}
 
 
-def _account(folder: Path, refused: dict[Step, str], unmade: list[Step]) -> Remade:
+def _account(folder: Path, refused: dict[Stage, str], unmade: list[Stage]) -> Remade:
     """Name every step that was not made again. Only a review that was refused is no failure."""
-    lines = [f"{folder / step.stage}: not run. {cause}" for step, cause in refused.items()]
-    rest = [step.stage for step in unmade if step not in refused]
+    lines = [f"{folder / step.folder}: not run. {cause}" for step, cause in refused.items()]
+    rest = [step.folder for step in unmade if step not in refused]
     if rest or any(step in CALCULATION for step in refused):
         also = f" Also not run: {listed(rest)}." if rest else ""
         return Remade([*lines, f"{folder}: the calculation could not be made again.{also}"])

@@ -7,22 +7,16 @@ from collections.abc import Sequence
 from importlib import metadata
 from pathlib import Path
 
-from prawnstock.atomic import draft_folder
 from prawnstock.audit.crate import crate_metadata
 from prawnstock.audit.packing import FullForm, Packer
 from prawnstock.audit.public import PublicForm
 from prawnstock.audit.verify import verify_results
-from prawnstock.errors import ArtifactError, PrawnstockError
-from prawnstock.layout import (
-    BUNDLED,
-    LOCK,
-    RELEASES,
-    STUDY_CONFIG,
-)
-from prawnstock.tracking.basis import Basis
-from prawnstock.tracking.keys import key_for
-from prawnstock.tracking.lock import lock_study
-from prawnstock.tracking.releases import (
+from prawnstock.engine.atomic import draft_folder
+from prawnstock.engine.layout import BUNDLED, LOCK, RELEASES, STUDY_CONFIG
+from prawnstock.engine.tracking.basis import Basis
+from prawnstock.engine.tracking.keys import key_for
+from prawnstock.engine.tracking.lock import lock_study
+from prawnstock.engine.tracking.releases import (
     CRATE,
     CURRENT,
     KEY,
@@ -31,7 +25,8 @@ from prawnstock.tracking.releases import (
     SEAL,
     Manifest,
 )
-from prawnstock.wording import quoted
+from prawnstock.engine.wording import quoted
+from prawnstock.errors import ArtifactError, PrawnstockError
 
 _NAME = re.compile(r"\w[\w. -]{0,79}(?<![. ])")
 

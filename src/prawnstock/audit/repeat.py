@@ -5,18 +5,18 @@ from pathlib import Path
 
 from threadpoolctl import threadpool_limits
 
-from prawnstock.artifacts.migrations import ADDED
 from prawnstock.audit.received import settings_outside
 from prawnstock.audit.remade import Remade, gaps
+from prawnstock.engine.artifacts.migrations import ADDED
+from prawnstock.engine.fishery import Fishery
+from prawnstock.engine.frozen import Release, settings_file, table_file
+from prawnstock.engine.layout import RELEASES, RESULTS, results_folder
+from prawnstock.engine.pipeline import calculate
+from prawnstock.engine.process import ONE_THREAD, environment_with
+from prawnstock.engine.stages import CALCULATION, STEPS, step_writing, upstream
+from prawnstock.engine.tables import Tables
+from prawnstock.engine.trust import distrusting
 from prawnstock.errors import ArtifactError, PrawnstockError, TrustError
-from prawnstock.frozen import Release, settings_file, table_file
-from prawnstock.layout import RELEASES, RESULTS, results_folder
-from prawnstock.pipeline import calculate
-from prawnstock.process import ONE_THREAD, environment_with
-from prawnstock.schemas import Tables
-from prawnstock.settings import Fishery
-from prawnstock.tracking.steps import CALCULATION, STEPS
-from prawnstock.trust import distrusting
 
 # A release keeps some inputs under other paths, which these tables mention.
 _NAME_FILES = ("ingest/files", "ingest/rejected", "ingest/notes")
@@ -28,8 +28,6 @@ _GROW = {
     "advice/summary": ["quantity"],
     "advice/series": ["quantity"],
 }
-# The stages after fishing power that do not rest on it.
-_BESIDE_POWER = ("growth", "banana")
 _ADVICE = ("advice/decision", "advice/summary")
 
 
@@ -60,7 +58,7 @@ def remake_release(release: Release, trust: bool = False) -> Remade:
             remade.findings.append(f"{folder}: it could not be made again. {error}")
             own = results_folder(fishery)
             covered |= {name for name in release.manifest.files if own in Path(name).parents}
-    reviews = {step.stage for step in STEPS.values() if step not in CALCULATION}
+    reviews = {step.folder for step in STEPS.values() if step not in CALCULATION}
     for name in sorted(set(filter(release.has, release.manifest.files)) - covered):
         path = Path(name)
         if path.parts[0] == RESULTS.name and path.suffix == ".parquet":
@@ -86,7 +84,10 @@ def _calculate_again(release: Release, fishery: str) -> tuple[Tables, TrustError
     try:
         return calculate(settings, release.folder, tables=tables), None
     except TrustError as refusal:
-        return calculate(settings, release.folder, _BESIDE_POWER, tables), refusal
+        done = {name.partition("/")[0] for name in tables}
+        power = step_writing("power")
+        rest = [s.folder for s in CALCULATION if power not in (s, *upstream(s))]
+        return calculate(settings, release.folder, set(rest) - done - {"history"}, tables), refusal
 
 
 def _confined_settings(release: Release, fishery: str) -> Fishery:

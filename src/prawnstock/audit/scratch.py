@@ -9,9 +9,9 @@ from pathlib import Path
 
 import yaml
 
-from prawnstock.layout import RELEASES, RESULTS, SECRET, STUDY_CONFIG, fishery_config
-from prawnstock.tracking.basis import Basis
-from prawnstock.tracking.releases import release_folders
+from prawnstock.engine.layout import RELEASES, RESULTS, SECRET, STUDY_CONFIG, fishery_config
+from prawnstock.engine.tracking.basis import Basis
+from prawnstock.engine.tracking.releases import release_folders
 
 # Python, Snakemake and some libraries look for code and settings in the folder that they run in.
 # So an input of a study that is not trusted keeps its place only if it is plainly data. The others

@@ -6,18 +6,18 @@ from typing import Any
 
 import pandas as pd
 
-from prawnstock.artifacts import read_artifact, read_record
+from prawnstock.engine.artifacts import read_artifact, read_record
+from prawnstock.engine.layout import file_digest, fishery_config, results_folder
+from prawnstock.engine.provenance import Provenance
+from prawnstock.engine.stages import INGEST, REPORT, STEPS, step_writing
+from prawnstock.engine.study import load_fishery, load_study
+from prawnstock.engine.tables import TABLES
+from prawnstock.engine.tracking.basis import Basis, recorded_output
+from prawnstock.engine.tracking.receipts import read_receipt
+from prawnstock.engine.tracking.releases import MANIFEST
+from prawnstock.engine.wording import nearest, quoted
 from prawnstock.errors import ArtifactError, SettingsError
-from prawnstock.layout import file_digest, fishery_config, results_folder
-from prawnstock.provenance import Provenance
-from prawnstock.schemas import TABLES
-from prawnstock.sharing import WITHHELD
-from prawnstock.study import load_fishery, load_study
-from prawnstock.tracking.basis import Basis, recorded_output
-from prawnstock.tracking.receipts import read_receipt
-from prawnstock.tracking.releases import MANIFEST
-from prawnstock.tracking.steps import INGEST, REPORT, STEPS, step_writing
-from prawnstock.wording import nearest, quoted
+from prawnstock.report.sharing import WITHHELD
 
 Lineage = dict[str, Any]
 # One rule reads every file, but each of its tables comes from a few. Any other comes from all.
@@ -78,7 +78,7 @@ def _trace_file(path: Path) -> Lineage:
         tracer.add(name, record.digest, provenance, state)
     else:
         receipt = read_receipt(folder, REPORT)
-        name = f"{REPORT.stage}/{path.name}"
+        name = f"{REPORT.folder}/{path.name}"
         if receipt is None or name not in receipt.outputs:
             raise ArtifactError(f"{path} is not an artifact or a report, so it has no lineage.")
         provenance, sha256 = receipt.provenance, receipt.outputs[name].sha256

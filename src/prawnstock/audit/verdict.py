@@ -1,7 +1,7 @@
 """What `verify` says of one fishery or release."""
 
 from prawnstock.audit.remade import RELATIVE_TOLERANCE, SPREAD_TOLERANCE, Remade
-from prawnstock.wording import listed
+from prawnstock.engine.wording import listed
 
 
 def verdict(name: str, findings: list[str], remade: Remade | None = None) -> str:

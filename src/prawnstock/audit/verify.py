@@ -2,15 +2,15 @@
 
 from pathlib import Path
 
-from prawnstock.artifacts import read_artifact, read_record
+from prawnstock.engine.artifacts import read_artifact, read_record
+from prawnstock.engine.frozen import Release, table_file
+from prawnstock.engine.layout import file_digest
+from prawnstock.engine.stages import REPORT, STEPS
+from prawnstock.engine.tracking.basis import Basis
+from prawnstock.engine.tracking.keys import key_in
+from prawnstock.engine.tracking.receipts import Receipt, read_receipt, receipt_path
+from prawnstock.engine.tracking.releases import CRATE, MANIFEST, SEAL, read_manifest
 from prawnstock.errors import ArtifactError
-from prawnstock.frozen import Release, table_file
-from prawnstock.layout import file_digest
-from prawnstock.tracking.basis import Basis
-from prawnstock.tracking.keys import key_in
-from prawnstock.tracking.receipts import Receipt, read_receipt, receipt_path
-from prawnstock.tracking.releases import CRATE, MANIFEST, SEAL, read_manifest
-from prawnstock.tracking.steps import REPORT, STEPS
 
 
 def verify_results(basis: Basis) -> list[str]:
@@ -24,7 +24,7 @@ def verify_results(basis: Basis) -> list[str]:
                 f"{receipt_path(folder, step)}: it is missing or damaged, so {step.rule} has no "
                 f"record of a run."
             )
-            recorded.update((folder / step.stage).glob("*"))
+            recorded.update((folder / step.folder).glob("*"))
             continue
         recorded.update(folder / name for name in receipt.outputs)
         damaged = receipt.damaged(folder)
@@ -38,11 +38,11 @@ def verify_results(basis: Basis) -> list[str]:
         ]
         dropped = [f"{name} no longer holds" for name in basis.dropped_inputs(receipt)]
         findings += [
-            f"{folder / step.stage}: out of date: {why}."
+            f"{folder / step.folder}: out of date: {why}."
             for why in (*basis.outdated(step, receipt), *dropped)
         ]
     for step in STEPS.values():
-        present = (folder / step.stage).glob(
+        present = (folder / step.folder).glob(
             "report.*" if step == REPORT and step not in basis.steps else "*.parquet"
         )
         findings += [

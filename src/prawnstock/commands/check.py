@@ -5,19 +5,25 @@ from pathlib import Path
 
 import pandas as pd
 
-from prawnstock.banana.weeks import weekly_totals
-from prawnstock.delay.series import from_fleets
+from prawnstock.engine.fishery import Fishery
+from prawnstock.engine.pipeline import calculate
+from prawnstock.engine.stages import idle_sections
+from prawnstock.engine.study import load_fishery
+from prawnstock.engine.tables import TABLES, Notes, Tables
+from prawnstock.engine.tracking.releases import read_manifest, release_folders
+from prawnstock.engine.wording import counted, listed
 from prawnstock.errors import PrawnstockError, SettingsError
-from prawnstock.ingest import RefusedInputs
-from prawnstock.pipeline import calculate
-from prawnstock.power.formulas import require_known, variables_of
-from prawnstock.power.variables import CATCHES, COMPUTED, OF_RECORDS, OF_THE_LOGBOOK
-from prawnstock.schemas import TABLES, Notes, Tables
-from prawnstock.settings import Fishery
-from prawnstock.study import load_fishery
-from prawnstock.tracking.releases import read_manifest, release_folders
-from prawnstock.tracking.steps import idle_sections
-from prawnstock.wording import counted, listed
+from prawnstock.index.power import (
+    CATCHES,
+    COMPUTED,
+    OF_RECORDS,
+    OF_THE_LOGBOOK,
+    require_known,
+    variables_of,
+)
+from prawnstock.inputs.ingest import RefusedInputs
+from prawnstock.stocks.delay_difference import from_fleets
+from prawnstock.stocks.depletion import weekly_totals
 
 
 @dataclass

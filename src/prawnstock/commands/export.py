@@ -7,15 +7,15 @@ from pathlib import Path
 import pandas as pd
 
 from prawnstock.api import read_results
-from prawnstock.artifacts import read_record, table_digest
-from prawnstock.atomic import draft_folder
 from prawnstock.commands.spreadsheet import write_csv, write_workbook
+from prawnstock.engine.artifacts import read_record, table_digest
+from prawnstock.engine.atomic import draft_folder
+from prawnstock.engine.tables import TABLES, Tables, is_confidential
+from prawnstock.engine.tracking.basis import Basis
+from prawnstock.engine.tracking.lock import lock_study
+from prawnstock.engine.wording import counted, listed, nearest
 from prawnstock.errors import PrawnstockError
-from prawnstock.schemas import TABLES, Tables, is_confidential
-from prawnstock.sharing import Screen
-from prawnstock.tracking.basis import Basis
-from prawnstock.tracking.lock import lock_study
-from prawnstock.wording import counted, listed, nearest
+from prawnstock.report.sharing import Screen
 
 
 def export_tables(
@@ -78,6 +78,6 @@ def _account(basis: Basis, written: int, secret: int, public: bool) -> list[str]
     elif not (public or basis.fishery.inputs.all_public):
         lines.append("  They are confidential; --public makes an export to share.")
     fresh = basis.fresh_steps()
-    if stale := [step.stage for step in basis.steps if step not in fresh]:
+    if stale := [step.folder for step in basis.steps if step not in fresh]:
         lines.append(f"  Left out, as missing, damaged or out of date: {listed(stale)}.")
     return lines

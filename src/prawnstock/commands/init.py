@@ -3,19 +3,22 @@
 import shutil
 from pathlib import Path
 
+from prawnstock.engine.layout import BUNDLED, STUDY_CONFIG, fishery_config
+from prawnstock.engine.wording import nearest
 from prawnstock.errors import PrawnstockError
-from prawnstock.layout import BUNDLED, STUDY_CONFIG, fishery_config
-from prawnstock.wording import nearest
 
 # A study runs the installed package's workflow, so upgrading the package upgrades the study.
 _SNAKEFILE = """\
-from prawnstock.layout import SNAKEFILE
+from prawnstock import SNAKEFILE
 
 
 include: SNAKEFILE
 
 
-workflow.default_target = "all"
+rule default:
+    default_target: True
+    input:
+        rules.all.input,
 """
 _CONFIG = """\
 # Each fishery is described in config/fisheries/<name>.yaml.

@@ -6,9 +6,10 @@ from pathlib import Path
 
 import pandas as pd
 
-from prawnstock.pipeline import calculate
-from prawnstock.settings import Fishery, IndicatorSettings
-from prawnstock.wording import counted
+from prawnstock.engine.fishery import Fishery
+from prawnstock.engine.pipeline import calculate
+from prawnstock.engine.wording import counted
+from prawnstock.review.indicators.settings import IndicatorSettings
 
 
 def season_so_far(fishery: Fishery, study: Path) -> Iterator[str]:

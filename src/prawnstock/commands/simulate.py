@@ -7,23 +7,23 @@ from typing import Any
 
 import yaml
 
-from prawnstock.atomic import replacing
 from prawnstock.commands.check import unfitted_stages
+from prawnstock.engine.atomic import replacing
+from prawnstock.engine.layout import BUNDLED
+from prawnstock.engine.pipeline import calculate
+from prawnstock.engine.study import load_fishery, load_settings, validate
+from prawnstock.engine.tables import Tables
+from prawnstock.engine.wording import nearest
 from prawnstock.errors import PrawnstockError
-from prawnstock.layout import BUNDLED
-from prawnstock.pipeline import calculate
-from prawnstock.schemas import Tables
-from prawnstock.settings.simulation import NightFishery, Simulation, TwoSpeciesFishery
-from prawnstock.simulate import Simulated, Template, simulate
 from prawnstock.simulate.banana import BananaTruth, simulate_banana
 from prawnstock.simulate.growth import GrowthTruth, simulate_growth
+from prawnstock.simulate.logbook import Simulated, Template, simulate
 from prawnstock.simulate.night_fleet import simulate_night_fishery
 from prawnstock.simulate.regional import RegionalTruth, simulate_regional
+from prawnstock.simulate.settings import NightFishery, Simulation, TwoSpeciesFishery
 from prawnstock.simulate.surveys import SurveyTruth, simulate_surveys
 from prawnstock.simulate.true_optimum import true_figures
 from prawnstock.simulate.two_species import simulate_two_species
-from prawnstock.study import load_fishery, load_settings, validate
-from prawnstock.wording import nearest
 
 _FURTHER: dict[str, tuple[Any, Callable[..., Tables]]] = {
     "banana": (BananaTruth, simulate_banana),

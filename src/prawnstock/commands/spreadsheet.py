@@ -6,7 +6,7 @@ from typing import Any
 
 import pandas as pd
 
-from prawnstock.atomic import replacing
+from prawnstock.engine.atomic import replacing
 
 # A spreadsheet runs a cell that starts with one of these as a formula.
 _FORMULA = r"^(\s*[=+\-@]|[\t\r])"

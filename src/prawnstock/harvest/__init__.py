@@ -1,3 +1,1 @@
-"""Reference points, the control rule and projection."""
-
-import prawnstock.models  # noqa: F401 - switches JAX to double precision
+"""Reference points, harvest strategies and the advice."""

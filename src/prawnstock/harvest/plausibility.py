@@ -3,7 +3,7 @@
 import math
 from collections.abc import Mapping
 
-from prawnstock.normal import z_of
+from prawnstock.numerics.normal import z_of
 
 # SPiCT accepts a BMSY of 0.1 to 0.9 of the unfished stock. A curve of constant recruitment puts a
 # prawn's at just over 0.1, so the lower end here is 0.2, the share that is commonly a limit.

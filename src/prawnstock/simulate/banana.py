@@ -5,13 +5,20 @@ from typing import Literal
 import numpy as np
 import pandas as pd
 
-from prawnstock.banana.dynamics import half_week_factors, is_under, next_biomass, trigger_rate
-from prawnstock.banana.season import EFFORT_TERMS, Market, Seasons
-from prawnstock.settings.banana import BananaSettings
-from prawnstock.settings.base import NotNegative, Positive, Section, Year
-from prawnstock.simulate import Simulated
-from prawnstock.tally import week_of
-from prawnstock.units import KG_PER_T
+from prawnstock.engine.settings.base import NotNegative, Positive, Section, Year
+from prawnstock.numerics.units import KG_PER_T
+from prawnstock.numerics.weeks import week_of
+from prawnstock.simulate.logbook import Simulated
+from prawnstock.stocks.depletion import (
+    EFFORT_TERMS,
+    Market,
+    Seasons,
+    half_week_factors,
+    is_under,
+    next_biomass,
+    trigger_rate,
+)
+from prawnstock.stocks.depletion.settings import BananaSettings
 
 
 class BananaTruth(Section):

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from prawnstock.settings.simulation import TrueBycatch, TwoSpeciesFishery
-from prawnstock.units import DAYS_PER_YEAR, KG_PER_T
+from prawnstock.numerics.units import DAYS_PER_YEAR, KG_PER_T
+from prawnstock.simulate.settings import TrueBycatch, TwoSpeciesFishery
 
 _SMALLEST_DEPLETION = 0.01
 

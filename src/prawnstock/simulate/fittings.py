@@ -3,8 +3,8 @@
 import numpy as np
 import pandas as pd
 
-from prawnstock.settings.simulation import Fittings
 from prawnstock.simulate.fleet import by_year
+from prawnstock.simulate.settings import Fittings
 
 
 def fit_out(

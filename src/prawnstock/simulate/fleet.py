@@ -6,8 +6,8 @@ import numpy as np
 import pandas as pd
 
 from prawnstock.errors import SettingsError
-from prawnstock.power.variables import tide
-from prawnstock.settings.simulation import Fleet, Simulation
+from prawnstock.index.power import tide
+from prawnstock.simulate.settings import Fleet, Simulation
 
 
 def by_year(values: Mapping[int, float], years: np.ndarray | pd.Series) -> np.ndarray:

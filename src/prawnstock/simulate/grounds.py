@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 from scipy.special import expit
 
-from prawnstock.settings.simulation import Simulation
+from prawnstock.simulate.settings import Simulation
 
 _KM_PER_DEGREE = 111.0
 

@@ -8,9 +8,9 @@ import pandas as pd
 from pydantic import Field
 from scipy.special import expit
 
-from prawnstock.growth.curve import Curve
-from prawnstock.settings.base import NotNegative, Positive, Proportion, Section
-from prawnstock.simulate import Simulated
+from prawnstock.engine.settings.base import NotNegative, Positive, Proportion, Section
+from prawnstock.simulate.logbook import Simulated
+from prawnstock.stocks.growth import Curve
 
 _CANDIDATES = 20_000
 

@@ -6,7 +6,13 @@ import numpy as np
 import pandas as pd
 
 from prawnstock.errors import SettingsError
-from prawnstock.models.delay_difference import (
+from prawnstock.index.power import luminance
+from prawnstock.numerics.units import KG_PER_T, WEEKS_PER_YEAR
+from prawnstock.simulate.fittings import fit_out
+from prawnstock.simulate.fleet import by_year, make_vessels
+from prawnstock.simulate.logbook import Simulated
+from prawnstock.simulate.settings import Monitoring, NightFishery
+from prawnstock.stocks.delay_difference import (
     Life,
     Period,
     Survivors,
@@ -15,13 +21,6 @@ from prawnstock.models.delay_difference import (
     seasonal_shares,
     step,
 )
-from prawnstock.models.equilibrium import WEEKS_PER_YEAR
-from prawnstock.power.variables import luminance
-from prawnstock.settings.simulation import Monitoring, NightFishery
-from prawnstock.simulate import Simulated
-from prawnstock.simulate.fittings import fit_out
-from prawnstock.simulate.fleet import by_year, make_vessels
-from prawnstock.units import KG_PER_T
 
 _FULL_NIGHT_HOURS = 12.0
 

@@ -8,8 +8,8 @@ import pandas as pd
 from pydantic import Field
 from scipy.signal import lfilter
 
-from prawnstock.settings.base import Name, NotNegative, Period, Positive, Section
-from prawnstock.simulate import Simulated
+from prawnstock.engine.settings.base import Name, NotNegative, Period, Positive, Section
+from prawnstock.simulate.logbook import Simulated
 
 
 class Flow(Section):

@@ -5,12 +5,11 @@ import jax.numpy as jnp
 import numpy as np
 import pandas as pd
 
-from prawnstock.economics.projection import SizedStock
-from prawnstock.models import size_structured as sized
-from prawnstock.models.size_structured import WEEKS, Known, Traits
-from prawnstock.settings.simulation import Sampling, TrueSpecies
-from prawnstock.settings.sizes import SurveyWeeks
-from prawnstock.sizes.model import SEXES
+from prawnstock.harvest.economics import SizedStock
+from prawnstock.simulate.settings import Sampling, TrueSpecies
+from prawnstock.stocks import size_structured as sized
+from prawnstock.stocks.size_structured import SEXES, WEEKS, Known, Traits
+from prawnstock.stocks.size_structured.settings import SurveyWeeks
 
 _run = jax.jit(sized.run)
 

@@ -3,7 +3,7 @@
 import numpy as np
 import pandas as pd
 
-from prawnstock.settings.simulation import Climate, Market
+from prawnstock.simulate.settings import Climate, Market
 
 _MONTHS = np.arange(1, 13)
 

@@ -6,8 +6,8 @@ import numpy as np
 import pandas as pd
 from pydantic import Field
 
-from prawnstock.settings.base import Name, NotNegative, Positive, Proportion, Section, Year
-from prawnstock.simulate import Simulated
+from prawnstock.engine.settings.base import Name, NotNegative, Positive, Proportion, Section, Year
+from prawnstock.simulate.logbook import Simulated
 
 _KM_PER_DEGREE, _CELL = 111.2, 0.1
 

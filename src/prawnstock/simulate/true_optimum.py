@@ -3,18 +3,22 @@
 import numpy as np
 import pandas as pd
 
-from prawnstock.economics import Economy
-from prawnstock.economics.fleet import fleet_of, pattern_of
-from prawnstock.economics.intervals import figures
-from prawnstock.economics.projection import PooledStock, Stock
-from prawnstock.economics.solution import solve
-from prawnstock.economics.stocks import price_by_size
-from prawnstock.harvest.optimum import figure_table
-from prawnstock.settings.economics import BioEconomicSettings
-from prawnstock.simulate import Simulated
+from prawnstock.harvest.economics import (
+    Economy,
+    PooledStock,
+    Stock,
+    figure_table,
+    fleet_of,
+    pattern_of,
+    price_by_size,
+    solution_figures,
+    solve,
+)
+from prawnstock.harvest.economics.settings import BioEconomicSettings
+from prawnstock.numerics.units import WEEKS_PER_YEAR
+from prawnstock.numerics.weeks import week_of
+from prawnstock.simulate.logbook import Simulated
 from prawnstock.simulate.sized_stock import SimulatedStock
-from prawnstock.tally import week_of
-from prawnstock.units import WEEKS_PER_YEAR
 
 _HEADLINES = (
     *("tae", "tae_second_year", "tae_without_minimum", "predicted_catch", "price_per_kg"),
@@ -57,7 +61,7 @@ def true_figures(simulated: Simulated, settings: BioEconomicSettings) -> pd.Data
         other_days=other_days,
         unpriced=unpriced,
     )
-    table = figure_table(figures(solve(economy)))
+    table = figure_table(solution_figures(solve(economy)))
     wanted = table["quantity"].str.partition(".")[0].isin(_HEADLINES) & table["year"].isna()
     return table.loc[wanted, ["quantity", "value"]].round(3)
 

@@ -4,16 +4,15 @@ import numpy as np
 import pandas as pd
 from scipy.special import expit, logit
 
-from prawnstock.models.size_structured import MONTH_OF_WEEK, WEEKS
-from prawnstock.settings.simulation import TwoSpeciesFishery
-from prawnstock.settings.sizes import SizeStructuredSettings
-from prawnstock.simulate import Simulated
+from prawnstock.numerics.units import KG_PER_T
+from prawnstock.numerics.weeks import week_of
 from prawnstock.simulate.bycatch import SimulatedBycatch, simulate_bycatch
 from prawnstock.simulate.fleet import by_year, make_vessels
+from prawnstock.simulate.logbook import Simulated
+from prawnstock.simulate.settings import TwoSpeciesFishery
 from prawnstock.simulate.sized_stock import SimulatedStock
-from prawnstock.sizes.data import known_of
-from prawnstock.tally import week_of
-from prawnstock.units import KG_PER_T
+from prawnstock.stocks.size_structured import MONTH_OF_WEEK, WEEKS, known_of
+from prawnstock.stocks.size_structured.settings import SizeStructuredSettings
 
 _CELL = 0.1
 # What the simulation knows of a cell, and the grid's file does not give.

@@ -1,0 +1,1 @@
+"""How fast fishing power grows: a stage from outside prawnstock."""

@@ -1,0 +1,1 @@
+"""Stages, settings, artifacts and the glue to Snakemake, which know no method."""

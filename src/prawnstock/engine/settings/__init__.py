@@ -1,0 +1,1 @@
+"""What sections of the settings are declared with."""

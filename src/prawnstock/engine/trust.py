@@ -1,0 +1,28 @@
+"""Whether a study's own Python may run. It may, unless an auditor is making the study again."""
+
+import os
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+
+from prawnstock.engine.process import environment_with
+
+# In the environment, so that every job of a workflow has it too.
+_WITHHELD = "PRAWNSTOCK_UNTRUSTED"
+# Whoever can write what JAX has compiled can run code in its reader.
+_COMPILED = "JAX_COMPILATION_CACHE_DIR"
+
+
+def is_trusted() -> bool:
+    return _WITHHELD not in os.environ
+
+
+@contextmanager
+def distrusting(*folders: Path) -> Iterator[None]:
+    """For this process and those that it starts. No compiled code is taken from these folders."""
+    cache = Path(os.environ.get(_COMPILED, ""))
+    safe = cache.is_absolute() and not any(
+        cache.resolve().is_relative_to(folder.resolve()) for folder in folders
+    )
+    with environment_with({_WITHHELD: "1", _COMPILED: os.environ[_COMPILED] if safe else None}):
+        yield

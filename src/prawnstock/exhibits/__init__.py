@@ -1,0 +1,1 @@
+"""What every method's figures and tables are made with."""

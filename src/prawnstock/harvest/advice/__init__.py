@@ -1,0 +1,1 @@
+"""The advice, by whichever harvest strategy a study has."""

@@ -1,0 +1,15 @@
+from .advice import advise_by_optimum as advise_by_optimum
+from .fleet import Economy as Economy
+from .fleet import fleet_of as fleet_of
+from .fleet import pattern_of as pattern_of
+from .intervals import solution_figures as solution_figures
+from .limits import held as held
+from .optimiser import BINDS_WITHIN as BINDS_WITHIN
+from .optimiser import Constraint as Constraint
+from .optimiser import best_effort as best_effort
+from .optimum import figure_table as figure_table
+from .projection import PooledStock as PooledStock
+from .projection import SizedStock as SizedStock
+from .projection import Stock as Stock
+from .solution import solve as solve
+from .stocks import price_by_size as price_by_size

@@ -1,0 +1,63 @@
+"""Settings of the stock's status and the control rule."""
+
+from typing import Literal, Self
+
+from pydantic import Field, model_validator
+
+from prawnstock.engine.settings.base import Period, Positive, Proportion, Section, Year, Years
+
+
+class PastAssessment(Section):
+    """What an earlier year's own assessment found."""
+
+    year: Year
+    """The last year of that assessment's data."""
+    below_limit: bool
+    """Whether it put the stock below BLIM."""
+    closed: bool | None = None
+    """Whether the fishery was closed in the next year. By default the strategy is replayed."""
+
+
+class AdviceSettings(Section):
+    """Reference points, the control rule and the projection."""
+
+    reference_years: Years
+    """BMEY is the mean spawning biomass of these years."""
+    mey_over_msy: Positive = 1.2
+    """BMEY / BMSY."""
+    limit_over_msy: float = Field(default=0.5, gt=0, lt=1)
+    """BLIM / BMSY."""
+    first_breach_multiplier: Proportion = 0.5
+    """The share of the target F that is allowed after one assessment below BLIM. It is never more
+    than the share at BLIM itself, which is `limit_over_msy`."""
+    max_years_between_breaches: int = Field(default=4, ge=1)
+    """Two breaches further apart than this do not close the fishery."""
+    years_to_target: int = Field(default=3, ge=2, le=50)
+    """The target F brings the stock to BMEY in this projected year."""
+    open_periods: list[Period] = Field(min_length=1)
+    """The periods that may be fished in the projection."""
+    open_season: str = "the open season"
+    """What the report calls those periods."""
+    effort_pattern_years: Years | None = None
+    """The years whose effort shares F among the open periods. By default, the last one with
+    `sufficiency.min_days_period` in them."""
+    target_from: Literal["projection", "reference_years"] = "projection"
+    """`reference_years`, which is recommended, takes their mean fished proportion as the target F.
+    It needs no projection, and holds even if the stock's size in tonnes is not determined."""
+    recruitment: Literal["curve", "fitted_mean"] | Positive = "curve"
+    """The projection's, as a multiple of the stock-recruit curve's: 1, the mean of the fitted
+    years, or a number. Page one warns if it is over 10% from that mean."""
+    history: list[PastAssessment] = []
+    """Earlier findings, which override those of releases. Other years are judged from the fit."""
+
+    @property
+    def breach_multiplier(self) -> float:
+        """`first_breach_multiplier` as the rule applies it."""
+        return min(self.first_breach_multiplier, self.limit_over_msy)
+
+    @model_validator(mode="after")
+    def _one_record_a_year(self) -> Self:
+        years = [record.year for record in self.history]
+        if len(set(years)) != len(years):
+            raise ValueError("history lists a year twice")
+        return self

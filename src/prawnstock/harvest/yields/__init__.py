@@ -1,0 +1,5 @@
+"""Stock-recruit curves, MSY and Emsy, from a delay-difference fit."""
+
+from lazy_loader import attach_stub
+
+__getattr__, __dir__, __all__ = attach_stub(__name__, __file__)

@@ -1,0 +1,1 @@
+"""The abundance index: catch rates, standardised by fishing power."""

@@ -1,0 +1,9 @@
+from .formulas import names_in as names_in
+from .formulas import require_known as require_known
+from .formulas import variables_of as variables_of
+from .variables import CATCHES as CATCHES
+from .variables import COMPUTED as COMPUTED
+from .variables import OF_RECORDS as OF_RECORDS
+from .variables import OF_THE_LOGBOOK as OF_THE_LOGBOOK
+from .variables import luminance as luminance
+from .variables import tide as tide

@@ -1,0 +1,1 @@
+"""The species split, and its review."""

@@ -1,0 +1,1 @@
+from .rules import ends_early as ends_early

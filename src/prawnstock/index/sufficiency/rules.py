@@ -1,0 +1,124 @@
+"""The data rules (Plagányi et al. 2022, Appendix 3), and the years of the study."""
+
+import pandas as pd
+
+from prawnstock.engine.settings.common import Calendar
+from prawnstock.engine.tables import Notes, Tables, stage_tables
+from prawnstock.engine.wording import counted, year_ranges
+from prawnstock.errors import InputError
+from prawnstock.index.sufficiency.settings import SufficiencySettings
+
+# A logbook that ends after a longer silence than this more likely has a mistyped year.
+LONGEST_SILENCE_YEARS = 4
+# So may one whose last year has a smaller share than this of the rows of the year before.
+STRAY_SHARE = 0.02
+EARLY_END_DAYS = 45
+
+
+def rules_on_logbook(
+    logbook: pd.DataFrame, calendar: Calendar, settings: SufficiencySettings
+) -> Tables:
+    """The `sufficiency/` tables, from `ingest/logbook`. A period without a row was not fished."""
+    notes = Notes()
+    logged = sorted(set(logbook["year"]))
+    last = calendar.assessment_year or logged[-1]
+    _require_years(last, calendar)
+    silence = logged[-1] - logged[-2] - 1 if len(logged) > 1 else 0
+    if calendar.assessment_year is None and silence > LONGEST_SILENCE_YEARS:
+        stray = logbook[logbook["year"] == last]
+        raise InputError(
+            f"The logbook has {counted(len(stray), 'day')} in {last}, from "
+            f"{stray['date'].min():%Y-%m-%d}, and none since {logged[-2]}. Correct the dates, or "
+            "set calendar.assessment_year."
+        )
+    rows = logbook["year"].value_counts()
+    if calendar.assessment_year is None and rows[last] < min(
+        settings.min_days_period, STRAY_SHARE * rows.get(last - 1, rows.median())
+    ):
+        notes.caution(
+            f"A few logbook rows make {last} the assessment year. If their dates are mistyped, "
+            "correct them, or set calendar.assessment_year."
+        )
+    if silent := set(range(calendar.first_year, last + 1)) - set(logged):
+        notes.caution(
+            f"The logbook has no rows for {year_ranges(silent)}. This is taken to mean that "
+            "nobody fished; if records are missing, the results are wrong."
+        )
+    if early := [year for year in logged if year < calendar.first_year]:
+        notes.note(f"The logbook's rows for {year_ranges(early)} precede the model's first year.")
+    inside = set(logbook.loc[logbook["in_region"], "year"])
+    if away := set(logged) & set(range(calendar.first_year, last + 1)) - inside:
+        notes.note(f"All the logbook's rows for {year_ranges(away)} lie outside the region.")
+    _note_early_end(logbook, last, notes)
+    days = logbook[logbook["in_region"]].groupby(["year", "period"]).size()
+    effort = days.reindex(_every_period(calendar.first_year, last, calendar), fill_value=0)
+    return _apply(effort.reset_index(name="boat_days").assign(withheld=False), settings, notes)
+
+
+def rules_on_totals(
+    boat_days: pd.DataFrame, catch: pd.DataFrame, calendar: Calendar, settings: SufficiencySettings
+) -> Tables:
+    """The same from aggregated effort, which may start later than the catch does."""
+    last = calendar.assessment_year or int(catch["year"].max())
+    _require_years(last, calendar)
+    first = min(max(calendar.first_year, int(boat_days["year"].min())), last)
+    effort = boat_days.set_index(["year", "period"]).reindex(_every_period(first, last, calendar))
+    effort = effort.reset_index()
+    if (lacking := effort["boat_days"].isna()).any():
+        raise InputError(
+            f"inputs.boat_days lacks one or more periods of "
+            f"{year_ranges(effort['year'][lacking])}. "
+            "Give every period up to the assessment year, with 0 where nobody fished."
+        )
+    notes, keys = Notes(), [key for key in ("year", "period") if key in catch]
+    totals = effort.groupby(keys, as_index=False)[["boat_days", "withheld"]].sum().merge(catch)
+    idle = (totals["boat_days"] == 0) & (totals["withheld"] == 0)
+    if len(years := totals["year"][idle & (totals["catch_t"] > 0)]):
+        notes.caution(
+            f"Some catch of {year_ranges(years)} has no boat days. It is removed from the stock, "
+            "but if the days are missing, that year's catch rate is too high."
+        )
+    return _apply(effort, settings, notes)
+
+
+def ends_early(logbook: pd.DataFrame, year: int) -> bool:
+    """Whether the logbook stops in this year, well before the day on which recent years ended."""
+    ends = logbook.groupby("year")["date"].max().dt.day_of_year
+    return bool(
+        ends.index[-1] == year
+        and ends[year] < ends.loc[: year - 1].tail(5).median() - EARLY_END_DAYS
+    )
+
+
+def _note_early_end(logbook: pd.DataFrame, year: int, notes: Notes) -> None:
+    """Part of a season looks like a whole one with a high catch rate."""
+    if ends_early(logbook, year):
+        notes.caution(
+            f"The logbook of {year} ends over {EARLY_END_DAYS} days earlier than those of recent "
+            "years. If the season is not all in, the advice is premature."
+        )
+
+
+def _require_years(last: int, calendar: Calendar) -> None:
+    if last <= calendar.first_year:
+        raise InputError(
+            f"The data end in {last}, and calendar.first_year is {calendar.first_year}: "
+            "a study needs two years or more."
+        )
+
+
+def _every_period(first: int, last: int, calendar: Calendar) -> pd.MultiIndex:
+    return pd.MultiIndex.from_product(
+        [range(first, last + 1), range(1, calendar.periods_per_year + 1)], names=["year", "period"]
+    )
+
+
+def _apply(effort: pd.DataFrame, settings: SufficiencySettings, notes: Notes) -> Tables:
+    # Rounded, so that fractions of days that sum to a limit are on it.
+    yearly = effort.groupby("year")["boat_days"].transform("sum").round(9)
+    year_sufficient = yearly >= settings.min_days_year
+    cpue_used = (effort["boat_days"] >= settings.min_days_period) & ~effort["withheld"].astype(bool)
+    if settings.low_data_years == "drop":
+        cpue_used &= year_sufficient
+    periods = effort.assign(year_sufficient=year_sufficient, cpue_used=cpue_used)
+    return stage_tables("sufficiency", periods=periods, notes=notes.table())

@@ -1,0 +1,20 @@
+"""The columns of the tables of the data rules."""
+
+from prawnstock.engine.schemas.columns import AMOUNT, FLAG, PERIOD, PERIOD_KEY, notes_of
+from prawnstock.engine.schemas.table import Table
+
+SUFFICIENCY = [
+    Table(
+        "sufficiency/periods",
+        "A period of a year whose effort is known",
+        {
+            **PERIOD,
+            "boat_days": AMOUNT,
+            "withheld": FLAG,
+            "year_sufficient": FLAG,
+            "cpue_used": FLAG,
+        },
+        PERIOD_KEY,
+    ),
+    notes_of("sufficiency"),
+]

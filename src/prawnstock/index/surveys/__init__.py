@@ -1,0 +1,1 @@
+"""Stratified indices from survey trawls."""

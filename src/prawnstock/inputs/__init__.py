@@ -1,0 +1,1 @@
+"""People's files into typed tables."""

@@ -1,0 +1,73 @@
+"""The declaration of an input, and the columns that inputs share."""
+
+import math
+from dataclasses import dataclass
+from typing import Literal, NamedTuple
+
+from prawnstock.engine.settings.common import Species
+from prawnstock.inputs.settings import IngestSettings
+
+Kind = Literal[
+    "vessel", "text", "prose", "date", "number", "whole", "kg", "t", "latitude", "longitude", "flag"
+]
+HOURS_PER_DAY = 24
+
+
+@dataclass(frozen=True)
+class Field:
+    """A column of an input."""
+
+    name: str
+    """Its name in the ingested table."""
+    kind: Kind
+    standard: str = ""
+    """The header that is looked for, if it is not the name."""
+    essential: bool = True
+    """A row is set aside without it. Otherwise only a faulty value is."""
+    optional: bool = False
+    """Whether a file may lack the column."""
+    minimum: float = -math.inf
+    maximum: float = math.inf
+    aliases: tuple[str, ...] = ()
+    covariate: bool = False
+    choices: tuple[str, ...] = ()
+    """The only labels that it may hold."""
+
+    @property
+    def header(self) -> str:
+        return self.standard or self.name
+
+
+@dataclass(frozen=True)
+class Spec:
+    """An input table."""
+
+    name: str
+    fields: list[Field]
+    key: tuple[str, ...] = ()
+    """Rows that share these and differ elsewhere conflict."""
+    mass: str | None = None
+    """The column whose tonnes the ledger follows."""
+    strict: bool = False
+    """A small table in which every row matters, so that any faulty one stops the run."""
+    implied_header: tuple[str, ...] = ()
+    """The columns of a file that has no header and starts with a year and month, as 202101."""
+
+
+def extra(name: str, kind: Kind, **options: float | bool) -> Field:
+    return Field(name, kind, **{"essential": False, **options})  # type: ignore[arg-type]
+
+
+class Context(NamedTuple):
+    """What of a study decides its inputs' columns."""
+
+    species: Species
+    periods_per_year: int
+    settings: IngestSettings
+    polygons: bool
+
+
+VESSEL, DATE = Field("vessel", "vessel"), Field("date", "date")
+YEAR = Field("year", "whole", minimum=1900, maximum=2200)
+MONTH = Field("month", "whole", minimum=1, maximum=12)
+POSITION = [Field("latitude", "latitude"), Field("longitude", "longitude")]

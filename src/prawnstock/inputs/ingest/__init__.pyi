@@ -1,0 +1,2 @@
+from .problems import RefusedInputs as RefusedInputs
+from .problems import describe as describe

@@ -1,0 +1,232 @@
+"""Read every input, and gather all that is wrong with them."""
+
+import hashlib
+from functools import partial
+from pathlib import Path
+
+import pandas as pd
+
+from prawnstock.engine.fishery import Inputs
+from prawnstock.engine.layout import matching_files
+from prawnstock.engine.settings.common import Species
+from prawnstock.engine.settings.files import Described, Input, InputFile, RegionFile
+from prawnstock.engine.tables import TABLES, Notes, Tables, stage_tables
+from prawnstock.engine.wording import listed, quoted, roughly
+from prawnstock.errors import InputError
+from prawnstock.inputs.fields import Spec
+from prawnstock.inputs.ingest.account import Account
+from prawnstock.inputs.ingest.area import Area, read_polygons, region_label
+from prawnstock.inputs.ingest.boat_days import boat_days
+from prawnstock.inputs.ingest.cache import FileCache
+from prawnstock.inputs.ingest.finish import as_text, finish_table
+from prawnstock.inputs.ingest.formats import read_bytes
+from prawnstock.inputs.ingest.gear import complete_gear
+from prawnstock.inputs.ingest.misplaced import screen_positions
+from prawnstock.inputs.ingest.monthly import read_monthly
+from prawnstock.inputs.ingest.private import labels_of, removed_records
+from prawnstock.inputs.ingest.problems import Problems, RefusedInputs
+from prawnstock.inputs.ingest.reader import Records, read_file
+from prawnstock.inputs.ingest.specs import spec_of
+from prawnstock.inputs.ingest.tolerance import excesses
+from prawnstock.inputs.settings import IngestSettings
+
+MOST_REPEATED = 0.01
+
+
+def ingest_inputs(
+    inputs: Inputs,
+    periods_per_year: int,
+    region: str | None = None,
+    species: Species | None = None,
+    settings: IngestSettings | None = None,
+    study: Path = Path(),
+    cache: FileCache | None = None,
+) -> Tables:
+    """The `ingest/` tables. Raises RefusedInputs, with all that is wrong, if they are unusable."""
+    run = _Ingestion(
+        periods_per_year, Area(region_label(region)), settings or IngestSettings(), study, cache
+    )
+    if inputs.regions:
+        run.read_regions(inputs.regions)
+    # The grid comes first, because it places the positions of the others.
+    for name, table in sorted(inputs.tables().items(), key=lambda item: item[0] != "grid"):
+        spec = spec_of(
+            name, table, species or Species(), periods_per_year, run.settings, bool(inputs.regions)
+        )
+        run.read_table(spec, table)
+    if inputs.logbook and not run.problems.fatal:
+        run.check_placement()
+    if run.problems.fatal:
+        raise RefusedInputs(run.problems.fatal, run.problems.table())
+
+    tables = run.tables
+    if inputs.species_samples and not inputs.grid:
+        tables["grid"] = run.area.grid
+    if inputs.records:
+        _note_repeats(tables["records"], run.notes)
+    if inputs.vessels:
+        fished = tables["logbook"] if inputs.logbook else tables["records"].assign(in_region=True)
+        tables["vessels"], tables["gear_coverage"] = complete_gear(
+            tables["vessels"],
+            fished.astype({"year": int}),
+            run.settings.gear_gaps == "carry",
+            run.notes,
+        )
+    labels = labels_of(tables, inputs)
+    if inputs.logbook:
+        tables["logbook"] = as_text(tables["logbook"])
+    return stage_tables(
+        "ingest",
+        **tables,
+        rejected=run.problems.table(),
+        files=pd.DataFrame(run.files, columns=list(TABLES["ingest/files"].columns)),
+        ledger=pd.concat(run.ledgers),
+        removed=run.removed,
+        labels=labels,
+        notes=run.notes.table(),
+    )
+
+
+def _note_repeats(records: pd.DataFrame, notes: Notes) -> None:
+    if repeats := records.duplicated().sum():
+        (notes.caution if repeats > MOST_REPEATED * len(records) else notes.note)(
+            f"In inputs.records, {roughly(repeats, 'row')} repeat another in every column. All "
+            "are used, since two shots may be alike: check that no file is given twice."
+        )
+
+
+class _Ingestion:
+    """Reads on after a fault, so that one run finds them all."""
+
+    def __init__(
+        self,
+        periods_per_year: int,
+        area: Area,
+        settings: IngestSettings,
+        study: Path,
+        cache: FileCache | None,
+    ) -> None:
+        self.periods_per_year, self.area, self.settings = periods_per_year, area, settings
+        self.study, self.read = study, cache.read if cache else read_file
+        self.problems, self.notes = Problems(), Notes()
+        self.tables: Tables = {}
+        self.files: list[tuple[str, ...]] = []
+        self.ledgers: list[pd.DataFrame] = []
+        self.removed: pd.DataFrame | None = None
+
+    def read_regions(self, file: RegionFile) -> None:
+        try:
+            data = read_bytes(file.path, self.study, self.settings.limits)
+            self.area.polygons = read_polygons(data, file, self.area.region)
+            self._list("regions", file, file.path, data, "GeoJSON", "")
+        except InputError as fault:
+            self.problems.fatal.append(str(fault))
+
+    def read_table(self, spec: Spec, table: Input) -> None:
+        files = self._read_files(spec, table)
+        if not files:
+            return
+        account = Account(spec, files, self.problems)
+        try:
+            if len(account.rows):
+                self.tables[spec.name] = self._finish(account)
+        except InputError as fault:
+            self.problems.fatal.append(str(fault))
+        reasons = excesses(account, self.problems.table(), self.settings, self.notes)
+        if not reasons and account.rows.empty:
+            reasons = [f"{files[0].file.path}: no usable row is left. Correct the faults above."]
+        self.problems.fatal += reasons
+        self.ledgers.append(account.ledger.table())
+
+    def _read_files(self, spec: Spec, table: Input) -> list[Records]:
+        files = []
+        for entry in table.files:
+            try:
+                paths = matching_files(entry.path, self.study)
+            except InputError as fault:
+                self.problems.fatal.append(str(fault))
+                continue
+            for path in paths:
+                try:
+                    files.append(
+                        self._read_file(spec, table, entry.model_copy(update={"path": path}))
+                    )
+                except RefusedInputs as refusal:
+                    self.problems.fatal += refusal.causes
+                    self.problems.extend(refusal.rejected)
+                except InputError as fault:
+                    self.problems.fatal.append(str(fault))
+        return files
+
+    def _read_file(self, spec: Spec, table: Input, file: InputFile) -> Records:
+        data = read_bytes(file.path, self.study, self.settings.limits)
+        read = partial(read_monthly, self.read) if spec.name in ("soi", "rainfall") else self.read
+        records = read(data, spec, file, self.settings.limits)
+        self._list(spec.name, table, file.path, data, records.read_as, records.period())
+        self.problems.extend(records.faults)
+        for caution in records.cautions:
+            self.notes.caution(caution)
+        if records.open_ended:
+            self.notes.note(
+                f"The last line of {file.path} has no line ending: check that it is whole."
+            )
+        if "latitude" in records.rows and (spec.name == "grid" or self.area.is_mapped):
+            screen_positions(records, self.area, self.problems, self.notes)
+        return records
+
+    def _list(
+        self, name: str, about: Described, path: str, data: bytes, read_as: str, years: str
+    ) -> None:
+        digest = hashlib.sha256(data).hexdigest()
+        self.files.append(
+            (name, path, digest, read_as, about.originator, about.period or years, about.access)
+        )
+
+    def _finish(self, account: Account) -> pd.DataFrame:
+        if "vessel" in account.rows:
+            account.unify_vessels(self.settings.vessel_leading_zeros)
+        if account.spec.name == "logbook":
+            table = boat_days(account, self.area, self.periods_per_year, self.settings, self.notes)
+            account.close(table, "Boat days in the logbook")
+            self.removed = removed_records(account)
+        else:
+            table = finish_table(account, self.area, self.settings)
+            account.close(table)
+        if account.spec.name == "grid" and len(table):
+            self.area.grid = table
+        return table
+
+    def check_placement(self) -> None:
+        """The region must exist and be fished, and its part of the grid should have no holes."""
+        area, logbook = self.area, self.tables["logbook"]
+        source = next(file for name, file, *_ in self.files if name in ("regions", "grid"))
+        names = sorted(area.polygons or set(self.tables["grid"]["region"].dropna()))
+        if area.region not in names:
+            self.problems.fatal.append(
+                f"{source}: there is no region {quoted(area.region)}; it has "
+                f"{listed(map(quoted, names[:20])) or 'none'}. Correct the setting region."
+            )
+        elif not logbook["in_region"].any():
+            self.problems.fatal.append(
+                f"{source}: no day of the logbook lies in the region {quoted(area.region)}. Check "
+                "the positions in both files."
+            )
+        elif not area.polygons and len(unplaced := logbook[logbook["cell"].isna()]):
+            grid = self.tables["grid"]
+            cells = grid[grid["region"] == area.region]
+            reach = self.settings.cell_degrees / 2
+            inside = pd.concat(
+                [
+                    unplaced[axis].between(cells[axis].min() - reach, cells[axis].max() + reach)
+                    for axis in ("latitude", "longitude")
+                ],
+                axis=1,
+            ).all(axis=1)
+            message = (
+                f"The grid has no cell for {roughly(len(unplaced), 'boat day')}, so the catch "
+                "counts as outside the region."
+            )
+            if inside.any():
+                self.notes.caution(f"{message} Some lie within the region's extent.")
+            else:
+                self.notes.note(message)

@@ -1,0 +1,5 @@
+"""Checks of the logbook against landings and vessel monitoring."""
+
+from lazy_loader import attach_stub
+
+__getattr__, __dir__, __all__ = attach_stub(__name__, __file__)

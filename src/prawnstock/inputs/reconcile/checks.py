@@ -1,0 +1,157 @@
+"""Check the logbook against landings and vessel monitoring (Jarrett et al. 2023, factsheet 13)."""
+
+import numpy as np
+import pandas as pd
+
+from prawnstock.engine.tables import Notes, Tables, stage_tables
+from prawnstock.engine.wording import counted, few_or_roughly, year_ranges
+from prawnstock.inputs.reconcile.settings import ReconcileSettings
+
+EARTH_RADIUS_KM = 6371.0
+# Steaming and sheltering may explain this share, or this many, of a year's days in the region.
+MOST_UNLOGGED, FEW_DAYS = 0.2, 5
+_VESSEL_YEAR = ["vessel", "year"]
+_VESSEL_DAY = ["vessel", "date"]
+
+
+def reconcile(
+    logbook: pd.DataFrame,
+    landings: pd.DataFrame | None,
+    positions: pd.DataFrame | None,
+    settings: ReconcileSettings,
+) -> Tables:
+    """The `reconcile/` tables. Each check covers only the years that its records do."""
+    notes = Notes()
+    return stage_tables(
+        "reconcile",
+        landings=None
+        if landings is None
+        else _against_landings(logbook, landings, settings, notes),
+        positions=None
+        if positions is None
+        else _against_positions(logbook, positions, settings, notes),
+        notes=notes.table(),
+    )
+
+
+def scale_to_landings(logbook: pd.DataFrame, landings: pd.DataFrame | None) -> pd.DataFrame:
+    """The logbook with the factors of `reconcile/landings`, which are 1 unless scaling is on."""
+    if landings is None:
+        return logbook
+    factor = logbook[_VESSEL_YEAR].merge(landings, "left")["factor"].fillna(1.0)
+    return logbook.assign(catch_kg=logbook["catch_kg"] * factor.to_numpy())
+
+
+def monitored_days(
+    logbook: pd.DataFrame, positions: pd.DataFrame, years: np.ndarray, coverage: np.ndarray
+) -> pd.DataFrame:
+    """By year, the vessels' days that were `monitored` in the region, and those `unmonitored`.
+
+    The latter are logged in the region and have no position anywhere, so that a gap in the
+    monitoring hides no fishing. They are raised by the share of the fishing that was logged.
+    """
+    seen = positions.groupby(_VESSEL_DAY, as_index=False)["in_region"].any()
+    logged = logbook.loc[logbook["in_region"], _VESSEL_DAY].merge(seen, "left")
+
+    def by_year(days: pd.DataFrame) -> pd.Series:
+        return days["date"].dt.year.value_counts().reindex(years, fill_value=0)
+
+    return pd.DataFrame(
+        {
+            "monitored": by_year(seen[seen["in_region"]]),
+            "unmonitored": by_year(logged[logged["in_region"].isna()]) / coverage,
+        }
+    ).rename_axis(None)
+
+
+def _against_landings(
+    logbook: pd.DataFrame, landings: pd.DataFrame, settings: ReconcileSettings, notes: Notes
+) -> pd.DataFrame:
+    """Landings come from every area, so they are set beside all of a vessel's days."""
+    covered = logbook[logbook["year"].isin(landings["year"])]
+    logged = covered.groupby(_VESSEL_YEAR)["catch_kg"].sum().reset_index(name="logged_kg")
+    table = logged.merge(landings, "outer")
+    gap = (table["logged_kg"] - table["landed_kg"]).abs()
+    table["outcome"] = np.select(
+        [
+            table["landed_kg"].isna(),
+            table["logged_kg"].isna(),
+            gap > settings.tolerance * table["landed_kg"],
+        ],
+        ["not_landed", "not_logged", "differs"],
+        "agrees",
+    )
+    ratio = table["landed_kg"] / table["logged_kg"]
+    scalable = ratio.between(1 / settings.max_scaling, settings.max_scaling)
+    table["factor"] = ratio.where(scalable & settings.scale_to_landings, 1.0)
+
+    if settings.scale_to_landings:
+        notes.note(f"Catch is scaled to landings in {year_ranges(table['year'])}.")
+        both = table.assign(scaled_kg=table["logged_kg"] * table["factor"]).groupby("year")
+        moved = (both["scaled_kg"].sum() / both["logged_kg"].sum() - 1).abs()
+        if len(years := moved.index[moved > settings.tolerance]):
+            notes.caution(
+                f"Scaling to landings moves the catch and CPUE of {year_ranges(years)} by over "
+                f"{settings.tolerance:.0%}. It does not add or remove boat days, so if whole days "
+                "are wrong in the logbook, that CPUE is too."
+            )
+        if left := (~scalable & (table["outcome"] != "agrees")).sum():
+            notes.caution(
+                f"Catch is left as logged for {counted(left, 'vessel-year')}, where the logbook "
+                f"or the landings are missing or differ more than {settings.max_scaling:g}-fold."
+            )
+    elif odd := (table["outcome"] != "agrees").sum():
+        notes.caution(
+            f"The logbook and the landings disagree for {odd:,} of "
+            f"{counted(len(table), 'vessel-year')}. Catch is used as logged."
+        )
+    return table
+
+
+def _against_positions(
+    logbook: pd.DataFrame, positions: pd.DataFrame, settings: ReconcileSettings, notes: Notes
+) -> pd.DataFrame:
+    """A monitored day is `not_logged` only if it was in the region; the vessel may have steamed."""
+    covered = logbook[logbook["year"].isin(positions["date"].dt.year)]
+    days = covered[[*_VESSEL_DAY, "latitude", "longitude"]].reset_index(names="row")
+    pairs = days.merge(positions, "left", _VESSEL_DAY, suffixes=("", "_seen"))
+    pairs["distance_km"] = distance_km(
+        *(pairs[axis + side] for side in ("", "_seen") for axis in ("latitude", "longitude"))
+    )
+    nearest = pairs.groupby([*_VESSEL_DAY, "row"])["distance_km"].min()
+    logged = nearest.groupby(_VESSEL_DAY).max().reset_index()
+    logged["outcome"] = np.select(
+        [logged["distance_km"].isna(), logged["distance_km"] > settings.max_distance_km],
+        ["not_monitored", "differs"],
+        "agrees",
+    )
+    seen = positions.loc[positions["in_region"], _VESSEL_DAY].drop_duplicates()
+    table = logged.merge(seen, "outer").fillna({"outcome": "not_logged"})
+    if far := (table["outcome"] == "differs").sum():
+        notes.caution(
+            f"On {few_or_roughly(far, 'boat day')} the logged position is over "
+            f"{settings.max_distance_km:g} km from every monitored one. The logged one is used."
+        )
+    unlogged = (table["outcome"] == "not_logged").groupby(table["date"].dt.year).sum()
+    share = unlogged / seen["date"].dt.year.value_counts()
+    # Monitoring may start before the logbook, or run ahead of it.
+    many = unlogged[unlogged > FEW_DAYS].loc[logbook["year"].min() : logbook["year"].max()]
+    if len(years := many.index.intersection(share.index[share > MOST_UNLOGGED])):
+        notes.caution(
+            f"In {year_ranges(years)}, over {MOST_UNLOGGED:.0%} of the days on which a vessel was "
+            "seen in the region are not in the logbook. If it fished, catch and effort are too low."
+        )
+    return table
+
+
+def distance_km(
+    lat_a: pd.Series, lon_a: pd.Series, lat_b: pd.Series, lon_b: pd.Series
+) -> pd.Series:
+    """Great-circle distance between positions in degrees."""
+    north, east = np.radians(lat_b - lat_a), np.radians(lon_b - lon_a)
+    across = np.cos(np.radians(lat_a)) * np.cos(np.radians(lat_b))
+    return (
+        2
+        * EARTH_RADIUS_KM
+        * np.arcsin(np.sqrt(np.sin(north / 2) ** 2 + across * np.sin(east / 2) ** 2))
+    )

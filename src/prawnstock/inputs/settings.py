@@ -1,0 +1,47 @@
+"""Settings of how files are read."""
+
+from typing import Literal
+
+from pydantic import Field
+
+from prawnstock.engine.settings.base import Positive, Proportion, Section
+
+
+class Limits(Section):
+    """Files beyond these sizes are refused before they are read."""
+
+    file_mb: Positive = 1024
+    """The size of one file."""
+    unpacked_mb: Positive = 1024
+    """The size of a gzip, xlsx or parquet file's content."""
+    columns: int = Field(default=1000, ge=1)
+    """The columns of one table."""
+    cells: int = Field(default=100_000_000, ge=1)
+    """Rows × columns of a sheet, or of the columns that are read from a parquet file."""
+
+
+class IngestSettings(Section):
+    """How files become tables."""
+
+    cell_degrees: Positive = 0.1
+    """The width of a grid cell."""
+    conflicts: Literal["set_aside", "largest", "later_file", "stop"] = "set_aside"
+    """For logbook records of one vessel and date that disagree: set all aside, keep the largest
+    catch, keep the file that is listed later, or stop."""
+    vessel_leading_zeros: Literal["auto", "ignore", "keep"] = "auto"
+    """Whether 007 and 7 are one vessel. `auto` says yes, but stops if one table uses both in the
+    same year."""
+    gear_gaps: Literal["carry", "leave"] = "carry"
+    """`carry` fills a gap in a vessel's gear from its latest earlier record, or else its first."""
+    max_daily_catch_kg: Positive = 100_000
+    """A logbook row with more is taken as mistyped."""
+    max_rejected_share: Proportion = 0.05
+    """The run stops if a larger share of an input's rows is set aside as faulty or conflicting."""
+    max_rejected_catch_share: Proportion = 0.05
+    """The same for the logbook's catch."""
+    max_rejected_share_of_year: Proportion = 0.5
+    """The same for the rows of any one year of the logbook, once 20 of them are set aside."""
+    withheld_boat_days: Positive = 2.0
+    """The effort assumed for a period that is marked as withheld in `inputs.boat_days`."""
+    limits: Limits = Limits()
+    """The largest files that are read."""

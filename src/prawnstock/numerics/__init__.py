@@ -1,0 +1,1 @@
+"""Estimation and regression, which know no fishery."""

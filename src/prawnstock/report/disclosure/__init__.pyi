@@ -1,0 +1,1 @@
+from .totals import disclose_weeks as disclose_weeks

@@ -1,0 +1,19 @@
+"""Reads catch, effort, the ledger and what earlier releases showed; writes disclosure/."""
+
+from prawnstock.engine.frozen import released_disclosures, releases_among
+from prawnstock.engine.job import Job
+from prawnstock.engine.tables import Tables
+from prawnstock.report.disclosure.totals import disclose_logbook, disclose_totals
+
+
+def build(job: Job) -> Tables:
+    index, ledger = job.read("cpue/index"), job.read("ledger/catch")
+    settings, earlier = job.setting("confidentiality"), []
+    if made := job.provenance:
+        earlier = released_disclosures(releases_among(made.files, job.study), made.fishery)
+    if (days := job.read_if_given("split/catch")) is not None:
+        removed = job.read_if_given("ingest/removed")
+        return disclose_logbook(days, index, ledger, settings, removed, earlier)
+    catch = job.read_first_given("ingest/catch", "ingest/annual_catch")
+    effort = job.read("sufficiency/periods")
+    return disclose_totals(catch, index, effort, ledger, settings, earlier)

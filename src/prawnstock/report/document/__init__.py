@@ -1,0 +1,1 @@
+"""The report: filled in from the artifacts, and rendered."""

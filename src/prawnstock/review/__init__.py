@@ -1,0 +1,1 @@
+"""What examines the results, and does not change the advice."""

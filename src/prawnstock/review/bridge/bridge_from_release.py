@@ -1,0 +1,22 @@
+"""Reads the last release, the raw files and the advice; writes bridge/."""
+
+from prawnstock.engine.fishery import Fishery
+from prawnstock.engine.frozen import releases_among
+from prawnstock.engine.job import Job
+from prawnstock.engine.tables import Tables
+from prawnstock.review.bridge.steps import bridge
+
+
+def build(job: Job) -> Tables:
+    provenance = job.stored_as()
+    return bridge(
+        releases=releases_among(provenance.files, job.study),
+        name=provenance.fishery,
+        now=Fishery.model_validate({"title": "", **provenance.settings}),
+        files={
+            name: sha for name, sha in provenance.files.items() if not name.startswith("releases/")
+        },
+        tables={name: job.read(name) for name in job.tables},
+        study=job.study,
+        memo=job.scratch,
+    )

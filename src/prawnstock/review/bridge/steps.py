@@ -1,0 +1,197 @@
+"""The bridging analysis: from the last release to now, one change at a time."""
+
+from collections.abc import Callable, Mapping, Sequence
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+
+from prawnstock.engine.fishery import Fishery
+from prawnstock.engine.frozen import Release, table_file
+from prawnstock.engine.layout import results_folder
+from prawnstock.engine.pipeline import calculate
+from prawnstock.engine.progress import counted_off
+from prawnstock.engine.settings.files import Described
+from prawnstock.engine.stages import (
+    CALCULATION,
+    CALCULATION_KEYS,
+    PRESENTATION_SECTIONS,
+    stages_to_advice,
+)
+from prawnstock.engine.study import validate
+from prawnstock.engine.tables import Tables, stage_tables
+from prawnstock.engine.tracking.fingerprint import fingerprint
+from prawnstock.engine.tracking.keys import Key, key_of, stands_for
+from prawnstock.engine.tracking.receipts import read_receipt
+from prawnstock.engine.wording import listed
+from prawnstock.errors import ArtifactError, PrawnstockError
+
+_STEPS = ["code", "settings", "revised_data", "new_years"]
+_QUANTITIES = ["b_over_bmsy", "tae"]
+
+
+def bridge(
+    releases: Sequence[Release],
+    name: str,
+    now: Fishery,
+    files: Mapping[str, str],
+    tables: Tables,
+    study: Path,
+    memo: Path | None = None,
+) -> Tables:
+    """`bridge/steps`, from the latest assessed release that is not of a later year.
+
+    `files` has the raw files' digests, and `tables` the current `advice/decision`,
+    `advice/summary` and `history/findings`. The last step that changes anything ends at the
+    current advice, so the effects sum to the whole change.
+    """
+    decision = tables["advice/decision"].iloc[0]
+    year = int(decision["year"])
+    usable = [
+        release
+        for release in releases
+        if (found := release.manifest.fisheries[name]).status in ("assessed", "closed")
+        and (found.year or 0) <= year
+    ]
+    if not usable or decision["status"] == "not_assessed":
+        return stage_tables("bridge", steps=None)
+    release = _latest(usable, name)
+    key, old_year = key_of(release.folder, study), int(release.manifest.fisheries[name].year or 0)
+    then = release.settings_beside(name, now, key)
+    revised = _files_changed(release, name, files, key) or _reading(then) != _reading(now)
+    old_history, history = release.table(name, "history/findings"), tables["history/findings"]
+    history = history[history["year"] < old_year]
+
+    def rerun(step: str, settings: Fishery, data: Fishery, folder: Path) -> np.ndarray:
+        values = settings.plain()
+        values.update(dict.fromkeys(PRESENTATION_SECTIONS))
+        if "growth" not in stages_to_advice(values):
+            values["growth"] = None  # it has no part in the advice, and `data` may lack its input
+        values["inputs"] = data.plain()["inputs"]
+        values["calendar"]["assessment_year"] = old_year
+        past = {"history/findings": old_history if step == "code" else history}
+        fishery = validate(values, Fishery, "settings").without_draws()
+        results = calculate(
+            fishery, folder, stages_to_advice(fishery.plain()), past, memo and memo / step
+        )
+        return _figures(results["advice/summary"])
+
+    def on_released_data(step: str, settings: Fishery) -> np.ndarray:
+        if release.has_inputs(name):
+            return rerun(step, settings, release.settings_on_own_inputs(name), release.folder)
+        if revised:
+            raise PrawnstockError(f"Release {release.name} is public, and lacks its inputs.")
+        return rerun(step, settings, now, study)  # the study's files are the released ones
+
+    changes: dict[str, Callable[[], np.ndarray]] = {}
+    if _code_changed(release, name):
+        changes["code"] = lambda: on_released_data("code", then)
+    if _settings_changed(then, old_history, now, history):
+        changes["settings"] = lambda: on_released_data("settings", now)
+    if revised:
+        changes["revised_data"] = lambda: rerun("revised_data", now, now, study)
+    if last := "new_years" if year != old_year else next(reversed(changes), None):
+        changes[last] = lambda: _figures(tables["advice/summary"])
+    rows = _walk(changes, _figures(release.table(name, "advice/summary")))
+    steps = pd.DataFrame(rows).assign(release=release.name, year=old_year)
+    steps.loc[steps["step"] == "new_years", "year"] = year
+    return stage_tables("bridge", steps=steps)
+
+
+def _walk(changes: Mapping[str, Callable[[], np.ndarray]], level: np.ndarray) -> list[dict]:
+    """A row for each step. `changes` calculates the figures after those that changed anything.
+
+    A step that cannot run alone is counted in the next that has a change and can run. The rows
+    between them have no level.
+    """
+    unknown, nothing = np.full(2, np.nan), np.zeros(2)
+    rows = [_row("release", "released", level, unknown)]
+    waiting: list[str] = []
+    for step in counted_off(_STEPS, "steps"):
+        if step not in changes:
+            rows.append(_row(step, "unchanged", unknown if waiting else level, nothing))
+            continue
+        try:
+            after = changes[step]()
+        except ArtifactError:
+            raise
+        except PrawnstockError as error:
+            rows.append(_row(step, "not_separable", unknown, unknown, str(error)))
+            waiting.append(step)
+            continue
+        moved = not np.array_equal(after, level)
+        cause = f"It includes the effect of {listed(waiting)}." if waiting else ""
+        rows.append(_row(step, "changed" if moved else "unchanged", after, after - level, cause))
+        level, waiting = after, []
+    return rows
+
+
+def _row(step: str, outcome: str, level: np.ndarray, change: np.ndarray, cause: str = "") -> dict:
+    return {
+        "step": step,
+        "outcome": outcome,
+        **dict(zip(_QUANTITIES, level, strict=True)),
+        **{f"{name}_change": value for name, value in zip(_QUANTITIES, change, strict=True)},
+        "cause": cause,
+    }
+
+
+def _figures(summary: pd.DataFrame) -> np.ndarray:
+    if summary.empty:
+        raise PrawnstockError("With this change alone, the year has too few boat days to assess.")
+    return summary.set_index("quantity").loc[_QUANTITIES, "value"].to_numpy()
+
+
+def _latest(releases: Sequence[Release], name: str) -> Release:
+    """The last release of the last year; of its two forms, the full one, which has the inputs."""
+
+    def identity(release: Release) -> tuple[str, str | None]:
+        manifest, summary = release.manifest, table_file(name, "advice/summary")
+        return manifest.key_id or manifest.fisheries[name].cycle, manifest.files[summary].digest
+
+    last = max(releases, key=lambda r: (r.manifest.fisheries[name].year or 0, r.manifest.created))
+    full = [r for r in releases if identity(r) == identity(last) and not r.manifest.public]
+    return full[-1] if full else last
+
+
+def _files_changed(release: Release, name: str, files: Mapping[str, str], key: Key | None) -> bool:
+    """Whether the raw files, given by their digests, may differ from the released ones."""
+    paths = release.originals(name, files, key)
+    released = {
+        paths.get(path, path): release.manifest.files[kept].sha256
+        for path, kept in release.manifest.fisheries[name].inputs.items()
+    }
+    return set(files) != set(released) or not all(
+        stands_for(released[path], sha256, key) for path, sha256 in files.items()
+    )
+
+
+def _settings_changed(
+    then: Fishery, old_history: pd.DataFrame, now: Fishery, history: pd.DataFrame
+) -> bool:
+    return _method(then, old_history) != _method(now, history)
+
+
+def _reading(fishery: Fishery) -> dict:
+    """The settings that say how the files are read, and not who made them or may see them."""
+    return {
+        name: table and {k: v for k, v in table.items() if k not in Described.model_fields}
+        for name, table in fishery.plain()["inputs"].items()
+    }
+
+
+def _method(fishery: Fishery, history: pd.DataFrame) -> dict:
+    """The settings that are about neither the data nor the report, and the history of breaches."""
+    values = {k: v for k, v in fishery.plain().items() if k in CALCULATION_KEYS and k != "inputs"}
+    values["calendar"]["assessment_year"] = None
+    return values | {"history": history[["year", "below_limit", "closed"]].to_dict("list")}
+
+
+def _code_changed(release: Release, name: str) -> bool:
+    receipts = {
+        step: read_receipt(release.folder / results_folder(name), step) for step in CALCULATION
+    }
+    return any(
+        r and (r.provenance.code, r.provenance.libraries) != fingerprint(s)
+        for s, r in receipts.items()
+    )

@@ -1,0 +1,1 @@
+from .verdicts import figures_of as figures_of

@@ -1,0 +1,1 @@
+from .statistics import mase as mase

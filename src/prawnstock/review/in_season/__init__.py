@@ -1,0 +1,1 @@
+"""The catch rate that ends a season early."""

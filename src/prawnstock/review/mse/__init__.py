@@ -1,0 +1,1 @@
+"""Management strategy evaluation (Blamey et al. 2020)."""

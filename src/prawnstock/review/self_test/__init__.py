@@ -1,0 +1,1 @@
+"""The coverage of the intervals, in data simulated from the fit."""

@@ -1,0 +1,1 @@
+"""The calculation again, with some settings changed."""

@@ -1,0 +1,1 @@
+from .refits import status_fault as status_fault

@@ -1,0 +1,48 @@
+"""What this method adds to a study."""
+
+from prawnstock.engine.declaring import Chapter, Heading, Method, Read, Stage
+from prawnstock.review.uncertainty import schemas, settings
+from prawnstock.stocks.assessment.declaration import SUBJECT
+from prawnstock.stocks.production.declaration import FITTED_GROWTH
+
+METHOD = Method(
+    headings=[
+        Heading(
+            "uncertainty",
+            settings.UncertaintySettings,
+            "Calibrated intervals and the decision table.",
+        )
+    ],
+    stages=[
+        Stage(
+            "refit_with_uncertainty",
+            "Refit by marginal likelihood and MCMC, and with the split and fishing power in error.",
+            needs=["advice", "uncertainty"],
+            reads=[*SUBJECT, Read("split", "covariance"), Read("power", "covariance")],
+            settings=["biology", "assessment", "uncertainty.mcmc"],
+            writes=schemas.UNCERTAINTY,
+            shown="methods notes",
+            cautions=70,
+        ),
+        Stage(
+            "assess_risk",
+            "Carry those fits to the advice, and make the decision table.",
+            needs=["advice", "uncertainty"],
+            reads=[
+                *FITTED_GROWTH,
+                Read("uncertainty", "methods states covariance"),
+                Read("assessment", "fit state"),
+                Read("sufficiency", "periods"),
+                Read("power", "series"),
+                Read("history", "findings"),
+                Read("advice", "decision"),
+            ],
+            settings=["biology", "assessment", "sufficiency", "advice", "uncertainty"],
+            writes=schemas.RISK,
+            holds_advice=True,
+            chapter=Chapter("_risk.qmd", 60, if_rows="intervals", of_fit=True),
+            cautions=80,
+        ),
+    ],
+    exhibits=["figures", "tables"],
+)

@@ -1,0 +1,1 @@
+from .studies import validate as validate

@@ -1,0 +1,3 @@
+from .logbook import Simulated as Simulated
+from .logbook import Template as Template
+from .logbook import simulate as simulate

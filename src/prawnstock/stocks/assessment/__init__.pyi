@@ -1,0 +1,1 @@
+from .subjects import SUBJECTS as SUBJECTS

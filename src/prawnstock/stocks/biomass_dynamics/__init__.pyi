@@ -1,0 +1,1 @@
+from .dynamics import next_depletion as next_depletion

@@ -1,0 +1,33 @@
+"""What this method adds to a study."""
+
+from prawnstock.engine.declaring import Chapter, Heading, Method, Read, Stage
+from prawnstock.stocks.biomass_dynamics import inputs, schemas, settings, ties
+
+METHOD = Method(
+    headings=[
+        Heading(
+            "biomass_dynamics",
+            settings.BiomassDynamicsSettings,
+            "A Bayesian Schaefer model, of that fishery's bycatch or of one stock.",
+        )
+    ],
+    ties=ties.check,
+    inputs=inputs.INPUTS,
+    specs=inputs.specs,
+    tables=schemas.INGESTED,
+    stages=[
+        Stage(
+            "fit_biomass_dynamics",
+            "Sample the posterior of the state-space Schaefer model.",
+            needs=["biomass_dynamics"],
+            reads=[Read("tally", "stocks"), Read("ingest", "stock")],
+            settings=["calendar", "species", "biomass_dynamics"],
+            writes=schemas.SCHAEFER,
+            feeds_advice=True,
+            shown="fit parameters biomass draws priors notes",
+            chapter=Chapter("_schaefer.qmd", 10, if_rows="fit"),
+            cautions=50,
+        )
+    ],
+    exhibits=["figures", "tables"],
+)

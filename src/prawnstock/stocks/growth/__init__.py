@@ -1,0 +1,5 @@
+"""Growth from length frequencies."""
+
+from lazy_loader import attach_stub
+
+__getattr__, __dir__, __all__ = attach_stub(__name__, __file__)

@@ -1,0 +1,2 @@
+from .choices import FittedCurve as FittedCurve
+from .curve import Curve as Curve

@@ -1,0 +1,25 @@
+"""How the size-structured model must agree with the rest of the study."""
+
+from typing import TYPE_CHECKING
+
+from prawnstock.engine.settings.common import Species
+from prawnstock.engine.wording import listed
+from prawnstock.stocks.size_structured.settings import SizeStructuredSettings
+
+if TYPE_CHECKING:
+    from prawnstock.engine.fishery import Fishery, Inputs
+
+
+def check(fishery: "Fishery") -> None:
+    inputs = fishery.inputs
+    if fishery.size_structured and (fishery.assessment or fishery.delay_difference):
+        raise ValueError('give only one of "assessment", "delay_difference" and "size_structured"')
+    check_sizes(inputs, fishery.species, fishery.size_structured)
+
+
+def check_sizes(inputs: "Inputs", species: Species, sizes: SizeStructuredSettings | None) -> None:
+    names = [species.target, species.other]
+    if sizes and not (inputs.logbook and inputs.lengths):
+        raise ValueError('"size_structured" needs inputs.logbook and inputs.lengths')
+    if sizes and set(sizes.species) != set(names):
+        raise ValueError(f"size_structured.species needs exactly {listed(names)}")
