@@ -44,19 +44,29 @@ def calculate(
         wanted = (
             step.feeds_advice and not step.stored_only if stages is None else step.folder in stages
         )
-        if not wanted:
-            continue
-        for name in tables_of(step.folder):
-            known.pop(name, None)
-        kept = (
-            None if memo is None or step == INGEST else _Memo(memo, step, settings, tables, known)
-        )
-        if not (results := kept and kept.recall()):
-            if on_run:
-                on_run(step.folder)
-            results = _run(step, settings, tables, study, kept)
-        tables |= results
+        if wanted:
+            run_step(step, settings, tables, known, study, memo, on_run)
     return tables
+
+
+def run_step(
+    step: Stage,
+    settings: Mapping[str, Any],
+    tables: Tables,
+    digests: dict[str, str],
+    study: Path = Path(),
+    memo: Path | None = None,
+    on_run: Callable[[str], None] | None = None,
+) -> None:
+    """One step of `calculate`. It keeps `tables`, and those of their `digests` that are known."""
+    for name in tables_of(step.folder):
+        digests.pop(name, None)
+    kept = None if memo is None or step == INGEST else _Memo(memo, step, settings, tables, digests)
+    if not (results := kept and kept.recall()):
+        if on_run:
+            on_run(step.folder)
+        results = _run(step, settings, tables, study, kept)
+    tables |= results
 
 
 def _run(

@@ -116,7 +116,7 @@ def test_a_sensitivity_does_not_publish_the_record_that_stopped_it(published, mo
     def refuse(*_):
         raise InputError("The catch of 3 boat days cannot be split at -13.215, 128.405.")
 
-    monkeypatch.setattr(sensitivities, "calculate", refuse)
+    monkeypatch.setattr(sensitivities, "run_step", refuse)
     fishery = example("jbg_published", {"sensitivities": {"case": {"biology.steepness": 0.5}}})
     told = []
     summary = sensitivities.run_sensitivities(fishery, published, tell=told.append)["summary"]

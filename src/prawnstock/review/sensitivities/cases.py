@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 
 from prawnstock.engine.fishery import Fishery
-from prawnstock.engine.pipeline import calculate
+from prawnstock.engine.pipeline import run_step
 from prawnstock.engine.progress import counted_off
 from prawnstock.engine.schemas.names import BASE_CASE, USABLE
 from prawnstock.engine.settings.overrides import setting_at
@@ -101,6 +101,7 @@ def _repeat(
     moved = {name for step in set(had) - set(has) for name in tables_of(step.folder)}
     for name in moved:
         tables.pop(name, None)
+        known.pop(name, None)
     for step in (step for step in has if step.folder in stages):
         if (
             step not in had
@@ -109,9 +110,8 @@ def _repeat(
             or moved & tables_read(step.reads, after, has)
         ):
             old = {name: tables.pop(name, None) for name in tables_of(step.folder)}
-            calculate(changed, Path(), [step.folder], tables, memo, on_run, known)
+            run_step(step, after, tables, known, Path(), memo, on_run)
             moved |= {name for name, table in old.items() if not tables[name].equals(table)}
-            known = {name: digest for name, digest in known.items() if name not in moved}
 
 
 def _unused_sections(changed: Fishery, changes: Mapping, needed: set[str]) -> list[str]:
