@@ -81,4 +81,4 @@ def read_artifact(path: Path, name: str | None = None) -> pd.DataFrame:
     if content_digest(table) != record.digest:
         raise ArtifactError(f"{path} was altered after it was written. {_REBUILD}")
     frame = migrate(table.to_pandas(), record.table, record.schema_version, schema.version)
-    return frame.astype({name: column.dtype for name, column in schema.columns.items()})
+    return schema.typed(frame)

@@ -80,6 +80,14 @@ class Table:
 
         return pd.DataFrame({n: pd.Series(dtype=c.dtype) for n, c in self.columns.items()})
 
+    def typed(self, frame: "pd.DataFrame") -> "pd.DataFrame":
+        """With the declared types. A cast is slow even where it changes nothing."""
+        from pandas.api.types import pandas_dtype
+
+        has = frame.dtypes.to_dict()
+        casts = {n: c.dtype for n, c in self.columns.items() if has[n] != pandas_dtype(c.dtype)}
+        return frame.astype(casts) if casts else frame
+
     def conform(self, frame: "pd.DataFrame") -> "pd.DataFrame":
         """The frame with the declared order and types, or an error that says how it differs."""
         import pandas as pd
@@ -107,7 +115,7 @@ class Table:
                 inexact = column.kind == "int" and not pd.api.types.is_integer_dtype(values)
                 if inexact and (values.dropna().astype(float) % 1).any():
                     raise ValueError(f"{name} has fractions")
-            frame = frame.astype({name: column.dtype for name, column in self.columns.items()})
+            frame = self.typed(frame)
             if self.key and _repeats(frame[self.key]):
                 raise ValueError(f"two rows have the same {self.key}")
             schema = pandera.DataFrameSchema(validators)

@@ -59,6 +59,7 @@ class Filler:
         self._results, self._sources = results, sources
         self.figures: list[str] = []
         self._tables: list[str] = []
+        self._bodies: dict[str, Markdown] = {}
         self._referred: set[str] = set()
         self._environment = jinja2.Environment(
             loader=jinja2.FunctionLoader(
@@ -152,7 +153,9 @@ class Filler:
 
     def _table(self, name: str, caller: Callable[[], str]) -> Markdown:
         _, caption = self._caption(name, TABLES, self._tables, caller)
-        body = TABLES[name](self._results)
+        if name not in self._bodies:
+            self._bodies[name] = TABLES[name](self._results)
+        body = self._bodies[name]
         long = "true" if body.count("\n") > _LONG_TABLE else "false"
         return Markdown(_TABLE.format(long=long, caption=caption, body=body))
 
