@@ -57,6 +57,7 @@ def run_sensitivities(
             )
         else:
             spared = set.intersection(*(set(_SPARED.get(key, ())) for key in changes))
+            spared.add("ledger")  # which the fit waits for, and takes nothing from
             try:
                 _repeat(
                     fishery,
