@@ -7,6 +7,7 @@ import yaml
 
 from prawnstock.engine.artifacts import read_record
 from prawnstock.engine.layout import BUNDLED, fishery_config
+from prawnstock.engine.stages import STEPS
 from prawnstock.engine.study import load_fishery
 from prawnstock.simulate.growth import simulate_growth
 from support.examples import WITHOUT_REVIEWS
@@ -46,10 +47,11 @@ def test_every_rule_that_reads_the_biology_waits_for_the_curve(tmp_path):
     study = StudyFolder.new(tmp_path, "jbg_redleg", fed("lengths.csv") | every)
     planned = study.snakemake("--cores", "1", "--dry-run", "closed_loop").stdout
     inputs = dict(re.findall(r"rule (\w+):\n +input: (.*)", planned))
-    rules = "".join(path.read_text("utf-8") for path in (BUNDLED / "workflow/rules").glob("*.smk"))
-    readers = re.findall(r'provenance\(\s*"(\w+)"[^)]*(?:"biology"|MODEL)', rules)
+    # The bridge fits the curve itself.
+    using = [step for step in STEPS.values() if "biology" in step.settings]
+    readers = [step.rule for step in using if step.repeats != "from files"]
     assert len(readers) >= 10
-    for rule in [*readers, "run_sensitivities"]:
+    for rule in readers:
         assert "growth/curves.parquet" in inputs[rule], rule
 
 
