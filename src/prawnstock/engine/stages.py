@@ -9,9 +9,6 @@ from prawnstock.engine.declaring import Heading, Method, Read, Stage
 from prawnstock.engine.settings.overrides import setting_at
 from prawnstock.errors import DeclarationError
 
-# The settings that are no method's own, and whether the advice is calculated from each.
-_COMMON = {"title": False, "simulated": True, "confidentiality": False}
-
 
 def _in_order(stages: Iterable[Stage]) -> list[Stage]:
     """Each after those that it reads. The calculation comes first, and the report last."""
@@ -48,7 +45,8 @@ OUTSIDE_INPUTS = [given.name for method in _OUTSIDE for given in method.inputs]
 _FEEDING = _sections_of(stage for stage in _DECLARED if stage.feeds_advice)
 # Sections that examine or show the results, and do not change them.
 PRESENTATION_SECTIONS = tuple(name for name in HEADINGS if name not in _FEEDING)
-CALCULATION_KEYS = [key for key in ("simulated", *_FEEDING) if _COMMON.get(key, True)]
+# The settings that the advice is calculated from. Confidentiality decides only what is shown.
+CALCULATION_KEYS = ["simulated", *(key for key in _FEEDING if key != "confidentiality")]
 
 
 def _completed(stage: Stage) -> Stage:

@@ -1,7 +1,7 @@
 """The declaration of an input, and the columns that inputs share."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Literal, NamedTuple
 
 from prawnstock.engine.settings.common import Species
@@ -66,8 +66,14 @@ class Context(NamedTuple):
     settings: IngestSettings
     polygons: bool
 
+    @property
+    def period(self) -> Field:
+        return Field("period", "whole", minimum=1, maximum=self.periods_per_year)
+
 
 VESSEL, DATE = Field("vessel", "vessel"), Field("date", "date")
 YEAR = Field("year", "whole", minimum=1900, maximum=2200)
+CLIMATE_YEAR = replace(YEAR, minimum=1800)
+SEX = Field("sex", "text", choices=("female", "male"))
 MONTH = Field("month", "whole", minimum=1, maximum=12)
 POSITION = [Field("latitude", "latitude"), Field("longitude", "longitude")]

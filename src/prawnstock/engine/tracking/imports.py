@@ -28,12 +28,12 @@ def sources_of(modules: Iterable[str]) -> tuple[dict[str, Path], set[str]]:
             sources |= _outside()[top]
             pending |= {other for path in _outside()[top].values() for other in _needed(path)}
         elif top != PACKAGE.name:
-            libraries |= {top} - {"", *sys.stdlib_module_names}
+            libraries.add(top)
         elif not name.startswith(_OLD_NAMES) and (path := _module_path(name)):
             sources[name] = path
             pending |= {*_needed(path), name.rpartition(".")[0] or name}
         pending -= seen
-    return sources, libraries
+    return sources, libraries - {"", *sys.stdlib_module_names}
 
 
 @cache

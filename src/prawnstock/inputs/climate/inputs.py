@@ -1,9 +1,7 @@
 """The inputs of the climate series, and the columns of their files."""
 
-from dataclasses import replace
-
 from prawnstock.engine.declaring import InputTable
-from prawnstock.inputs.fields import MONTH, YEAR, Context, Field, Spec
+from prawnstock.inputs.fields import CLIMATE_YEAR, MONTH, Context, Field, Spec
 
 INPUTS = [
     InputTable(
@@ -22,19 +20,18 @@ INPUTS = [
 
 
 def specs(context: Context) -> list[Spec]:
-    climate_year = replace(YEAR, minimum=1800)
     rain_headers = ("Monthly Precipitation Total (millimetres)", "rainfall")
     return [
         Spec(
             "soi",
-            [climate_year, MONTH, Field("soi", "number", essential=False, minimum=-80, maximum=80)],
+            [CLIMATE_YEAR, MONTH, Field("soi", "number", essential=False, minimum=-80, maximum=80)],
             ("year", "month"),
             strict=True,
         ),
         Spec(
             "rainfall",
             [
-                climate_year,
+                CLIMATE_YEAR,
                 MONTH,
                 Field(
                     "rainfall_mm",

@@ -68,7 +68,6 @@ INPUTS = [
 
 
 def specs(context: Context) -> list[Spec]:
-    period = Field("period", "whole", minimum=1, maximum=context.periods_per_year)
     catch_t = Field("catch_t", "t", minimum=0)
     logged = f"{context.species.group}_kg"
     shot_headers = ("shot_no", "shot_number", "shot_id", "tow", "haul", "time", "start_time")
@@ -103,7 +102,7 @@ def specs(context: Context) -> list[Spec]:
             ],
             mass="catch_kg",
         ),
-        Spec("catch", [YEAR, period, catch_t], ("year", "period"), "catch_t", strict=True),
+        Spec("catch", [YEAR, context.period, catch_t], ("year", "period"), "catch_t", strict=True),
         Spec(
             "annual_catch",
             [YEAR, catch_t, extra("all_areas_t", "t", optional=True, minimum=0)],
@@ -115,7 +114,7 @@ def specs(context: Context) -> list[Spec]:
             "boat_days",
             [
                 YEAR,
-                period,
+                context.period,
                 extra("boat_days", "number", minimum=0),
                 extra("withheld", "flag", optional=True),
             ],

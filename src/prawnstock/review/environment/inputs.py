@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from prawnstock.engine.declaring import InputTable
-from prawnstock.inputs.fields import MONTH, YEAR, Context, Field, Spec, extra
+from prawnstock.inputs.fields import CLIMATE_YEAR, MONTH, Context, Field, Spec, extra
 
 INPUTS = [
     InputTable(
@@ -21,7 +21,7 @@ def specs(context: Context) -> list[Spec]:
             [
                 Field("series", "prose"),
                 extra("region", "text", optional=True),
-                replace(YEAR, minimum=1800),
+                CLIMATE_YEAR,
                 replace(MONTH, essential=False, optional=True),
                 extra("value", "number"),
             ],

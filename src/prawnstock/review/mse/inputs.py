@@ -1,9 +1,7 @@
 """The inputs of the strategy evaluation, and the columns of their files."""
 
-from dataclasses import replace
-
 from prawnstock.engine.declaring import InputTable
-from prawnstock.inputs.fields import MONTH, YEAR, Context, Field, Spec, extra
+from prawnstock.inputs.fields import CLIMATE_YEAR, MONTH, YEAR, Context, Field, Spec, extra
 
 PHASES = {"el_nino": -1.0, "neutral": 0.0, "la_nina": 1.0}
 
@@ -27,12 +25,11 @@ INPUTS = [
 
 
 def specs(context: Context) -> list[Spec]:
-    climate_year = replace(YEAR, minimum=1800)
     return [
         Spec(
             "climate_phases",
             [
-                climate_year,
+                CLIMATE_YEAR,
                 Field("phase", "text", choices=tuple(PHASES)),
                 extra("rain_over_median", "number", minimum=0, maximum=20),
             ],

@@ -1,7 +1,7 @@
 """The columns of the inputs of the regional model."""
 
 from prawnstock.engine.declaring import InputTable
-from prawnstock.inputs.fields import DATE, YEAR, Context, Field, Spec
+from prawnstock.inputs.fields import DATE, SEX, YEAR, Context, Field, Spec
 
 INPUTS = [
     InputTable(
@@ -36,7 +36,7 @@ def specs(context: Context) -> list[Spec]:
                 DATE,
                 Field("sample", "text"),
                 Field("species", "text", choices=(species.target, species.other)),
-                Field("sex", "text", choices=("female", "male")),
+                SEX,
                 Field("length_mm", "number", minimum=1, maximum=200),
                 Field("count", "whole", minimum=0),
             ],

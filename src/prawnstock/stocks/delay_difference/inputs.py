@@ -20,12 +20,11 @@ INPUTS = [
 
 
 def specs(context: Context) -> list[Spec]:
-    period = Field("period", "whole", minimum=1, maximum=context.periods_per_year)
     logged = f"{context.species.group}_kg"
     return [
         Spec(
             "fleets",
-            [YEAR, period, Field("catch_kg", "kg", logged, minimum=0)],
+            [YEAR, context.period, Field("catch_kg", "kg", logged, minimum=0)],
             ("year", "period"),
             "catch_kg",
             strict=True,

@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from prawnstock.engine.declaring import InputTable
-from prawnstock.inputs.fields import DATE, YEAR, Context, Field, Spec
+from prawnstock.inputs.fields import DATE, SEX, YEAR, Context, Field, Spec
 
 INPUTS = [
     InputTable(
@@ -28,7 +28,7 @@ def specs(context: Context) -> list[Spec]:
     kind_of_prawn = Field(
         "species", "text", choices=(context.species.target, context.species.other)
     )
-    sex, surveys = Field("sex", "text", choices=("female", "male")), ("recruitment", "spawning")
+    surveys = ("recruitment", "spawning")
     length = Field("length_mm", "number", minimum=1, maximum=200)
     return [
         Spec(
@@ -50,7 +50,7 @@ def specs(context: Context) -> list[Spec]:
                 DATE,
                 Field("sample", "text"),
                 kind_of_prawn,
-                sex,
+                SEX,
                 length,
                 Field("count", "whole", minimum=0),
             ],
@@ -61,7 +61,7 @@ def specs(context: Context) -> list[Spec]:
             [
                 Field("tag", "text"),
                 kind_of_prawn,
-                sex,
+                SEX,
                 *(replace(length, name=f"{when}_mm") for when in ("release", "recapture")),
                 Field("days_at_liberty", "number", minimum=0, maximum=1100),
             ],
