@@ -108,6 +108,13 @@ def step_to_compute(snakemake: Any) -> Stage | None:
 @cache
 def load_libraries(step: Stage) -> None:
     """Import what its script does."""
+    load_table_libraries()
+    import_module(step.module)
+
+
+@cache
+def load_table_libraries() -> None:
+    """Import what every job needs, unless it reuses its results."""
     _keep_compiled()
     from prawnstock.engine.artifacts import table_digest
     from prawnstock.engine.tables import Notes
@@ -115,7 +122,6 @@ def load_libraries(step: Stage) -> None:
     notes = Notes()
     notes.note("pandera loads the rest of itself when it first checks a row")
     table_digest("ingest/notes", notes.table())
-    import_module(step.module)
 
 
 def _place_of(task: Task) -> tuple[Stage, Path]:

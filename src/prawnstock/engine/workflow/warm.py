@@ -86,7 +86,11 @@ class _Door:
 def _serve(listener: Listener) -> None:
     """Until Snakemake's end of standard input closes, or forking is no longer safe."""
     from prawnstock.engine.stages import REPORT, STEPS
-    from prawnstock.engine.workflow.launch import load_libraries, step_to_compute
+    from prawnstock.engine.workflow.launch import (
+        load_libraries,
+        load_table_libraries,
+        step_to_compute,
+    )
 
     door, told, loaded, idle_work = _Door(listener), "", set(), False
     while True:
@@ -96,6 +100,7 @@ def _serve(listener: Listener) -> None:
             if not (more := os.read(sys.stdin.fileno(), 2**16)):
                 return
             told += more.decode()
+            load_table_libraries()  # while Snakemake starts the first job
         elif not ready:
             load_libraries(STEPS[coming[0]])
             loaded.add(coming[0])
