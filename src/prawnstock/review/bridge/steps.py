@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from prawnstock.engine.fishery import Fishery
-from prawnstock.engine.frozen import Release, table_file
+from prawnstock.engine.frozen import Release
 from prawnstock.engine.layout import results_folder
 from prawnstock.engine.pipeline import calculate
 from prawnstock.engine.progress import counted_off
@@ -145,12 +145,13 @@ def _figures(summary: pd.DataFrame) -> np.ndarray:
 def _latest(releases: Sequence[Release], name: str) -> Release:
     """The last release of the last year; of its two forms, the full one, which has the inputs."""
 
-    def identity(release: Release) -> tuple[str, str | None]:
-        manifest, summary = release.manifest, table_file(name, "advice/summary")
-        return manifest.key_id or manifest.fisheries[name].cycle, manifest.files[summary].digest
+    def identity(release: Release) -> tuple[str, dict]:
+        """All that the advice follows from. Its figures would not do, as one form rounds them."""
+        manifest, history = release.manifest, release.table(name, "history/findings")
+        return manifest.key_id or manifest.fisheries[name].cycle, history.to_dict("list")
 
     last = max(releases, key=lambda r: (r.manifest.fisheries[name].year or 0, r.manifest.created))
-    full = [r for r in releases if identity(r) == identity(last) and not r.manifest.public]
+    full = [r for r in releases if not r.manifest.public and identity(r) == identity(last)]
     return full[-1] if full else last
 
 
