@@ -11,6 +11,7 @@ from prawnstock.engine.frozen import Release
 from prawnstock.engine.layout import file_digest
 from prawnstock.engine.pipeline import calculate
 from prawnstock.engine.study import load_fishery
+from prawnstock.review.bridge.steps import _latest
 from support.examples import headline
 from support.studies import prawnstock
 
@@ -61,6 +62,14 @@ def test_the_bridges_steps_sum_to_the_change_in_tae(cycles, built_redleg):
         steps.loc["release", "b_over_bmsy"] * 1.1 / 1.2
     )
     assert "From the last release to now" in (cycles.results / "report/report.html").read_text()
+
+
+def test_the_bridge_starts_from_the_full_form_though_the_public_one_is_later_and_rounded(cycles):
+    full, public = (Release(cycles.path / "releases" / name) for name in ("2020", "2020 public"))
+    summary = public.manifest.files["results/jbg_redleg/advice/summary.parquet"]
+    summary.digest = "that of rounded figures"
+    assert public.manifest.created >= full.manifest.created
+    assert _latest([full, public], "jbg_redleg") is _latest([public, full], "jbg_redleg") is full
 
 
 def test_a_step_of_the_bridge_equals_a_separate_assessment(cycles):

@@ -12,8 +12,8 @@ rule ingest_inputs:
         stage("ingest", "logbook grid vessels records catch annual_catch boat_days landings"),
         stage("ingest", "positions fishing_power species_samples bycatch_samples survey_trawls"),
         stage("ingest", "survey_strata stock fleets coverage banana_logbook banana_prices"),
-        stage("ingest", "length_frequencies recruitment_priors surveys lengths tags accounts"),
-        stage("ingest", "published true_figures environment size_grades climate_phases"),
+        stage("ingest", "length_frequencies recruitment_priors abundance surveys lengths tags"),
+        stage("ingest", "accounts published true_figures environment size_grades climate_phases"),
         stage("ingest", "operating_deviations prices regional_catch regional_lengths"),
         study.outside_inputs(),
     log:

@@ -25,9 +25,9 @@ rule withhold_small_cells:
 
 # Settings: title, species, ingest.cell_degrees, confidentiality, calendar, reconcile, sufficiency,
 # split, power, cpue, survey_indices, banana, growth, biology, biomass_dynamics, size_structured,
-# assessment, delay_difference, replay, advice, triggers, bio_economics, power_review, indices,
-# split_review, thresholds, diagnostics, environment, in_season_trigger, indicators, mse, regional,
-# comparison, self_test, sensitivities, uncertainty, report, low_data.
+# assessment, delay_difference, advising_model, replay, advice, triggers, bio_economics,
+# power_review, indices, split_review, thresholds, diagnostics, environment, in_season_trigger,
+# indicators, mse, regional, comparison, self_test, sensitivities, uncertainty, report, low_data.
 rule render_report:
     """Fill in the Quarto source, and render it in each format."""
     input:
@@ -42,7 +42,7 @@ rule render_report:
         study.tables_of("growth", "published notes"),
         study.tables_of("tally", "weeks notes"),
         study.tables_of("assessment", "fit parameters trajectory derived observations objective"),
-        study.tables_of("assessment", "notes"),
+        study.tables_of("assessment", "indices priors notes"),
         study.tables_of("schaefer", "fit parameters biomass draws priors notes"),
         study.tables_of("history", "findings"),
         study.tables_of("optimum", "value effort profit stocks points figures chances banana"),
@@ -54,6 +54,7 @@ rule render_report:
         study.tables_of("indices", "models series creep notes"),
         study.tables_of("split_review", "models terms maps trend notes bycatch_models"),
         study.tables_of("split_review", "bycatch_maps bycatch_trend"),
+        study.tables_of("series", "annual abundance notes"),
         study.tables_of("sizes", "catch surveys lengths selectivity pairs ricker"),
         study.tables_of("thresholds", "scenarios effort banana break_even"),
         study.tables_of("bridge", "steps"),

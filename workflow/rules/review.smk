@@ -4,7 +4,7 @@
 
 # Settings: simulated, region, species, calendar, inputs, ingest, reconcile, sufficiency, split,
 # power, cpue, survey_indices, banana, growth, biology, biomass_dynamics, size_structured,
-# assessment, delay_difference, replay, advice, triggers, bio_economics.
+# assessment, delay_difference, advising_model, replay, advice, triggers, bio_economics.
 rule bridge_from_release:
     """Repeat the calculation from the last release to now, one change at a time."""
     input:
@@ -21,16 +21,18 @@ rule bridge_from_release:
         "../../scripts/launch.py"
 
 
-# Settings: calendar, biology, assessment, delay_difference, size_structured, species, diagnostics.
+# Settings: calendar, biology, assessment, delay_difference, size_structured, biomass_dynamics,
+# advising_model, species, diagnostics.
 rule check_fit:
     """Make the acceptance table, with jitters, profiles and retrospective peels."""
     input:
         study.tables_if("biology.growth.from_lengths", "growth/fits", "growth/curves"),
         study.tables_of("cpue", "index"),
         study.tables_of("sufficiency", "periods"),
+        study.given("fleets", "coverage", "stock", "catch", "annual_catch", "abundance"),
+        study.given("recruitment_priors", "surveys", "lengths", "tags"),
         study.tables_of("tally", "weeks"),
         study.tables_of("surveys", "indices"),
-        study.given("recruitment_priors", "fleets", "coverage", "surveys", "lengths", "tags"),
         study.tables_of("assessment", "fit"),
         study.tables_if("size_structured", "assessment/state"),
         study.trigger("check_fit"),
@@ -152,8 +154,9 @@ rule close_the_loop:
     """Project one rule with the assessment refitted every year."""
     input:
         study.tables_of("operating_models", "fits biomass state"),
-        study.given("soi", "rainfall", "climate_phases", "prices", "recruitment_priors", "fleets"),
-        study.given("coverage", "surveys", "lengths", "tags"),
+        study.given("soi", "rainfall", "climate_phases", "prices", "fleets", "coverage", "stock"),
+        study.given("catch", "annual_catch", "abundance", "recruitment_priors", "surveys"),
+        study.given("lengths", "tags"),
         study.tables_if("biology.growth.from_lengths", "growth/fits", "growth/curves"),
         study.tables_of("cpue", "index"),
         study.tables_of("sufficiency", "periods"),
@@ -178,8 +181,9 @@ rule close_the_loop:
 use rule close_the_loop as close_the_loop_part with:
     input:
         study.tables_of("operating_models", "fits biomass state"),
-        study.given("soi", "rainfall", "climate_phases", "prices", "recruitment_priors", "fleets"),
-        study.given("coverage", "surveys", "lengths", "tags"),
+        study.given("soi", "rainfall", "climate_phases", "prices", "fleets", "coverage", "stock"),
+        study.given("catch", "annual_catch", "abundance", "recruitment_priors", "surveys"),
+        study.given("lengths", "tags"),
         study.tables_if("biology.growth.from_lengths", "growth/fits", "growth/curves"),
         study.tables_of("cpue", "index"),
         study.tables_of("sufficiency", "periods"),
@@ -225,9 +229,10 @@ rule replay_estimates:
         study.tables_if("biology.growth.from_lengths", "growth/fits", "growth/curves"),
         study.tables_of("cpue", "index"),
         study.tables_of("sufficiency", "periods"),
+        study.given("fleets", "coverage", "stock", "catch", "annual_catch", "abundance"),
+        study.given("recruitment_priors", "surveys", "lengths", "tags"),
         study.tables_of("tally", "weeks"),
         study.tables_of("surveys", "indices"),
-        study.given("recruitment_priors", "fleets", "coverage", "surveys", "lengths", "tags"),
         study.tables_of("power", "series"),
         study.tables_of("history", "findings"),
         study.tables_of("assessment", "fit derived parameters"),
@@ -250,10 +255,11 @@ rule compare_published:
         study.tables_if("biology.growth.from_lengths", "growth/fits", "growth/curves"),
         study.tables_of("cpue", "index"),
         study.tables_of("sufficiency", "periods"),
+        study.given("fleets", "coverage", "stock", "catch", "annual_catch", "abundance"),
+        study.given("recruitment_priors", "surveys", "lengths", "tags", "published"),
+        study.given("true_figures"),
         study.tables_of("tally", "weeks"),
         study.tables_of("surveys", "indices"),
-        study.given("recruitment_priors", "fleets", "coverage", "surveys", "lengths", "tags"),
-        study.given("published", "true_figures"),
         study.tables_of("assessment", "fit derived parameters"),
         study.tables_of("advice", "summary series"),
         study.tables_if("delay_difference", "assessment/state"),
@@ -277,9 +283,10 @@ rule run_self_test:
         study.tables_if("biology.growth.from_lengths", "growth/fits", "growth/curves"),
         study.tables_of("cpue", "index"),
         study.tables_of("sufficiency", "periods"),
+        study.given("fleets", "coverage", "stock", "catch", "annual_catch", "abundance"),
+        study.given("recruitment_priors", "surveys", "lengths", "tags"),
         study.tables_of("tally", "weeks"),
         study.tables_of("surveys", "indices"),
-        study.given("recruitment_priors", "fleets", "coverage", "surveys", "lengths", "tags"),
         study.tables_of("assessment", "fit"),
         study.parts("run_self_test"),
         study.trigger("run_self_test"),
@@ -298,9 +305,10 @@ use rule run_self_test as run_self_test_part with:
         study.tables_if("biology.growth.from_lengths", "growth/fits", "growth/curves"),
         study.tables_of("cpue", "index"),
         study.tables_of("sufficiency", "periods"),
+        study.given("fleets", "coverage", "stock", "catch", "annual_catch", "abundance"),
+        study.given("recruitment_priors", "surveys", "lengths", "tags"),
         study.tables_of("tally", "weeks"),
         study.tables_of("surveys", "indices"),
-        study.given("recruitment_priors", "fleets", "coverage", "surveys", "lengths", "tags"),
         study.tables_of("assessment", "fit"),
         study.trigger("run_self_test"),
     output:
@@ -311,7 +319,8 @@ use rule run_self_test as run_self_test_part with:
 
 # Settings: simulated, region, species, calendar, inputs, ingest, reconcile, sufficiency, split,
 # power, cpue, survey_indices, banana, growth, biology, biomass_dynamics, size_structured,
-# assessment, delay_difference, replay, advice, triggers, bio_economics, sensitivities.
+# assessment, delay_difference, advising_model, replay, advice, triggers, bio_economics,
+# sensitivities.
 rule run_sensitivities:
     """Repeat the calculation for each case, from the first stage that it changes."""
     input:
@@ -320,8 +329,8 @@ rule run_sensitivities:
         study.given("logbook", "landings", "positions", "boat_days", "catch", "annual_catch"),
         study.given("bycatch_samples", "species_samples", "grid", "records", "vessels"),
         study.given("fishing_power", "survey_trawls", "survey_strata", "banana_logbook"),
-        study.given("banana_prices", "length_frequencies", "recruitment_priors", "fleets"),
-        study.given("coverage", "surveys", "lengths", "tags", "stock", "accounts"),
+        study.given("banana_prices", "length_frequencies", "fleets", "coverage", "stock"),
+        study.given("abundance", "recruitment_priors", "surveys", "lengths", "tags", "accounts"),
         study.tables_of("ingest", "ledger"),
         study.tables_of("sufficiency", "periods"),
         study.tables_of("reconcile", "landings"),
@@ -355,9 +364,10 @@ rule refit_with_uncertainty:
         study.tables_if("biology.growth.from_lengths", "growth/fits", "growth/curves"),
         study.tables_of("cpue", "index"),
         study.tables_of("sufficiency", "periods"),
+        study.given("fleets", "coverage", "stock", "catch", "annual_catch", "abundance"),
+        study.given("recruitment_priors", "surveys", "lengths", "tags"),
         study.tables_of("tally", "weeks"),
         study.tables_of("surveys", "indices"),
-        study.given("recruitment_priors", "fleets", "coverage", "surveys", "lengths", "tags"),
         study.tables_of("assessment", "fit"),
         study.tables_of("split", "covariance"),
         study.tables_of("power", "covariance"),
@@ -402,10 +412,10 @@ rule study_low_data:
         study.tables_if("biology.growth.from_lengths", "growth/fits", "growth/curves"),
         study.tables_of("cpue", "index"),
         study.tables_of("sufficiency", "periods"),
+        study.given("fleets", "coverage", "stock", "catch", "annual_catch", "abundance"),
+        study.given("recruitment_priors", "surveys", "lengths", "tags"),
         study.tables_of("tally", "weeks"),
         study.tables_of("surveys", "indices"),
-        study.given("recruitment_priors", "fleets", "coverage", "surveys", "lengths", "tags"),
-        study.given("annual_catch"),
         study.tables_of("assessment", "fit"),
         study.tables_of("split", "catch"),
         study.tables_of("disclosure", "periods annual revised"),

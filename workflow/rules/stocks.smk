@@ -52,22 +52,24 @@ rule tally_strategies:
         "../../scripts/launch.py"
 
 
-# Settings: calendar, biology, assessment, delay_difference, size_structured, species,
-# inputs.coverage, inputs.surveys, inputs.tags, survey_indices, replay, advice.target_from.
+# Settings: calendar, biology, assessment, delay_difference, size_structured, biomass_dynamics,
+# advising_model, species, inputs.coverage, inputs.abundance, inputs.surveys, inputs.tags,
+# survey_indices, replay, advice.target_from.
 rule fit_assessment:
     """Fit the stock's model, unless the year has too few boat days."""
     input:
         study.tables_if("biology.growth.from_lengths", "growth/fits", "growth/curves"),
         study.tables_of("cpue", "index"),
         study.tables_of("sufficiency", "periods"),
+        study.given("fleets", "coverage", "stock", "catch", "annual_catch", "abundance"),
+        study.given("recruitment_priors", "surveys", "lengths", "tags"),
         study.tables_of("tally", "weeks"),
         study.tables_of("surveys", "indices"),
-        study.given("recruitment_priors", "fleets", "coverage", "surveys", "lengths", "tags"),
         study.tables_of("ledger", "catch"),
         study.trigger("fit_assessment"),
     output:
         stage("assessment", "fit objective parameters trajectory derived observations state"),
-        stage("assessment", "covariance notes"),
+        stage("assessment", "covariance draws indices priors notes"),
     log:
         log_of("fit_assessment"),
     params:
@@ -89,6 +91,24 @@ rule fit_biomass_dynamics:
         log_of("fit_biomass_dynamics"),
     params:
         provenance=study.provenance("fit_biomass_dynamics"),
+    script:
+        "../../scripts/launch.py"
+
+
+# Settings: calendar.
+rule collect_series:
+    """Show the catch, effort and indices in the one form that every stock model takes."""
+    input:
+        study.tables_of("cpue", "index"),
+        study.tables_of("sufficiency", "periods"),
+        study.given("fleets", "coverage", "stock", "catch", "annual_catch", "abundance"),
+        study.trigger("collect_series"),
+    output:
+        stage("series", "annual abundance notes"),
+    log:
+        log_of("collect_series"),
+    params:
+        provenance=study.provenance("collect_series"),
     script:
         "../../scripts/launch.py"
 

@@ -39,7 +39,8 @@ def paths_outside(basis: Basis) -> list[str]:
 def settings_outside(fishery: Fishery, folder: Path) -> list[str]:
     """Each path setting that leads out of the folder, with its section."""
     paths = [("inputs", pattern) for pattern, _ in fishery.inputs.paths()]
-    paths += [("mse.rules", name) for name in (fishery.mse.code_files() if fishery.mse else ())]
+    for key, section in (("mse.rules", fishery.mse), ("advice.function", fishery.advice)):
+        paths += [(key, name) for name in (section.code_files() if section else ())]
     return [
         f"{section}: {quoted(pattern, 200)} leads outside {folder.resolve().name}."
         for section, pattern in paths

@@ -22,8 +22,8 @@ from prawnstock.index.power import (
     variables_of,
 )
 from prawnstock.inputs.ingest import RefusedInputs
-from prawnstock.stocks.delay_difference import from_fleets
 from prawnstock.stocks.depletion import weekly_totals
+from prawnstock.stocks.series import from_fleets
 
 
 @dataclass
@@ -110,7 +110,8 @@ def check_fishery(name: str, study: Path) -> Findings:
             f"The assessment year is {year}, with {counted(last['boat_days'].sum(), 'boat day')}: "
             f"{'enough' if enough else 'too few'} for an assessment."
         )
-        if enough and fishery.advice and fishery.advice.reference_years.last > year:
+        reference = fishery.advice and fishery.advice.reference_years
+        if enough and reference and reference.last > year:
             findings.errors.append(
                 f"advice.reference_years ends after the assessment year, {year}."
             )

@@ -41,7 +41,7 @@ MOVED = {
     "delay.figures": "harvest.yields.by_curve",
     "delay.hold": "harvest.triggers.hold",
     "delay.model": "stocks.delay_difference.model",
-    "delay.series": "stocks.delay_difference.series",
+    "delay.series": "stocks.series.sources stocks.series.form",
     "delay.strategy": "harvest.triggers.strategy harvest.triggers.readings",
     "delay.subject": "stocks.delay_difference.subject",
     "delay.triggers": "harvest.triggers.readings",

@@ -11,8 +11,8 @@ from prawnstock.harvest.triggers.strategy import advise_by_triggers
 from prawnstock.harvest.yields.points import emsy_table
 from prawnstock.inputs.reconcile.checks import monitored_days
 from prawnstock.numerics.settings import EstimationSettings
-from prawnstock.stocks.delay_difference.series import Series
 from prawnstock.stocks.delay_difference.settings import YieldSettings
+from prawnstock.stocks.series import Series
 from support.examples import example
 
 LIMITS = {"boat_days": 4000, "catch_t": 680, "other_catch_t": {"endeavour_kg": 620}}

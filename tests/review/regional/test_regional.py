@@ -6,9 +6,9 @@ import numpy as np
 import pytest
 from scipy import optimize
 
-from prawnstock.stocks.delay_difference.series import Series
 from prawnstock.stocks.delay_difference.settings import DelayDifferenceSettings
 from prawnstock.stocks.delay_difference.subject import DelaySubject
+from prawnstock.stocks.series import Series
 from support.plain_cohorts import BIOLOGY
 from support.plain_regions import Stocks, fishery
 from support.regions import DRIVERS, stage, subject

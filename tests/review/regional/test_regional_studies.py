@@ -15,9 +15,9 @@ from prawnstock.review.regional.likelihood import deviation_precision
 from prawnstock.review.regional.outlook import Outlook
 from prawnstock.review.regional.projection import project
 from prawnstock.review.regional.state import state_of
-from prawnstock.stocks.delay_difference.series import Series
 from prawnstock.stocks.delay_difference.settings import DelayDifferenceSettings
 from prawnstock.stocks.delay_difference.subject import DelaySubject
+from prawnstock.stocks.series import Series
 from support import plain_regions as plain
 from support.plain_cohorts import BIOLOGY
 from support.regions import DRIVERS, SIZED, subject

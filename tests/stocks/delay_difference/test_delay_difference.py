@@ -18,9 +18,9 @@ from prawnstock.review.diagnostics.refits import jitters
 from prawnstock.stocks.delay_difference.curves import fit_curve
 from prawnstock.stocks.delay_difference.dynamics import season_of
 from prawnstock.stocks.delay_difference.fitting import assess_delay_difference
-from prawnstock.stocks.delay_difference.series import Series
 from prawnstock.stocks.delay_difference.settings import DelayDifferenceSettings
 from prawnstock.stocks.delay_difference.subject import DelaySubject
+from prawnstock.stocks.series import Series
 from support import plain_cohorts as plain
 from support.examples import example
 from support.plain_cohorts import CONCENTRATION, MONTHLY_EFFORT, PEAK

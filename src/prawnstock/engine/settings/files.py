@@ -21,8 +21,9 @@ class InputFile(Section):
     columns: dict[str, str | list[str]] = {}
     """The file's own header for a standard column. A list joins the parts of a date or a
     position."""
-    mass_unit: Literal["kg", "t", "lb"] | None = None
-    """The unit of the catch columns, if it is not the one in their standard names."""
+    mass_unit: Literal["kg", "t", "kt", "lb"] | None = None
+    """The unit of the catch columns, if it is not the one in their standard names. `kt` is
+    thousands of tonnes."""
     missing: list[str | int | float] = ["NA"]
     """Codes that mean "not recorded", besides an empty cell."""
     date_format: str = "auto"

@@ -6,7 +6,7 @@ from prawnstock.harvest.economics import advise_by_optimum
 from prawnstock.harvest.hockey_stick import production_advice
 from prawnstock.harvest.triggers import advise_by_triggers, other_catches
 from prawnstock.inputs.reconcile import monitored_days
-from prawnstock.stocks.delay_difference import coverage_of, series_from
+from prawnstock.stocks.series import coverage_of, series_from
 
 _OPTIMUM = ("value", "effort", "stocks", "points", "figures", "chances")
 

@@ -9,7 +9,6 @@ METHOD = Method(
             "advice",
             settings.AdviceSettings,
             "The harvest strategy.",
-            needs=["assessment"],
             advises=True,
         )
     ],

@@ -1,10 +1,18 @@
 """Settings of the stock's status and the control rule."""
 
-from typing import Literal, Self
+from typing import Annotated, Literal, Self
 
 from pydantic import Field, model_validator
 
-from prawnstock.engine.settings.base import Period, Positive, Proportion, Section, Year, Years
+from prawnstock.engine.settings.base import (
+    NotNegative,
+    Period,
+    Positive,
+    Proportion,
+    Section,
+    Year,
+    Years,
+)
 
 
 class PastAssessment(Section):
@@ -18,11 +26,23 @@ class PastAssessment(Section):
     """Whether the fishery was closed in the next year. By default the strategy is replayed."""
 
 
+class LastAdvice(Section):
+    """The limits in force in the assessment year, from which a change is measured."""
+
+    tac: NotNegative | None = None
+    """In tonnes. By default, that year's catch."""
+    tae: NotNegative | None = None
+    """In boat days. By default, that year's effort."""
+
+
 class AdviceSettings(Section):
     """Reference points, the control rule and the projection."""
 
-    reference_years: Years
-    """BMEY is the mean spawning biomass of these years."""
+    reference_years: Years | None = None
+    """BMEY is the mean spawning biomass of these years. Without them, the rule takes BMSY and FMSY
+    from the model."""
+    share_of_f_msy: Positive = 1.0
+    """Without `reference_years`: the target F, over FMSY."""
     mey_over_msy: Positive = 1.2
     """BMEY / BMSY."""
     limit_over_msy: float = Field(default=0.5, gt=0, lt=1)
@@ -34,8 +54,8 @@ class AdviceSettings(Section):
     """Two breaches further apart than this do not close the fishery."""
     years_to_target: int = Field(default=3, ge=2, le=50)
     """The target F brings the stock to BMEY in this projected year."""
-    open_periods: list[Period] = Field(min_length=1)
-    """The periods that may be fished in the projection."""
+    open_periods: Annotated[list[Period], Field(min_length=1)] | None = None
+    """The periods that may be fished in the projection. By default, all."""
     open_season: str = "the open season"
     """What the report calls those periods."""
     effort_pattern_years: Years | None = None
@@ -49,6 +69,20 @@ class AdviceSettings(Section):
     years, or a number. Page one warns if it is over 10% from that mean."""
     history: list[PastAssessment] = []
     """Earlier findings, which override those of releases. Other years are judged from the fit."""
+    percentile: float = Field(default=50, gt=0, le=50)
+    """For caution, the rule reads the status and the catch at this percentile of their draws.
+    ICES uses 35."""
+    max_change: Annotated[float, Field(gt=0, lt=1)] | None = None
+    """The largest yearly rise or fall in the advice, as a share. It does not hold back a cut for
+    a stock that is below BLIM."""
+    last: LastAdvice = LastAdvice()
+    """What `max_change` starts from."""
+    function: Annotated[str, Field(pattern=r"^.+\.py:\w+$")] | None = None
+    """Instead of the hockey stick: a Python function that gives the share of the target F, as
+    `rules/mine.py:share`."""
+
+    def code_files(self) -> list[str]:
+        return [self.function.rpartition(":")[0]] if self.function else []
 
     @property
     def breach_multiplier(self) -> float:
@@ -60,4 +94,12 @@ class AdviceSettings(Section):
         years = [record.year for record in self.history]
         if len(set(years)) != len(years):
             raise ValueError("history lists a year twice")
+        return self
+
+    @model_validator(mode="after")
+    def _one_target(self) -> Self:
+        if self.target_from == "reference_years" and not self.reference_years:
+            raise ValueError("target_from: reference_years needs reference_years")
+        if self.reference_years and self.share_of_f_msy != 1:
+            raise ValueError("share_of_f_msy has no use beside reference_years")
         return self

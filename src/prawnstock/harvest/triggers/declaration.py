@@ -8,10 +8,8 @@ METHOD = Method(
         Heading(
             "triggers",
             settings.TriggerStrategySettings,
-            "Instead of `advice`: that model's harvest strategy.",
-            needs=["delay_difference", "cpue"],
+            "Instead of `advice`: a TAE from Emsy, with triggers.",
             advises=True,
-            varies=False,
         )
     ],
     ties=ties.check,

@@ -9,7 +9,7 @@ from prawnstock.engine.tables import Notes
 from prawnstock.engine.wording import listed, year_ranges
 from prawnstock.harvest.triggers.settings import TriggerStrategySettings
 from prawnstock.numerics.units import KG_PER_T
-from prawnstock.stocks.delay_difference import Series
+from prawnstock.stocks.series import Series
 
 _MOST_BLANK = 0.05
 # Monitoring that misses a larger share of a year's days than this is not doing its job.

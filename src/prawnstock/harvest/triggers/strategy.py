@@ -13,8 +13,8 @@ from prawnstock.harvest.triggers.readings import read_triggers, verdict_of
 from prawnstock.harvest.triggers.settings import TriggerStrategySettings
 from prawnstock.harvest.yields import about_points, emsy_table
 from prawnstock.numerics.settings import EstimationSettings
-from prawnstock.stocks.delay_difference import Series
 from prawnstock.stocks.delay_difference.settings import YieldSettings
+from prawnstock.stocks.series import Series
 
 _UNITS = {"msy": "t", "b_0": "t", "b_msy": "t", "b_over_bmsy": "ratio", "b_over_b0": "ratio"}
 _FIGURES = ["value", "lower", "upper"]

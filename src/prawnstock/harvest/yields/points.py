@@ -18,7 +18,6 @@ from prawnstock.stocks.delay_difference import (
     CURVES,
     DelayModel,
     DelaySubject,
-    Series,
     Survivors,
     equilibrium,
     fished_by_effort,
@@ -31,6 +30,7 @@ from prawnstock.stocks.delay_difference import (
 )
 from prawnstock.stocks.fit_tables import covariance_matrix
 from prawnstock.stocks.refitting import FEWEST_PAIRS
+from prawnstock.stocks.series import Series
 
 RUNNING_MEANS = (1, 3, 5)
 # The logs of the annual fishing mortalities among which MSY is sought.

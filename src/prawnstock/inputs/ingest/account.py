@@ -61,6 +61,10 @@ class Account:
             )
         self._remove(self.rows.index.isin(labels) if len(labels) else np.zeros(0, bool), item)
 
+    def drop_blank(self, column: str, item: str) -> None:
+        """Rows with nothing in this column, which is no fault of theirs."""
+        self._remove(self.rows[column].isna().to_numpy(), item)
+
     def drop_duplicates(self, candidates: pd.DataFrame | None = None) -> pd.DataFrame:
         """Of rows that agree in every column, keep the first; return the others."""
         rows = self.rows if candidates is None else candidates

@@ -54,7 +54,7 @@ INPUTS = [
     ),
     InputTable(
         "annual_catch",
-        "Instead of a logbook: the stock's catch in each year, shared out by `cpue.catch_sharing`.",
+        "Instead of a logbook: the stock's catch in each year.",
         position=11,
         stands_alone=False,
     ),
@@ -68,7 +68,7 @@ INPUTS = [
 
 
 def specs(context: Context) -> list[Spec]:
-    catch_t = Field("catch_t", "t", minimum=0)
+    catch_t = extra("catch_t", "t", minimum=0)
     logged = f"{context.species.group}_kg"
     shot_headers = ("shot_no", "shot_number", "shot_id", "tow", "haul", "time", "start_time")
     return [

@@ -8,12 +8,17 @@ import numpy as np
 from prawnstock.inputs.fields import Field
 from prawnstock.inputs.ingest.numbers import parse_number
 
-KG_PER = {"kg": 1.0, "t": 1000.0, "lb": 0.45359237}
+KG_PER = {"kg": 1.0, "t": 1000.0, "kt": 1e6, "lb": 0.45359237}
 FLAGS = dict.fromkeys(("true", "yes", "t", "y", "1"), 1.0) | dict.fromkeys(
     ("false", "no", "f", "n", "0"), 0.0
 )
 USUAL_MISSING_CODES = (-9, -99, -999, -9999)
-_UNIT_WORDS = {"kg": "kg|kgs|kilos|kilograms", "t": "t|tonnes?|tons?", "lb": "lbs?|pounds"}
+_UNIT_WORDS = {
+    "kt": r"kt|kilotonnes?|(?:1,?)?'?000\W*t(?:onnes|ons)?",
+    "kg": "kg|kgs|kilos|kilograms",
+    "t": "t|tonnes?|tons?",
+    "lb": "lbs?|pounds",
+}
 _CLOCK = re.compile(r"([0-9]{1,2}):([0-5][0-9])(?::([0-5][0-9]))?")
 
 

@@ -19,7 +19,7 @@ class StudyInputs(InputFiles):
         if self.fleets and set(self.fleets.covariates.values()) != {"number"}:
             raise ValueError("name each fleet's effort in fleets.covariates, as a number")
         for alone in sorted(given & {"fleets", "stock"}):
-            if unused := given - {alone}:
+            if unused := given - {alone, "abundance"}:
                 raise ValueError(f"{min(unused)} has no use in a study that starts from {alone}")
             return self
         starts = given & {"logbook", "catch", "annual_catch"}
@@ -32,8 +32,10 @@ class StudyInputs(InputFiles):
             raise ValueError("a logbook needs a grid or regions, to place its days")
         if self.logbook and self.species_samples and not self.grid:
             raise ValueError("species_samples needs a grid")
-        if starts and not self.logbook and not self.boat_days:
-            raise ValueError("aggregated catch needs boat_days")
+        if starts and not (self.logbook or self.boat_days or self.abundance):
+            raise ValueError("aggregated catch needs boat_days or abundance")
+        if self.abundance and not starts:
+            raise ValueError("abundance needs the catch: a logbook, catch or annual_catch")
         if self.logbook:
             kind, unused = "a logbook", given & {"boat_days", "records"}
         elif starts or self.records:

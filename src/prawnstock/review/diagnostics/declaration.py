@@ -2,7 +2,8 @@
 
 from prawnstock.engine.declaring import Chapter, Heading, Method, Read, Stage
 from prawnstock.review.diagnostics import schemas, settings
-from prawnstock.stocks.assessment.declaration import ASSESSES, MODEL, SUBJECT
+from prawnstock.stocks.assessment.declaration import MODEL, SUBJECT
+from prawnstock.stocks.choice import ASSESSES
 
 METHOD = Method(
     headings=[Heading("diagnostics", settings.DiagnosticsSettings, "Checks of the fit.")],

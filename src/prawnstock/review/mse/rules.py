@@ -1,6 +1,5 @@
 """Harvest rules as numbers, so that all share one compiled projection; and users' own functions."""
 
-import runpy
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from pathlib import Path
@@ -8,8 +7,8 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from prawnstock.engine.trust import is_trusted
-from prawnstock.errors import SettingsError, TrustError
+from prawnstock.engine.trust import trusted_function
+from prawnstock.errors import SettingsError
 from prawnstock.harvest.hockey_stick import Rule
 from prawnstock.numerics.units import KG_PER_T
 from prawnstock.review.mse.months import MONTHS
@@ -65,18 +64,7 @@ OwnRule = Callable[[Situation], float | Sequence[float]]
 
 def load_function(name: str, study: Path) -> OwnRule:
     """The function of a setting such as `rules/mine.py:effort`."""
-    file, _, function = name.rpartition(":")
-    if not is_trusted():
-        raise TrustError(f"{file}, in mse.rules, is the study's own Python.")
-    try:
-        found = runpy.run_path(str(study / file)).get(function)
-    except Exception as error:
-        raise SettingsError(
-            f"{file}: a rule's function cannot be loaded from it: {error!r}"
-        ) from None
-    if not callable(found):
-        raise SettingsError(f'{file}: it has no function "{function}". Correct mse.rules.')
-    return found
+    return trusted_function(name, study, "mse.rules")
 
 
 def factors_by(function: OwnRule, year: int, *known: np.ndarray) -> np.ndarray:

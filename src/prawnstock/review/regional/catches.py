@@ -13,7 +13,7 @@ from prawnstock.errors import InputError, SettingsError
 from prawnstock.numerics.units import KG_PER_T
 from prawnstock.numerics.weeks import week_of
 from prawnstock.review.regional.settings import RegionalSettings
-from prawnstock.stocks.delay_difference import coverage_of
+from prawnstock.stocks.series import coverage_of
 from prawnstock.stocks.size_structured import WEEKS, Read
 
 FEWEST_YEARS = 8

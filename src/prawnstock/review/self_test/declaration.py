@@ -1,6 +1,7 @@
 """What this method adds to a study."""
 
 from prawnstock.engine.declaring import Chapter, Heading, Method, Stage
+from prawnstock.harvest.choice import unless_published
 from prawnstock.review.self_test import schemas, settings
 from prawnstock.stocks.assessment.declaration import SUBJECT
 
@@ -15,6 +16,7 @@ METHOD = Method(
             "run_self_test",
             "Measure the intervals' coverage in data simulated from the fit.",
             needs=["advice", "self_test"],
+            unless=unless_published,
             reads=[*SUBJECT],
             settings=["biology", "assessment", "sufficiency", "advice", "self_test"],
             writes=schemas.SELF_TEST,

@@ -1,6 +1,7 @@
 """What this method adds to a study."""
 
 from prawnstock.engine.declaring import Chapter, Heading, Method, Read, Stage
+from prawnstock.harvest.choice import unless_published
 from prawnstock.review.uncertainty import schemas, settings
 from prawnstock.stocks.assessment.declaration import SUBJECT
 from prawnstock.stocks.production.declaration import FITTED_GROWTH
@@ -18,6 +19,7 @@ METHOD = Method(
             "refit_with_uncertainty",
             "Refit by marginal likelihood and MCMC, and with the split and fishing power in error.",
             needs=["advice", "uncertainty"],
+            unless=unless_published,
             reads=[*SUBJECT, Read("split", "covariance"), Read("power", "covariance")],
             settings=["biology", "assessment", "uncertainty.mcmc"],
             writes=schemas.UNCERTAINTY,
@@ -28,6 +30,7 @@ METHOD = Method(
             "assess_risk",
             "Carry those fits to the advice, and make the decision table.",
             needs=["advice", "uncertainty"],
+            unless=unless_published,
             reads=[
                 *FITTED_GROWTH,
                 Read("uncertainty", "methods states covariance"),

@@ -1,1 +1,2 @@
-from .subjects import SUBJECTS as SUBJECTS
+from .models import assessment_of as assessment_of
+from .models import model_of as model_of

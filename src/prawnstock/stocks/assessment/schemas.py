@@ -92,5 +92,27 @@ ASSESSMENT = [
         {"row": INT, "column": INT, "covariance": NUMBER},
         ["row", "column"],
     ),
+    Table(
+        "assessment/draws",
+        "A position of the state in one draw, from a model that is sampled",
+        {"draw": INT, "position": INT, "value": NUMBER},
+    ),
+    Table(
+        "assessment/indices",
+        "A fitted value of an index of abundance; one of the whole year has no period",
+        {
+            "series": TEXT,
+            "year": INT,
+            "period": MAYBE_INT,
+            "observed": AMOUNT,
+            "predicted": AMOUNT,
+            "log_sd": AMOUNT,
+        },
+    ),
+    Table(
+        "assessment/priors",
+        "The prior and the posterior density of the log of a parameter",
+        {"name": TEXT, "value": AMOUNT, "prior": AMOUNT, "posterior": AMOUNT},
+    ),
     notes_of("assessment"),
 ]

@@ -20,6 +20,9 @@ METHOD = Method(
             "fit_biomass_dynamics",
             "Sample the posterior of the state-space Schaefer model.",
             needs=["biomass_dynamics"],
+            unless=lambda given: (
+                not (given["biomass_dynamics"]["species"] or given["inputs"]["stock"])
+            ),
             reads=[Read("tally", "stocks"), Read("ingest", "stock")],
             settings=["calendar", "species", "biomass_dynamics"],
             writes=schemas.SCHAEFER,

@@ -1,7 +1,7 @@
 """The inputs of the biomass dynamics model, and the columns of their files."""
 
 from prawnstock.engine.declaring import InputTable
-from prawnstock.inputs.fields import YEAR, Context, Field, Spec, extra
+from prawnstock.inputs.fields import YEAR, Context, Spec, extra
 
 INPUTS = [
     InputTable(
@@ -14,11 +14,10 @@ INPUTS = [
 
 
 def specs(context: Context) -> list[Spec]:
-    catch_t = Field("catch_t", "t", minimum=0)
     return [
         Spec(
             "stock",
-            [YEAR, catch_t, extra("cpue", "number", minimum=0)],
+            [YEAR, extra("catch_t", "t", minimum=0), extra("cpue", "number", minimum=0)],
             ("year",),
             "catch_t",
             strict=True,

@@ -19,7 +19,7 @@ INGESTED = [
     Table(
         "ingest/stock",
         "A year's catch and standardised CPUE",
-        {"year": INT, "catch_t": AMOUNT, "cpue": MAYBE_AMOUNT},
+        {"year": INT, "catch_t": MAYBE_AMOUNT, "cpue": MAYBE_AMOUNT},
         ["year"],
     ),
 ]

@@ -22,10 +22,13 @@ def check_bycatch(
         if bycatch.species or bycatch.area:
             raise ValueError("biomass_dynamics.species and area have no use with inputs.stock")
         return
+    if not (bycatch.species or bycatch.area):
+        starts = (inputs.logbook, inputs.catch, inputs.annual_catch, inputs.fleets)
+        if not any(starts):
+            raise ValueError('"biomass_dynamics" needs a catch, such as inputs.annual_catch')
+        return
     if not (sized and inputs.logbook and bycatch.species):
-        raise ValueError(
-            '"biomass_dynamics" needs inputs.stock, or its species beside "size_structured"'
-        )
+        raise ValueError('"biomass_dynamics" needs its species beside "size_structured"')
     for name in bycatch.species:
         if name in (species.target, species.other) or bycatch.species.count(name) > 1:
             raise ValueError(f'biomass_dynamics.species: "{name}" is assessed twice')

@@ -1,3 +1,4 @@
+from .bound import delay_model as delay_model
 from .curves import CURVES as CURVES
 from .curves import fit_curve as fit_curve
 from .curves import lowest as lowest
@@ -16,8 +17,4 @@ from .figures import disclosed_periods as disclosed_periods
 from .fitted import delay_subject as delay_subject
 from .fitting import assess_delay_difference as assess_delay_difference
 from .model import DelayModel as DelayModel
-from .series import Series as Series
-from .series import coverage_of as coverage_of
-from .series import from_fleets as from_fleets
-from .series import series_from as series_from
 from .subject import DelaySubject as DelaySubject

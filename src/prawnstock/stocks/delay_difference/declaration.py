@@ -8,8 +8,7 @@ METHOD = Method(
         Heading(
             "delay_difference",
             settings.DelayDifferenceSettings,
-            "Instead of `biology` and `assessment`: the delay-difference model.",
-            varies=False,
+            "The delay-difference model.",
         )
     ],
     ties=ties.check,

@@ -8,10 +8,10 @@ from prawnstock.engine.wording import year_ranges
 from prawnstock.numerics import estimation
 from prawnstock.numerics.estimation import Estimate, Fit
 from prawnstock.stocks import fit_tables as tables
-from prawnstock.stocks.delay_difference.series import Series
 from prawnstock.stocks.delay_difference.settings import DelayDifferenceSettings
 from prawnstock.stocks.delay_difference.subject import DelaySubject
 from prawnstock.stocks.production import FLOOR_STARTS
+from prawnstock.stocks.series import Series
 
 
 def assess_delay_difference(series: Series, settings: DelayDifferenceSettings) -> Tables:

@@ -13,9 +13,9 @@ from prawnstock.numerics.units import WEEKS_PER_YEAR
 from prawnstock.stocks.delay_difference.curves import fit_curve
 from prawnstock.stocks.delay_difference.dynamics import Life, season_of
 from prawnstock.stocks.delay_difference.model import DelayModel
-from prawnstock.stocks.delay_difference.series import Series
 from prawnstock.stocks.delay_difference.settings import DelayDifferenceSettings
 from prawnstock.stocks.refitting import MORTALITY_MULTIPLES, neighbour_weights, unfished_levels
+from prawnstock.stocks.series import Series
 
 # q starts where the busiest year's fishing mortality is about this, and is kept within these.
 _F_STARTS, _F_RANGE = (1.0, 0.3), (1e-3, 50.0)

@@ -13,11 +13,10 @@ def check(fishery: "Fishery") -> None:
         raise ValueError('only "delay_difference" raises the catch by inputs.coverage')
     if not model:
         return
-    if fishery.assessment:
-        raise ValueError('give only one of "assessment" and "delay_difference"')
-    if not (fishery.cpue or inputs.fleets) or inputs.annual_catch or periods < 4:
+    if not (fishery.cpue or inputs.fleets or inputs.catch) or inputs.annual_catch or periods < 4:
         raise ValueError(
-            '"delay_difference" needs "cpue" or inputs.fleets, with four periods a year or more'
+            '"delay_difference" needs "cpue", inputs.catch or inputs.fleets, with four periods a '
+            "year or more"
         )
     if model.yields.spawning and len(model.yields.spawning) != periods:
         raise ValueError(f"delay_difference.yields.spawning needs {periods} values")

@@ -1,3 +1,4 @@
+from .bound import production_model as production_model
 from .dynamics import FLOOR_STARTS as FLOOR_STARTS
 from .dynamics import Forcing as Forcing
 from .dynamics import Outcome as Outcome

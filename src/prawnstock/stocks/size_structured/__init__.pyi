@@ -1,3 +1,4 @@
+from .bound import size_model as size_model
 from .data import SHORTEST_LIBERTY_DAYS as SHORTEST_LIBERTY_DAYS
 from .data import Read as Read
 from .data import by_week as by_week

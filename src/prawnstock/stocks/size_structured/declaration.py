@@ -8,7 +8,7 @@ METHOD = Method(
         Heading(
             "size_structured",
             settings.SizeStructuredSettings,
-            "Instead of `biology` and `assessment`: the size-structured model, of both species.",
+            "The size-structured model, of both species.",
             needs=["split", "cpue"],
         )
     ],

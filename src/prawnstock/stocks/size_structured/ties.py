@@ -12,8 +12,8 @@ if TYPE_CHECKING:
 
 def check(fishery: "Fishery") -> None:
     inputs = fishery.inputs
-    if fishery.size_structured and (fishery.assessment or fishery.delay_difference):
-        raise ValueError('give only one of "assessment", "delay_difference" and "size_structured"')
+    if fishery.size_structured and fishery.advising_model not in (None, "size_structured"):
+        raise ValueError('"size_structured" must be the advising_model of a study that has it')
     check_sizes(inputs, fishery.species, fishery.size_structured)
 
 
