@@ -5,6 +5,7 @@ from collections.abc import Mapping
 import numpy as np
 import pandas as pd
 from jax import Array
+from numpy.typing import ArrayLike
 
 from prawnstock.engine.schemas.names import USABLE
 from prawnstock.engine.tables import TABLES, Notes, Tables, whole_stage
@@ -47,6 +48,35 @@ def series_table(
     return pd.concat(frames, ignore_index=True)
 
 
+def quantiles(draws: np.ndarray, shares: ArrayLike) -> np.ndarray:
+    """Along the first axis. Each is one of the draws, which may be infinite."""
+    return np.quantile(
+        np.where(np.isnan(draws), np.inf, draws), shares, axis=0, method="inverted_cdf"
+    )
+
+
+def _spread(draws: np.ndarray, level: float) -> dict[str, np.ndarray]:
+    found = quantiles(draws, [0.5, (1 - level) / 2, (1 + level) / 2])
+    return dict(
+        zip(("value", "lower", "upper"), np.where(np.isinf(found), np.nan, found), strict=True)
+    )
+
+
+def summarised(draws: Mapping[str, np.ndarray], level: float) -> pd.DataFrame:
+    """A row for each `quantity`, with its median and interval. A boundless figure is null."""
+    return pd.DataFrame([{"quantity": name, **_spread(own, level)} for name, own in draws.items()])
+
+
+def drawn_series(years: np.ndarray, draws: Mapping[str, np.ndarray], level: float) -> pd.DataFrame:
+    """As `series_table`, from quantities by (draw, year)."""
+    with np.errstate(invalid="ignore"):
+        frames = [
+            cells(years, own[0]).assign(quantity=name, **_spread(own, level), se=own.std(axis=0))
+            for name, own in draws.items()
+        ]
+    return pd.concat(frames, ignore_index=True)
+
+
 def trajectory_of(derived: pd.DataFrame) -> pd.DataFrame:
     spawning = derived[derived["quantity"] == "spawning_biomass_t"]
     return spawning[["year", "value", "lower", "upper"]].rename(
@@ -79,7 +109,7 @@ def stage_of(
     reason: str,
     notes: Notes,
     statistics: dict | None = None,
-    **frames: pd.DataFrame,
+    **frames: pd.DataFrame | None,
 ) -> Tables:
     """Every table of the stage, empty unless given."""
     row = dict.fromkeys(TABLES["assessment/fit"].columns) | {"leans_on_floor": False}

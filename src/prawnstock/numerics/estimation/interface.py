@@ -38,6 +38,8 @@ class Parameters:
     """False where a parameter is held at its starting value."""
     random: np.ndarray | None = None
     """True for the random effects, which the marginal likelihood integrates out."""
+    latent: np.ndarray | None = None
+    """True for the states of a series, each of which is meant to follow its neighbours."""
 
     def starting_at(self, x: np.ndarray) -> "Parameters":
         """With one start for the free parameters. Those that are held keep their values."""

@@ -17,6 +17,7 @@ from prawnstock.numerics.settings import McmcSettings
 
 # Beyond a bound the prior falls away as a normal density with this standard deviation.
 _WALL = 0.05
+_RETRIES = 2
 
 
 @dataclass(frozen=True)
@@ -55,6 +56,22 @@ class Posterior:
         )
         figures = {"r_hat": r_hat, "effective_size": size, "divergences": self.divergences}
         return figures | {"failure": failure * any(faults)}
+
+
+def until_converged(
+    run: Callable[[McmcSettings], Posterior | None], settings: McmcSettings
+) -> Posterior | None:
+    """Chains that fail their limits start again, twice as long and with smaller steps.
+
+    The caller must still judge what it is given, which may be the last of them.
+    """
+    for _ in range(_RETRIES):
+        if (posterior := run(settings)) is None or not posterior.verdict(settings)["failure"]:
+            return posterior
+        longer = {"warmup": 2 * settings.warmup, "draws": 2 * settings.draws}
+        finer = {"target_accept": (1 + settings.target_accept) / 2}
+        settings = settings.model_copy(update=longer | finer)
+    return run(settings)
 
 
 def sample(
