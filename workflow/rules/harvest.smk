@@ -2,11 +2,12 @@
 # A rule reads a table only if the fishery has the stage, input or setting that is named with it.
 
 
-# Settings: none.
+# Settings: calendar.
 rule collect_history:
     """Take past breaches of the limit from the releases."""
     input:
         study.tables_of("sufficiency", "periods"),
+        study.given("fleets", "stock", "catch", "annual_catch"),
         study.trigger("collect_history"),
     output:
         stage("history", "findings"),
@@ -67,18 +68,22 @@ rule estimate_yields:
         "../../scripts/launch.py"
 
 
-# Settings: biology, sufficiency, advice, assessment.estimation, calendar, delay_difference,
-# triggers, bio_economics, size_structured.estimation.
+# Settings: calendar, biology, assessment, delay_difference, size_structured, biomass_dynamics,
+# advising_model, species, advice, sufficiency, assessment.estimation, triggers, bio_economics,
+# size_structured.estimation.
 rule give_advice:
     """Apply the harvest strategy. This is the rule that stops if the fit failed."""
     input:
         study.tables_if("biology.growth.from_lengths", "growth/fits", "growth/curves"),
-        study.tables_of("assessment", "fit state covariance"),
+        study.tables_of("cpue", "index"),
         study.tables_of("sufficiency", "periods"),
-        study.tables_of("power", "series"),
+        study.given("fleets", "coverage", "stock", "catch", "annual_catch", "abundance"),
+        study.given("recruitment_priors", "surveys", "lengths", "tags"),
+        study.tables_of("tally", "weeks"),
+        study.tables_of("surveys", "indices"),
+        study.tables_of("assessment", "fit parameters state covariance draws"),
         study.tables_of("history", "findings"),
-        study.given("coverage"),
-        study.tables_if("triggers", "cpue/index"),
+        study.tables_of("power", "series"),
         study.tables_if("triggers", "assessment/trajectory"),
         study.tables_of("yields", "points"),
         study.tables_if("triggers.other_catch_t", "ingest/logbook"),

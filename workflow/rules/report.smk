@@ -64,6 +64,7 @@ rule render_report:
         study.tables_of("in_season", "years rates notes"),
         study.tables_of("indicators", "environment months trigger season_rule grades early_grade"),
         study.tables_of("indicators", "early_grade_fit"),
+        study.tables_of("models", "fits summary status checks cautions notes"),
         study.tables_of("operating_models", "fits parameters biomass objective cpue recruitment"),
         study.tables_of("operating_models", "notes"),
         study.tables_of("mse", "performance courses notes"),

@@ -97,6 +97,48 @@ rule read_indicators:
         "../../scripts/launch.py"
 
 
+# Settings: simulated, region, species, calendar, inputs, ingest, reconcile, sufficiency, split,
+# power, cpue, survey_indices, banana, growth, biology, biomass_dynamics, size_structured,
+# assessment, delay_difference, advising_model, replay, advice, triggers, bio_economics,
+# diagnostics.
+rule compare_models:
+    """Take each of the stock's other models to its advice and its checks."""
+    input:
+        study.tables_of("advice", "summary series"),
+        study.tables_of("diagnostics", "checks"),
+        study.given("logbook", "landings", "positions", "boat_days", "catch", "annual_catch"),
+        study.given("bycatch_samples", "species_samples", "grid", "records", "vessels"),
+        study.given("fishing_power", "survey_trawls", "survey_strata", "banana_logbook"),
+        study.given("banana_prices", "length_frequencies", "fleets", "coverage", "stock"),
+        study.given("abundance", "recruitment_priors", "surveys", "lengths", "tags", "accounts"),
+        study.tables_of("ingest", "ledger"),
+        study.tables_of("sufficiency", "periods"),
+        study.tables_of("reconcile", "landings"),
+        study.tables_of("split", "catch strategies"),
+        study.tables_of("power", "series"),
+        study.tables_of("cpue", "index annual"),
+        study.tables_of("growth", "fits curves"),
+        study.tables_of("tally", "weeks stocks"),
+        study.tables_of("surveys", "indices"),
+        study.tables_of("ledger", "catch"),
+        study.tables_of("assessment", "fit state draws priors chains covariance parameters"),
+        study.tables_of("assessment", "trajectory"),
+        study.tables_of("schaefer", "fit draws biomass trajectories"),
+        study.tables_of("banana", "seasons regressions basis outlook"),
+        study.tables_of("history", "findings"),
+        study.tables_of("yields", "points"),
+        study.tables_of("optimum", "value effort stocks points figures chances"),
+        study.trigger("compare_models"),
+    output:
+        stage("models", "fits summary status checks cautions notes"),
+    log:
+        log_of("compare_models"),
+    params:
+        provenance=study.provenance("compare_models"),
+    script:
+        "../../scripts/launch.py"
+
+
 # Settings: biology, assessment, advice.reference_years, advice.mey_over_msy, advice.limit_over_msy,
 # mse.seasons, mse.operating, inputs.soi.
 rule fit_operating_models:
@@ -324,7 +366,8 @@ use rule run_self_test as run_self_test_part with:
 rule run_sensitivities:
     """Repeat the calculation for each case, from the first stage that it changes."""
     input:
-        study.tables_of("assessment", "fit parameters trajectory observations state covariance"),
+        study.tables_of("assessment", "fit parameters trajectory observations indices state draws"),
+        study.tables_of("assessment", "priors chains covariance"),
         study.tables_of("advice", "summary series"),
         study.given("logbook", "landings", "positions", "boat_days", "catch", "annual_catch"),
         study.given("bycatch_samples", "species_samples", "grid", "records", "vessels"),

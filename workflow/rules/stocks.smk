@@ -69,7 +69,7 @@ rule fit_assessment:
         study.trigger("fit_assessment"),
     output:
         stage("assessment", "fit objective parameters trajectory derived observations state"),
-        stage("assessment", "covariance draws indices priors notes"),
+        stage("assessment", "covariance draws chains indices priors notes"),
     log:
         log_of("fit_assessment"),
     params:
@@ -80,10 +80,12 @@ rule fit_assessment:
 
 # Settings: calendar, species, biomass_dynamics.
 rule fit_biomass_dynamics:
-    """Sample the posterior of the state-space Schaefer model."""
+    """Sample the Schaefer model of the bycatch, or give `inputs.stock` the same tables."""
     input:
         study.tables_of("tally", "stocks"),
-        study.given("stock"),
+        study.given("stock", "abundance"),
+        study.tables_if("inputs.stock", "assessment/fit", "assessment/state", "assessment/draws"),
+        study.tables_if("inputs.stock", "assessment/priors", "assessment/chains"),
         study.trigger("fit_biomass_dynamics"),
     output:
         stage("schaefer", "fit parameters biomass draws trajectories priors notes"),

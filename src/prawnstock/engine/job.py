@@ -2,7 +2,7 @@
 
 import runpy
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from importlib import import_module
 from pathlib import Path
 from typing import Any
@@ -13,6 +13,7 @@ from pydantic import TypeAdapter
 from prawnstock.engine.declaring import Stage
 from prawnstock.engine.fishery import type_at
 from prawnstock.engine.provenance import Provenance
+from prawnstock.engine.settings.overrides import overridden
 from prawnstock.engine.stages import HEADINGS
 from prawnstock.engine.tables import Tables
 from prawnstock.errors import ArtifactError
@@ -46,6 +47,16 @@ class Job:
         value = TypeAdapter(type_at(key)).validate_python(self.settings(key))
         filled = HEADINGS[key].filled if key in HEADINGS else None
         return filled(value, self.read) if filled and value else value
+
+    def with_changes(self, changes: Mapping[str, Any]) -> "Job":
+        """With some dotted keys changed, in those of their sections that the fishery has."""
+
+        def changed(key: str) -> Any:
+            own = {name: value for name, value in changes.items() if name.startswith(f"{key}.")}
+            value = self.settings(key)
+            return overridden({key: value}, own)[key] if own and value else value
+
+        return replace(self, settings=changed)
 
     def read(self, name: str) -> pd.DataFrame:
         self.asked.add(name)

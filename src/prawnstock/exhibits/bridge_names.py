@@ -27,7 +27,7 @@ def _bridge_rows(steps: pd.DataFrame) -> Iterator[tuple[Any, list[Any]]]:
     """Each row, with the earlier ones that could not run alone and are counted in it."""
     waiting: list[Any] = []
     for step in steps.itertuples():
-        if pd.notna(step.tae):
+        if pd.notna(step.b_over_bmsy):
             yield step, waiting
             waiting = []
         else:

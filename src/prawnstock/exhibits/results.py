@@ -1,11 +1,12 @@
 """What the report is given, with short ways to reach a figure."""
 
 from dataclasses import dataclass
+from typing import NamedTuple, get_args
 
 import pandas as pd
 
 from prawnstock.engine.schemas.names import POOLED, USABLE
-from prawnstock.engine.stages import STEPS
+from prawnstock.engine.stages import HEADINGS, STEPS
 from prawnstock.engine.wording import period_label, period_name, year_ranges
 from prawnstock.exhibits.bridge_names import joint_causes
 from prawnstock.exhibits.text import percent
@@ -23,6 +24,21 @@ _GIVEN_AWAY = (
     "The TAE is worked out directly from the fishing of {}, some of which may be confidential and "
     "could be worked back from it. Check that before this report or its tables are shared."
 )
+_MODELS = get_args(HEADINGS["advising_model"].model)
+_OF_SPAWNERS = ("assessment", "size_structured")
+
+
+class Limit(NamedTuple):
+    """A limit on effort or on catch, and the words for it."""
+
+    quantity: str
+    name: str
+    in_full: str
+    unit: str
+
+
+_TAE = Limit("tae", "TAE", "Total Allowable Effort", "boat days")
+_TAC = Limit("tac", "TAC", "Total Allowable Catch", "t")
 
 
 @dataclass(frozen=True)
@@ -62,12 +78,23 @@ class Results(Withholding):
 
     @property
     def interval_label(self) -> str:
-        model = (
-            self.settings["assessment"]
-            or self.settings["delay_difference"]
-            or self.settings["size_structured"]
-        )
-        return f"{percent(model.estimation.interval_level)} interval"
+        section = self.settings[self.model]
+        return f"{percent(getattr(section, 'estimation', section).interval_level)} interval"
+
+    @property
+    def model(self) -> str:
+        """The section of the model that advises."""
+        chosen = self.settings.get("advising_model")
+        return chosen or next((name for name in _MODELS if self.settings[name]), "")
+
+    @property
+    def biomass_name(self) -> str:
+        return "Spawning biomass" if self.model in _OF_SPAWNERS else "Biomass"
+
+    @property
+    def limit(self) -> Limit:
+        """What the advice is first given as."""
+        return _TAE if self.has_headline("tae") or not self.has_headline("tac") else _TAC
 
     def label(self, period: int) -> str:
         return period_label(period, self.settings["calendar"].periods_per_year)

@@ -80,7 +80,7 @@ def by_year(axes: Axes, label: str, from_zero: bool = True) -> None:
     """Whole years along the bottom, and a labelled scale up the side."""
     axes.xaxis.set_major_locator(MaxNLocator("auto", integer=True, steps=[1, 2, 5, 10]))
     axes.xaxis.set_major_formatter(StrMethodFormatter("{x:.0f}"))
-    axes.yaxis.set_major_formatter(StrMethodFormatter("{x:,g}"))
+    axes.yaxis.set_major_formatter(StrMethodFormatter("{x:,.10g}"))
     axes.set_ylabel(label)
     if from_zero:
         axes.set_ylim(bottom=0)
@@ -97,6 +97,19 @@ def band(axes: Axes, series: pd.DataFrame, label: str) -> None:
     axes.fill_between(
         series.index, series["lower"], series["upper"], color=BLUE, alpha=0.18, lw=0, label=label
     )
+
+
+def kobe_quadrants(axes: Axes, right: float, top: float) -> None:
+    """Red where a stock is both overfished and being overfished, and green where it is neither."""
+    for xs, low, high, colour in [
+        ((0, 1), 1, top, RED),
+        ((0, 1), 0, 1, ORANGE),
+        ((1, right), 1, top, ORANGE),
+        ((1, right), 0, 1, GREEN),
+    ]:
+        axes.fill_between(xs, low, high, color=colour, alpha=0.3 if colour == RED else 0.15, lw=0)
+    axes.set(xlim=(0, right), ylim=(0, top))
+    axes.grid(False)
 
 
 def legend(figure: Figure) -> None:

@@ -22,6 +22,8 @@ QUANTITIES = {
     "f_multiplier": "Share of the target F allowed",
     "f_advised": "Advised F",
     "tae": "TAE (boat days)",
+    "tac": "TAC (t)",
+    "f_over_fmsy": "F / FMSY",
     "tae_by_reference_years": "TAE at the reference years' mean F (boat days)",
     "f_by_projection": "F that reaches BMEY in the projection",
     "tae_by_projection": "TAE by projection (boat days)",
@@ -46,6 +48,11 @@ QUANTITIES = {
     "b_over_b0": "Biomass / B0",
     "alpha": "α",
     "beta": "β",
+    "k": "Unfished biomass K (t)",
+    "r": "Rate of growth r (a year)",
+    "shape": "Shape n",
+    "starting_depletion": "First year's B / K",
+    "process_sd": "Process error",
     "k_t": "Unfished spawning biomass K (t)",
     "catchability": "Catchability q",
     "observation_sigma": "Observation error σ",
@@ -80,6 +87,7 @@ UNFISHED_LEVELS = {
     "first_year": "The first year",
     "early_mean": "The mean of the first five years",
     "dynamic_b0": "Dynamic B0",
+    "k": "K",
 }
 _ACTIVE = re.compile(
     r"""[\\`*_{}\[\]<>#!|$~^@&"]|(?<=-)-|(?<=\.)\.|^[-+:%=(]|(?<=^\w)[.)](?= )|(?<=:):"""
@@ -208,6 +216,19 @@ def table(
     ]
     lines = [map(escape, header), rules, *(map(escape, row) for row in rows)]
     return Markdown("\n".join(f"| {' | '.join(cells)} |" for cells in lines))
+
+
+def filled_table(
+    header: Sequence[str], rows: Sequence[Sequence[object]], align: str, widths: Sequence[int]
+) -> Markdown:
+    """As `table`, without any column that has only dashes."""
+    kept = [i for i in range(len(header)) if any(row[i] != "–" for row in rows)]
+    return table(
+        [header[i] for i in kept],
+        ([row[i] for i in kept] for row in rows),
+        "".join(align[i] for i in kept),
+        [widths[i] for i in kept],
+    )
 
 
 def spelt(name: object) -> str:

@@ -20,6 +20,18 @@ _FIGURES = ["value", "lower", "upper"]
 class Withholding(Stored):
     """What may be shown of tables that are themselves confidential."""
 
+    @property
+    def annual(self) -> pd.DataFrame:
+        """`disclosure/annual` by year. Without it, the totals of all but any small year."""
+        if self.has("disclosure/annual"):
+            return self.by_year("disclosure/annual")
+        totals = self.by_year("series/annual")
+        days = totals["boat_days"]
+        small = (days > 0) & (days < self.settings["confidentiality"].min_boat_days)
+        shown = totals.mask(small, axis=0)
+        nominal = shown["catch_t"] / shown["boat_days"].where(days > 0)
+        return shown.assign(nominal=nominal, catch_partial=small, days_partial=small)
+
     def withheld_periods(self) -> pd.DataFrame:
         """Those rows of `disclosure/periods`, if the study has it."""
         periods = self.tables.get("disclosure/periods", TABLES["disclosure/periods"].empty())
@@ -30,9 +42,9 @@ class Withholding(Stored):
 
         What is only `drawn` cannot show a few days among very many.
         """
-        if not self.has("disclosure/annual"):
+        if not (self.has("disclosure/annual") or self.has("series/annual")):
             return pd.Index([], dtype=int)
-        annual, secret = self.by_year("disclosure/annual"), self.settings["confidentiality"]
+        annual, secret = self.annual, self.settings["confidentiality"]
         partial = annual["catch_partial"] | (annual["days_partial"] & annual["nominal"].isna())
         if self.has("disclosure/revised"):
             partial |= annual.index.isin(self["disclosure/revised"]["year"])
@@ -61,6 +73,9 @@ class Withholding(Stored):
                 continue
             if row["chosen"]:
                 bases.loc[at, "cpue_kg"] = np.nan
+                continue
+            if not self.has("yields/effort"):
+                bases.loc[at, "e_msy"] = np.nan
                 continue
             single = self.running_emsy().query("mean_years == 1").set_index("year")
             own = single.reindex([row["last_year"]]).iloc[0]
@@ -123,6 +138,9 @@ class Withholding(Stored):
             basis = self["advice/bases"].query("chosen").iloc[0]
             years = self.withheld_periods().query("cpue_used")["year"]
             return set(years[years.between(basis["first_year"], basis["last_year"])])
+        rule = self.settings.get("advice")
+        if rule and rule.max_change and rule.last.tac is None and rule.last.tae is None:
+            return {self.year} & set(self.partial_years())
         if self.has("optimum/value"):
             limits = [self["optimum/value"]["binding"].item()]
             if self.has("optimum/chances"):  # an interval may end at the limit

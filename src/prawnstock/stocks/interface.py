@@ -4,6 +4,7 @@ A fitted stock is a set of equally likely draws, and every array here has the dr
 axis. F is the model's own measure of a year's fishing, which is 0 for none and rises with effort.
 """
 
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 from typing import Literal, NamedTuple, Protocol, Self
 
@@ -119,12 +120,19 @@ class Stock:
         if by == "f":
             return np.minimum(wanted, self.dynamics.highest_f)
         shocks = np.broadcast_to(np.asarray(shocks, float), len(self))
-        low, high = np.zeros(len(self)), np.full(len(self), self.dynamics.highest_f)
-        for _ in range(_BISECTIONS):
-            middle = (low + high) / 2
-            light = getattr(self.dynamics.advance(middle, shocks)[1], by) < wanted
-            low, high = np.where(light, middle, low), np.where(light, high, middle)
-        return low
+        return largest_where(
+            lambda f: getattr(self.dynamics.advance(f, shocks)[1], by) < wanted,
+            np.full(len(self), self.dynamics.highest_f),
+        )
+
+
+def largest_where(is_light: Callable[[np.ndarray], np.ndarray], highest: np.ndarray) -> np.ndarray:
+    """For each draw, the largest F up to `highest` that is light enough, or else 0."""
+    low, high = np.zeros(highest.size), highest
+    for _ in range(_BISECTIONS):
+        light = is_light(middle := (low + high) / 2)
+        low, high = np.where(light, middle, low), np.where(light, high, middle)
+    return low
 
 
 class StockModel(Protocol):

@@ -25,13 +25,15 @@ def closing_words(basis: Basis) -> list[str]:
 def _advice(folder: Path) -> list[str]:
     (decision,) = _rows(folder / "decision.parquet")
     year = decision["advice_year"]
-    tae = next((row for row in _rows(folder / "summary.parquet") if row["quantity"] == "tae"), None)
+    found = {row["quantity"]: row["value"] for row in _rows(folder / "summary.parquet")}
     if decision["status"] == "closed":
         headline = f"The fishery should be closed in {year}."
-    elif tae is None:
-        headline = f"There is no new Total Allowable Effort for {year}."
+    elif "tae" in found:
+        headline = f"Total Allowable Effort for {year}: {counted(round(found['tae']), 'boat day')}."
+    elif "tac" in found:
+        headline = f"Total Allowable Catch for {year}: {found['tac']:,.0f} t."
     else:
-        headline = f"Total Allowable Effort for {year}: {counted(round(tae['value']), 'boat day')}."
+        headline = f"There is no new Total Allowable Effort for {year}."
     return [headline, decision["reason"]]
 
 

@@ -2,7 +2,7 @@
 
 from prawnstock.engine.declaring import Method, Read, Stage
 from prawnstock.harvest.advice import schemas
-from prawnstock.stocks.production.declaration import FITTED_GROWTH
+from prawnstock.harvest.control.declaration import RULE_READS, RULE_SETTINGS, rule_files
 
 ADVISES = "advice|triggers|bio_economics"
 
@@ -12,7 +12,11 @@ METHOD = Method(
             "collect_history",
             "Take past breaches of the limit from the releases.",
             needs=[ADVISES],
-            reads=[Read("sufficiency", "periods")],
+            reads=[
+                Read("sufficiency", "periods"),
+                Read("ingest", "fleets stock catch annual_catch"),
+            ],
+            settings=["calendar"],
             writes=schemas.HISTORY,
             files=lambda basis: basis.earlier_releases,
             feeds_advice=True,
@@ -23,13 +27,8 @@ METHOD = Method(
             "Apply the harvest strategy. This is the rule that stops if the fit failed.",
             needs=[ADVISES],
             reads=[
-                *FITTED_GROWTH,
-                Read("assessment", "fit state covariance"),
-                Read("sufficiency", "periods"),
+                *RULE_READS,
                 Read("power", "series"),
-                Read("history", "findings"),
-                Read("ingest", "coverage"),
-                Read("cpue", "index", when="triggers"),
                 Read("assessment", "trajectory", when="triggers"),
                 Read("yields", "points"),
                 Read("ingest", "logbook", when="triggers.other_catch_t"),
@@ -38,17 +37,15 @@ METHOD = Method(
                 Read("optimum", "value effort stocks points figures chances"),
             ],
             settings=[
-                "biology",
+                *RULE_SETTINGS,
                 "sufficiency",
-                "advice",
                 "assessment.estimation",
-                "calendar",
-                "delay_difference",
                 "triggers",
                 "bio_economics",
                 "size_structured.estimation",
             ],
             writes=schemas.ADVICE,
+            files=rule_files,
             feeds_advice=True,
             holds_advice=True,
             cautions=10,

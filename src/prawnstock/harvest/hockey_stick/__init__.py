@@ -1,4 +1,4 @@
-"""The production model's harvest strategy: reference points, rule and projection."""
+"""The hockey-stick strategy, and its published form for the production model."""
 
 from lazy_loader import attach_stub
 

@@ -13,6 +13,11 @@ from .projection import effort_of as effort_of
 from .projection import highest_fished_proportion as highest_fished_proportion
 from .projection import target_fished_proportion as target_fished_proportion
 from .quantities import Strategy as Strategy
+from .reasons import assessed as assessed
 from .results import SCALE_FREE as SCALE_FREE
+from .results import decision as decision
+from .results import history as history
+from .strategy import Branch as Branch
 from .strategy import Finding as Finding
 from .strategy import branch_on_breach as branch_on_breach
+from .strategy import findings_before as findings_before

@@ -15,12 +15,12 @@ from prawnstock.harvest.hockey_stick import reasons, results
 from prawnstock.harvest.hockey_stick.control_rule import Rule, below_limit
 from prawnstock.harvest.hockey_stick.intervals import with_intervals
 from prawnstock.harvest.hockey_stick.quantities import Strategy
-from prawnstock.harvest.hockey_stick.settings import AdviceSettings, PastAssessment
+from prawnstock.harvest.hockey_stick.settings import AdviceSettings
 from prawnstock.harvest.hockey_stick.strategy import (
     Branch,
     Finding,
     branch_on_breach,
-    past_findings,
+    findings_before,
 )
 from prawnstock.index.sufficiency.settings import SufficiencySettings
 from prawnstock.numerics.estimation import Estimate
@@ -118,6 +118,7 @@ def plan(
 ) -> tuple[Strategy, list[Finding], Branch]:
     """What turns a state into advice this year, the past findings, and what a breach would mean."""
     year = int(assessment["fit"]["year"].iloc[0])
+    assert settings.reference_years
     if settings.reference_years.last > year:
         raise SettingsError(
             f"advice.reference_years ends in {settings.reference_years.last}, after the "
@@ -136,10 +137,8 @@ def plan(
     b_over_bmsy = spawning_t / np.asarray(strategy.reference_points(x).b_msy)
     below = dict(zip(years.tolist(), below_limit(b_over_bmsy, strategy.rule).tolist(), strict=True))
     sufficient = periods.loc[periods["year_sufficient"], "year"].tolist()
-    gap = settings.max_years_between_breaches
-    records = [*_released_records(released, sufficient), *settings.history]  # the last one wins
-    past = past_findings(year, {y: below[y] for y in sufficient}, records, gap)
-    on_breach = branch_on_breach(year, past, gap)
+    past = findings_before(year, {y: below[y] for y in sufficient}, released, settings)
+    on_breach = branch_on_breach(year, past, settings.max_years_between_breaches)
     return replace(strategy, breach_closes=on_breach.closed), past, on_breach
 
 
@@ -157,6 +156,7 @@ def strategy_of(
             "advice.recruitment needs the fitted recruitment, which this assessment was stored "
             "without. Fit it again."
         )
+    assert settings.reference_years
     unit = unit_stock(biology)
     if "alpha" in positions:  # so that every such state shares one compilation
         unit = unit._replace(stock=unit.stock._replace(gamma=np.float64(biology.recruitment_shape)))
@@ -175,16 +175,6 @@ def strategy_of(
     )
 
 
-def _released_records(released: pd.DataFrame | None, sufficient: list[int]) -> list[PastAssessment]:
-    """A release only advised a closure. There was none if the next year was fished in earnest."""
-    return [
-        PastAssessment(
-            year=r.year, below_limit=r.below_limit, closed=r.closed and r.year + 1 not in sufficient
-        )
-        for r in (() if released is None else released.itertuples())
-    ]
-
-
 def effort_shares(
     periods: pd.DataFrame,
     availability: np.ndarray,
@@ -193,6 +183,7 @@ def effort_shares(
     notes: Notes,
 ) -> np.ndarray:
     """Each period's share of the effort in the years to come."""
+    assert settings.open_periods
     shut = [period for period in settings.open_periods if availability[period - 1] == 0]
     if shut:
         raise SettingsError(

@@ -8,7 +8,6 @@ from matplotlib.figure import Figure
 from prawnstock.exhibits.results import Results
 from prawnstock.exhibits.style import (
     BLUE,
-    GREEN,
     GREY,
     ORANGE,
     RED,
@@ -16,6 +15,7 @@ from prawnstock.exhibits.style import (
     band,
     by_year,
     canvas,
+    kobe_quadrants,
     legend,
 )
 
@@ -90,13 +90,7 @@ def kobe(results: Results) -> Figure:
     hidden = annual["catch_t"].isna() | (annual["catch_partial"] & large)
     x, y = (results.series(q)["value"][~hidden] for q in ("b_over_bmsy", "f_over_f_reference"))
     right, top = max([1.5, *(1.08 * x)]), max([1.5, *(1.08 * y)])
-    for xs, low, high, colour in [
-        ((0, 1), 1, top, RED),
-        ((0, 1), 0, 1, ORANGE),
-        ((1, right), 1, top, ORANGE),
-        ((1, right), 0, 1, GREEN),
-    ]:
-        axes.fill_between(xs, low, high, color=colour, alpha=0.3 if colour == RED else 0.15, lw=0)
+    kobe_quadrants(axes, right, top)
     axes.axvline(results.settings["advice"].limit_over_msy, color=RED, ls=":", label="Limit (BLIM)")
     axes.plot(x, y, "-o", color=GREY, lw=0.6, ms=2.5, label="Earlier years")
     for year in [year for year in x.index[:-1] if year % 10 == 0 and results.year - year > 1]:
@@ -113,9 +107,8 @@ def kobe(results: Results) -> Figure:
             ms=8,
             label=_last_year(results, f"{results.interval_label}s"),
         )
-    axes.set(xlim=(0, right), ylim=(0, top), xlabel="Spawning biomass / BMSY")
+    axes.set_xlabel("Spawning biomass / BMSY")
     axes.set_ylabel(f"F / mean F of {results.settings['advice'].reference_years}")
-    axes.grid(False)
     legend(figure)
     return figure
 
@@ -149,7 +142,7 @@ def control_rule(results: Results) -> Figure:
     axes.set(
         xlim=(0, right),
         ylim=(0, 1.1),
-        xlabel="Spawning biomass / BMSY",
+        xlabel=f"{results.biomass_name} / BMSY",
         ylabel="Share of the target F",
     )
     legend(figure)

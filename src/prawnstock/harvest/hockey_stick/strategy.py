@@ -4,7 +4,9 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from enum import StrEnum
 
-from prawnstock.harvest.hockey_stick.settings import PastAssessment
+import pandas as pd
+
+from prawnstock.harvest.hockey_stick.settings import AdviceSettings, PastAssessment
 
 
 class Branch(StrEnum):
@@ -42,6 +44,28 @@ def branch_on_breach(year: int, past: Sequence[Finding], max_gap_years: int) -> 
     if past[-1].closed:
         return Branch.BREACH_AFTER_CLOSURE
     return Branch.SECOND_BREACH if past[-1].below_limit else Branch.FIRST_BREACH
+
+
+def findings_before(
+    year: int,
+    fitted_below_limit: Mapping[int, bool],
+    released: pd.DataFrame | None,
+    settings: AdviceSettings,
+) -> list[Finding]:
+    """As `past_findings`, with the records of `history/findings` and, over those, of the settings.
+
+    A release only advised a closure. There was none if the next year was fished in earnest.
+    """
+    records = [
+        PastAssessment(
+            year=r.year,
+            below_limit=r.below_limit,
+            closed=r.closed and r.year + 1 not in fitted_below_limit,
+        )
+        for r in (() if released is None else released.itertuples())
+    ]
+    gap = settings.max_years_between_breaches
+    return past_findings(year, fitted_below_limit, [*records, *settings.history], gap)
 
 
 def past_findings(

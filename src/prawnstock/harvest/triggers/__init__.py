@@ -1,4 +1,4 @@
-"""The delay-difference model's harvest strategy: Emsy, with triggers."""
+"""The harvest strategy of Emsy, with triggers."""
 
 from lazy_loader import attach_stub
 

@@ -1,2 +1,1 @@
-from .readings import other_catches as other_catches
-from .strategy import advise_by_triggers as advise_by_triggers
+from .from_job import triggered_advice as triggered_advice

@@ -37,7 +37,7 @@ class TriggerStrategySettings(Section):
     actions: list[str] = []
     """What follows, for the report."""
     curve: Curve = "beverton_holt"
-    """The stock-recruit curve that the advice uses."""
+    """For the delay-difference model: the stock-recruit curve that the advice uses."""
     cpue_year: Year | None = None
     """The year whose CPUE gives Emsy. By default, the last."""
     cpue_mean_years: Annotated[int, Field(ge=1)] = 5

@@ -57,16 +57,8 @@ def advise_by_triggers(
             "advice", decision=pd.DataFrame([decision]), triggers=triggers, notes=notes.table()
         )
 
-    curve = points[points["curve"] == settings.curve]
+    curve = require_msy(points, settings, year)
     own = curve.set_index("quantity")
-    if own.empty or not (own.filter(["estimate", "value"]).loc[["msy", "b_msy"]] > 0).all(
-        axis=None
-    ):
-        raise FitError(
-            f"No advice is given for {year + 1}. The spawners and recruits give no MSY by the "
-            f"curve {settings.curve}: they are too few, or do not level off, or do not replace "
-            f"themselves."
-        )
     bases = _bases(series, own.loc["msy"], fishing_power, settings, yields.cpue_years)
     chosen = bases.iloc[0]
     averaged = range(chosen["first_year"], chosen["last_year"] + 1)
@@ -110,6 +102,19 @@ def advise_by_triggers(
         triggers=triggers,
         notes=notes.table(),
     )
+
+
+def require_msy(points: pd.DataFrame, settings: TriggerStrategySettings, year: int) -> pd.DataFrame:
+    """The rows of the strategy's curve. Raises FitError unless they have an MSY."""
+    curve = points[points["curve"] == settings.curve]
+    own = curve.set_index("quantity").filter(["estimate", "value"])
+    if own.empty or not (own.loc[["msy", "b_msy"]] > 0).all(axis=None):
+        raise FitError(
+            f"No advice is given for {year + 1}. The spawners and recruits give no MSY by the "
+            f"curve {settings.curve}: they are too few, or do not level off, or do not replace "
+            f"themselves."
+        )
+    return curve
 
 
 def _bases(

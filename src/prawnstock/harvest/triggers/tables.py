@@ -3,7 +3,6 @@
 from prawnstock.engine.wording import year_ranges
 from prawnstock.exhibits.results import Results
 from prawnstock.exhibits.text import WITHHELD, Markdown, interval, number, table
-from prawnstock.harvest.yields import interval_heading
 
 
 def tae_bases(results: Results) -> Markdown:
@@ -19,7 +18,13 @@ def tae_bases(results: Results) -> Markdown:
         ]
         for _, row in results.tae_bases().iterrows()
     ]
-    header = ["CPUE of", "kg a day", "Emsy", "TAE (boat days)", interval_heading(results)]
+    header = [
+        "CPUE of",
+        "kg a day",
+        "Emsy",
+        "TAE (boat days)",
+        f"{results.headline('msy')['level']:.0%} interval",
+    ]
     return table(header, rows, "lrrrr", [8, 3, 3, 4, 4])
 
 

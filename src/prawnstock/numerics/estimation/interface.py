@@ -147,7 +147,7 @@ class Subject(Protocol):
         ...
 
     def deviations(self, x: np.ndarray) -> pd.Series:
-        """Of recruitment, by year."""
+        """Of recruitment, by year. If they are of anything else, the series has its name."""
         ...
 
     def observations(self, x: np.ndarray, fitted_to: Self) -> pd.DataFrame:

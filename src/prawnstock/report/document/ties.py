@@ -13,7 +13,12 @@ def check(fishery: "Fishery") -> None:
     if not (report := fishery.report):
         return
     chapters = [step.chapter for step in steps_of(fishery.plain()) if step.chapter]
-    modelled = fishery.advises or fishery.delay_difference or fishery.size_structured
+    modelled = (
+        fishery.advises
+        or fishery.delay_difference
+        or fishery.size_structured
+        or fishery.biomass_dynamics
+    )
     if not modelled and all(chapter.of_fit for chapter in chapters):
         raise ValueError('"report" needs the section "advice", or a review to show')
     if report.cpue_average_period:

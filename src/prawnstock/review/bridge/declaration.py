@@ -4,12 +4,13 @@ from typing import Any
 
 from prawnstock.engine.declaring import Chapter, Method, Read, Stage
 from prawnstock.harvest.advice.declaration import ADVISES
+from prawnstock.harvest.control.declaration import rule_files
 from prawnstock.review.bridge import schemas
 
 
 def _releases_and_inputs(basis: Any) -> dict[str, str]:
     """Until the first release, it reads nothing."""
-    return basis.earlier_releases and basis.earlier_releases | basis.raw_files
+    return basis.earlier_releases and basis.earlier_releases | basis.raw_files | rule_files(basis)
 
 
 METHOD = Method(

@@ -7,15 +7,17 @@ from matplotlib.figure import Figure
 from prawnstock.exhibits.bridge_names import step_labels
 from prawnstock.exhibits.results import Results
 from prawnstock.exhibits.style import BLUE, GREY, ORANGE, canvas, legend
+from prawnstock.exhibits.text import QUANTITIES
 
 
 def bridge_steps(results: Results) -> Figure:
     steps = results["bridge/steps"]
     names = [*(textwrap.fill(label, 36) for label in step_labels(steps)), "Now"]
     figure, panels = canvas(2.2 + 0.6 * max(n.count("\n") for n in names), columns=2, sharey=True)
-    labels = {"tae": "TAE (boat days)", "b_over_bmsy": "Spawning biomass / BMSY"}
+    limit = results.limit.quantity
+    labels = {limit: QUANTITIES[limit], "b_over_bmsy": f"{results.biomass_name} / BMSY"}
     for axes, (column, label) in zip(panels, labels.items(), strict=True):
-        values, changes = steps[column].ffill(), steps[f"{column}_change"].fillna(0)
+        values, changes = steps[column].ffill().fillna(0), steps[f"{column}_change"].fillna(0)
         axes.barh([0, len(steps)], values.iloc[[0, -1]], color=GREY, label="Level")
         for moved, colour, meaning in [(changes > 0, BLUE, "Rise"), (changes < 0, ORANGE, "Fall")]:
             if moved.any():

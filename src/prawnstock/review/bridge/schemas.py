@@ -17,7 +17,11 @@ BRIDGE = [
             "b_over_bmsy_change": MAYBE_NUMBER,
             "tae_change": MAYBE_NUMBER,
             "cause": TEXT,
+            "tac": MAYBE_AMOUNT,
+            "tac_change": MAYBE_NUMBER,
         },
         ["step"],
+        version=2,
+        added=("tac", "tac_change"),
     ),
 ]

@@ -8,7 +8,7 @@ import pandas as pd
 
 from prawnstock.engine.fishery import Fishery
 from prawnstock.engine.frozen import Release
-from prawnstock.engine.layout import results_folder
+from prawnstock.engine.layout import file_digest, results_folder
 from prawnstock.engine.pipeline import calculate
 from prawnstock.engine.progress import counted_off
 from prawnstock.engine.settings.files import Described
@@ -27,7 +27,7 @@ from prawnstock.engine.wording import listed
 from prawnstock.errors import ArtifactError, PrawnstockError
 
 _STEPS = ["code", "settings", "revised_data", "new_years"]
-_QUANTITIES = ["b_over_bmsy", "tae"]
+_QUANTITIES = ["b_over_bmsy", "tae", "tac"]
 
 
 def bridge(
@@ -59,6 +59,7 @@ def bridge(
     key, old_year = key_of(release.folder, study), int(release.manifest.fisheries[name].year or 0)
     then = release.settings_beside(name, now, key)
     revised = _files_changed(release, name, files, key) or _reading(then) != _reading(now)
+    same_rule = _has_rule(release, now, study, key)
     old_history, history = release.table(name, "history/findings"), tables["history/findings"]
     history = history[history["year"] < old_year]
 
@@ -67,6 +68,12 @@ def bridge(
         values.update(dict.fromkeys(PRESENTATION_SECTIONS))
         if "growth" not in stages_to_advice(values):
             values["growth"] = None  # it has no part in the advice, and `data` may lack its input
+        if own := settings.advice and settings.advice.function:
+            if step == "code" and not same_rule:
+                raise PrawnstockError(
+                    "The study's own rule has changed, and the old one is not run."
+                )
+            values["advice"]["function"] = str(study.resolve() / own)
         values["inputs"] = data.plain()["inputs"]
         values["calendar"]["assessment_year"] = old_year
         past = {"history/findings": old_history if step == "code" else history}
@@ -86,7 +93,7 @@ def bridge(
     changes: dict[str, Callable[[], np.ndarray]] = {}
     if _code_changed(release, name):
         changes["code"] = lambda: on_released_data("code", then)
-    if _settings_changed(then, old_history, now, history):
+    if not same_rule or _settings_changed(then, old_history, now, history):
         changes["settings"] = lambda: on_released_data("settings", now)
     if revised:
         changes["revised_data"] = lambda: rerun("revised_data", now, now, study)
@@ -104,7 +111,7 @@ def _walk(changes: Mapping[str, Callable[[], np.ndarray]], level: np.ndarray) ->
     A step that cannot run alone is counted in the next that has a change and can run. The rows
     between them have no level.
     """
-    unknown, nothing = np.full(2, np.nan), np.zeros(2)
+    unknown, nothing = np.full(level.size, np.nan), 0 * level
     rows = [_row("release", "released", level, unknown)]
     waiting: list[str] = []
     for step in counted_off(_STEPS, "steps"):
@@ -119,7 +126,7 @@ def _walk(changes: Mapping[str, Callable[[], np.ndarray]], level: np.ndarray) ->
             rows.append(_row(step, "not_separable", unknown, unknown, str(error)))
             waiting.append(step)
             continue
-        moved = not np.array_equal(after, level)
+        moved = np.nan_to_num(after - level).any()
         cause = f"It includes the effect of {listed(waiting)}." if waiting else ""
         rows.append(_row(step, "changed" if moved else "unchanged", after, after - level, cause))
         level, waiting = after, []
@@ -139,7 +146,7 @@ def _row(step: str, outcome: str, level: np.ndarray, change: np.ndarray, cause: 
 def _figures(summary: pd.DataFrame) -> np.ndarray:
     if summary.empty:
         raise PrawnstockError("With this change alone, the year has too few boat days to assess.")
-    return summary.set_index("quantity").loc[_QUANTITIES, "value"].to_numpy()
+    return summary.set_index("quantity")["value"].reindex(_QUANTITIES).to_numpy()
 
 
 def _latest(releases: Sequence[Release], name: str) -> Release:
@@ -164,6 +171,17 @@ def _files_changed(release: Release, name: str, files: Mapping[str, str], key: K
     }
     return set(files) != set(released) or not all(
         stands_for(released[path], sha256, key) for path, sha256 in files.items()
+    )
+
+
+def _has_rule(release: Release, now: Fishery, study: Path, key: Key | None) -> bool:
+    """Whether the file of the study's own rule, if it has one, is as it was released."""
+    kept = [
+        file.sha256 for name, file in release.manifest.files.items() if name.startswith("rules/")
+    ]
+    return all(
+        any(stands_for(sha256, file_digest(study / name), key) for sha256 in kept)
+        for name in (now.advice.code_files() if now.advice else ())
     )
 
 

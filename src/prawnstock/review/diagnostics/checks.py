@@ -1,6 +1,6 @@
 """The acceptance table: each check's value, threshold, outcome and remedy."""
 
-from collections.abc import Mapping
+from collections.abc import Hashable, Mapping
 
 import numpy as np
 import pandas as pd
@@ -14,9 +14,16 @@ BETTER_BY = 0.01
 
 
 def checks_of(
-    settings: DiagnosticsSettings, max_gradient: float, profiled: Mapping[str, bool]
+    settings: DiagnosticsSettings,
+    max_gradient: float,
+    profiled: Mapping[str, bool],
+    deviations: Hashable = None,
 ) -> dict[str, Check]:
-    """`profiled` says of each profiled parameter whether it is estimated."""
+    """`profiled` says of each profiled parameter whether it is estimated.
+
+    `deviations` names a model's yearly errors, if they are not those of recruitment.
+    """
+    errors = str(deviations or "recruitment deviations").lower()
     restart = "The base fit is not the best. Do not use its advice until a refit finds this one."
     profiles = {
         f"profile_{name}": Check(
@@ -67,7 +74,7 @@ def checks_of(
             "The misfit lasts for years. Look for a change in catchability or availability.",
         ),
         "runs_recruitment": Check(
-            "Runs test of the recruitment deviations, p",
+            f"Runs test of the {errors}, p",
             settings.runs_level,
             None,
             "Good or poor years come together. Look for a change in productivity, in fishing power "
@@ -81,7 +88,7 @@ def checks_of(
             "The fit rests on the last few years. Mohn's rho and MASE lack those peels.",
         ),
         "mohns_rho": Check(
-            "Mohn's rho of spawning biomass",
+            f"Mohn's rho of {'biomass' if deviations else 'spawning biomass'}",
             *settings.mohns_rho,
             "Each new year revises the past one way. Look for unreported catch, or for a change in "
             "catchability or mortality.",

@@ -28,11 +28,12 @@ def diagnose(
     found: Found = {}
     frames: dict[str, pd.DataFrame] = {}
     profiled: dict[str, bool] = {}
-    own = {}
+    own, deviations = {}, None
     if subject:
         base = subject.fit()
         estimated = np.array(subject.parameters.names)[subject.parameters.free]
         profiled = {name: name in estimated for name in subject.profiles(base.x)}
+        deviations = subject.deviations(base.x).name if not base.fault(max_gradient) else None
         _examine_optimum(subject, base, found, frames)
         if isinstance(subject, SelfChecking):
             for name, (check, value, detail) in subject.own_checks(base).items():
@@ -52,7 +53,7 @@ def diagnose(
                 )
                 for name, level in subject.unfished_levels(base.x).items()
             )
-    checks = checks_of(settings, max_gradient, profiled) | own
+    checks = checks_of(settings, max_gradient, profiled, deviations) | own
     table, notes = acceptance_table(checks, found), Notes()
     if len(failed := table[table["outcome"] == "fail"]):
         notes.caution(
@@ -76,11 +77,13 @@ def _examine_optimum(subject: Subject, base: Fit, found: Found, frames: Tables) 
         found["hessian"] = -np.inf, "It is not positive definite"
         return
     varies = np.diag(base.covariance) > 0
+    found["hessian"] = 1 / np.linalg.eigvalsh(base.covariance[np.ix_(varies, varies)])[-1], ""
+    if subject.parameters.latent is not None:
+        varies &= ~subject.parameters.latent
     covariance, names = (
         base.covariance[np.ix_(varies, varies)],
         np.array(subject.parameters.names)[varies],
     )
-    found["hessian"] = 1 / np.linalg.eigvalsh(covariance)[-1], ""
     first, second = np.triu_indices(names.size, 1)
     se = np.sqrt(np.diag(covariance))
     correlation = covariance[first, second] / (se[first] * se[second])
@@ -97,8 +100,10 @@ def _examine_optimum(subject: Subject, base: Fit, found: Found, frames: Tables) 
 def _examine_residuals(subject: Subject, base: Fit, found: Found, frames: Tables) -> None:
     seen = subject.observations(base.x, subject)
     seen = seen[["series", "year"]].assign(residual=np.log(seen["observed"] / seen["predicted"]))
-    deviations = subject.deviations(base.x).rename_axis("year").reset_index(name="residual")
-    frames["residuals"] = pd.concat([seen, deviations.assign(series="Recruitment")])
+    deviations = subject.deviations(base.x)
+    kind = deviations.name or "Recruitment"
+    deviations = deviations.rename_axis("year").reset_index(name="residual")
+    frames["residuals"] = pd.concat([seen, deviations.assign(series=kind)])
     by_series = frames["residuals"].groupby("series")["residual"]
     tests = pd.DataFrame(
         [{"series": name, **runs_test(values)._asdict()} for name, values in by_series]
@@ -106,7 +111,7 @@ def _examine_residuals(subject: Subject, base: Fit, found: Found, frames: Tables
     frames["runs"] = tests
     tests = tests[tests["observations"] >= FEWEST_FOR_RUNS]
     for name, own in tests.groupby(
-        np.where(tests["series"] == "Recruitment", "runs_recruitment", "runs_cpue")
+        np.where(tests["series"] == kind, "runs_recruitment", "runs_cpue")
     ):
         worst = own.loc[own["p_value"].idxmin()]
         detail = f"{counted(worst['runs'], 'run')} in {worst['observations']} of {worst['series']}"

@@ -15,13 +15,17 @@ from prawnstock.engine.settings.overrides import setting_at
 from prawnstock.engine.stages import stages_to_advice, steps_of, tables_read
 from prawnstock.engine.tables import TABLES, Tables, tables_of, whole_stage
 from prawnstock.errors import ArtifactError, InputError, PrawnstockError
+from prawnstock.stocks.choice import advising, models_of
 from prawnstock.stocks.size_structured import same_data
 
 # These settings change `sufficiency/periods`, but nothing that those stages take from it.
 _SPARED = dict.fromkeys(
     ("sufficiency.min_days_period", "sufficiency.low_data_years"), ("split", "power")
 )
-_HEADLINES = ["b_current", "b_over_bmsy", "b_over_bmey", "f_multiplier", "tae", "predicted_catch"]
+# Their tables of parameters lack the recruitments, or have reference points too.
+_COUNTED_IN_THE_FIT = ("size_structured", "biomass_dynamics")
+_HEADLINES = ["b_current", "b_over_bmsy", "b_over_bmey", "f_multiplier", "predicted_catch"]
+_ESTIMATE = ["value", "lower", "upper"]
 
 
 def run_sensitivities(
@@ -119,6 +123,7 @@ def _unused_sections(changed: Fishery, changes: Mapping, needed: set[str]) -> li
     """The sections of these changes, if none of them feeds the advice."""
     sizes, economics = changed.size_structured, changed.bio_economics
     used = {
+        **dict.fromkeys(models_of(changed.plain().get)[1:], False),
         "growth": "growth" in needed,
         "survey_indices": sizes and sizes.surveys_from != "input",
         "banana": economics and (economics.banana or economics.shares_fleet),
@@ -164,7 +169,7 @@ def _outcome(
     fit, summary = tables["assessment/fit"].iloc[0], tables["advice/summary"].set_index("quantity")
     biomass = _biomass(tables, summary)
     count = (tables["assessment/parameters"]["treatment"] != "fixed").sum()
-    if fishery.size_structured:  # whose recruitments are not in that table
+    if advising(fishery.plain().get) in _COUNTED_IN_THE_FIT:
         count = fit["parameters"]
     row |= summary["value"].reindex(_HEADLINES).to_dict() | {
         "objective": fit["objective"],
@@ -173,9 +178,13 @@ def _outcome(
         "comparable": _same_likelihood(fishery, tables, base, base_tables),
         "leans_on_floor": fit["leans_on_floor"],
         "b_over_first_year": biomass["b_over_bmsy"].iloc[-1] / biomass["b_over_bmsy"].iloc[0],
-        "tae_lower": summary.loc["tae", "lower"],
-        "tae_upper": summary.loc["tae", "upper"],
     }
+    for limit in summary.index.intersection(["tae", "tac"]):
+        row |= (
+            summary.loc[limit, _ESTIMATE]
+            .set_axis([limit, f"{limit}_lower", f"{limit}_upper"])
+            .to_dict()
+        )
     parameters = tables["assessment/parameters"]
     parameters = parameters.loc[
         ~parameters["name"].str.startswith("deviation_"), ["name", "estimate", "se"]
@@ -184,11 +193,12 @@ def _outcome(
 
 
 def _biomass(tables: Tables, summary: pd.DataFrame) -> pd.DataFrame:
-    """A fit that leaves the scale open has a status alone."""
-    if tables["assessment/trajectory"].empty:
-        status = tables["advice/series"].query("quantity == 'b_over_bmsy'")
-        return status[["year"]].assign(spawning_biomass_t=np.nan, b_over_bmsy=status["value"])
+    """A fit that leaves the scale open has a status alone. The optimum gives none by year."""
     biomass = tables["assessment/trajectory"][["year", "spawning_biomass_t"]]
+    status = tables["advice/series"].query("quantity == 'b_over_bmsy' and not projected")
+    if len(status):
+        status = status[["year"]].assign(b_over_bmsy=status["value"])
+        return status.merge(biomass, how="left")
     return biomass.assign(b_over_bmsy=biomass["spawning_biomass_t"] / summary.loc["b_msy", "value"])
 
 
@@ -202,11 +212,23 @@ def _same_likelihood(fishery: Fishery, tables: Tables, base: Fishery, base_table
     if fishery.size_structured and base.size_structured:
         return same_data(fishery.size_structured, tables, base.size_structured, base_tables)
 
-    def basis(of: Fishery) -> tuple | None:
-        own = of.assessment
-        return (own.recruitment, own.full_weight_days, own.estimation.method) if own else None
+    def basis(of: Fishery) -> tuple:
+        """All but the data that must agree. Priors are part of the biomass model's objective."""
+        if (model := advising(of.plain().get)) == "assessment":
+            own = of.assessment
+            return own.recruitment, own.full_weight_days, own.estimation.method
+        if model == "delay_difference":
+            return (of.delay_difference.driven_by,)
+        own = of.biomass_dynamics
+        return own.method, own.priors, own.shape == "free", own.starting_depletion_sd
 
+    data = {
+        "assessment/observations": "observed",
+        "assessment/indices": "observed",
+        "cpue/index": "catch_t",
+    }
     return basis(fishery) == basis(base) and all(
         np.array_equal(tables[name][column], base_tables[name][column])
-        for name, column in (("assessment/observations", "observed"), ("cpue/index", "catch_t"))
+        for name, column in data.items()
+        if name in tables
     )

@@ -1,6 +1,8 @@
 """What this method adds to a study."""
 
 from prawnstock.engine.declaring import Chapter, Heading, Method, Read, Stage
+from prawnstock.harvest.advice.declaration import ADVISES
+from prawnstock.harvest.control.declaration import rule_files
 from prawnstock.review.sensitivities import schemas, settings, ties
 
 METHOD = Method(
@@ -16,13 +18,14 @@ METHOD = Method(
         Stage(
             "run_sensitivities",
             "Repeat the calculation for each case, from the first stage that it changes.",
-            needs=["advice|bio_economics", "sensitivities"],
+            needs=[ADVISES, "sensitivities"],
             reads=[
-                Read("assessment", "fit parameters trajectory observations"),
+                Read("assessment", "fit parameters trajectory observations indices"),
                 Read("advice", "summary series"),
             ],
             settings=["sensitivities"],
             writes=schemas.SENSITIVITIES,
+            files=rule_files,
             repeats="from tables",
             holds_advice=True,
             chapter=Chapter(

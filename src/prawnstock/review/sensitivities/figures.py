@@ -13,11 +13,11 @@ from prawnstock.review.sensitivities.tables import case_levels
 def sensitivity_cases(results: Results) -> Figure:
     cases = results["sensitivities/summary"][::-1]
     figure, (left, right) = canvas(0.9 + 0.2 * len(cases), 1, 2, sharey=True)
-    at = np.arange(len(cases))
+    at, limit = np.arange(len(cases)), results.limit.quantity
     left.plot(cases["b_over_bmsy"], at, "o", color=BLUE)
-    right.hlines(at, cases["tae_lower"], cases["tae_upper"], color=BLUE, lw=1)
-    right.plot(cases["tae"], at, "o", color=BLUE)
-    for axes, column in ((left, "b_over_bmsy"), (right, "tae")):
+    right.hlines(at, cases[f"{limit}_lower"], cases[f"{limit}_upper"], color=BLUE, lw=1)
+    right.plot(cases[limit], at, "o", color=BLUE)
+    for axes, column in ((left, "b_over_bmsy"), (right, limit)):
         axes.axvline(cases[column].iloc[-1], color=GREY, lw=0.8)
         axes.set(xlabel=QUANTITIES[column], xlim=(0, 1.05 * axes.get_xlim()[1]))
     left.set_yticks(at, [spelt(c.case) + " (failed)" * bool(c.failure) for c in cases.itertuples()])
@@ -38,12 +38,13 @@ def sensitivity_biomass(results: Results) -> Figure:
         axes.plot(status[case.Index], color=BLUE, lw=1.2, label="This case")
         for name, level in (("b_mey", case.b_mey), ("b_msy", 1), ("b_lim", case.b_lim)):
             label, colour, style = REFERENCE_LEVELS[name]
-            axes.axhline(level, color=colour, ls=style, lw=1, label=label)
+            if not np.isnan(level):
+                axes.axhline(level, color=colour, ls=style, lw=1, label=label)
         scale = "not determined" if np.isnan(case.b_msy_t) else f"{number(case.b_msy_t)} t"
         axes.set_title(f"{shortened(spelt(case.Index), 28)}\nBMSY {scale}", size="medium")
     by_year(grid[0], "")
     grid[0].locator_params(axis="x", nbins=4)
-    figure.supylabel("Spawning biomass / the case's BMSY", size="medium")
+    figure.supylabel(f"{results.biomass_name} / the case's BMSY", size="medium")
     legend(figure)
     return figure
 

@@ -11,6 +11,7 @@ from prawnstock.engine.schemas.columns import (
 )
 from prawnstock.engine.schemas.table import Table
 
+_ADDED = ("tac", "tac_lower", "tac_upper")
 SENSITIVITIES = [
     Table(
         "sensitivities/summary",
@@ -35,11 +36,14 @@ SENSITIVITIES = [
                     "tae_lower",
                     "tae_upper",
                     "predicted_catch",
+                    *_ADDED,
                 ],
                 MAYBE_AMOUNT,
             ),
         },
         ["case"],
+        version=2,
+        added=_ADDED,
         public="rounded",
     ),
     Table(

@@ -27,7 +27,7 @@ def check(fishery: "Fishery") -> None:
                     f'{place}: "{key}" cannot be changed. '
                     f"{nearest(key.partition('.')[0], variable)}"
                 )
-        if not (fishery.advice or fishery.bio_economics) or fishery.absent_sections(changes):
+        if not fishery.advises or fishery.absent_sections(changes):
             continue
         try:
             if not fishery.with_changes(changes).advises:

@@ -98,6 +98,12 @@ ASSESSMENT = [
         {"draw": INT, "position": INT, "value": NUMBER},
     ),
     Table(
+        "assessment/chains",
+        "The worst convergence figures of its chains (one row)",
+        {"r_hat": MAYBE_AMOUNT, "effective_size": MAYBE_NUMBER, "divergences": INT},
+        public="rounded",
+    ),
+    Table(
         "assessment/indices",
         "A fitted value of an index of abundance; one of the whole year has no period",
         {

@@ -46,13 +46,15 @@ class BiomassDynamics:
         state, years = assessment["state"]["value"].to_numpy(), self.series.years
         indices = self.subject(assessment).indices
         fitted = stock_of(state[None], indices, self.series)
-        assert isinstance(start := fitted.dynamics, Surplus)
+        start = fitted.dynamics
+        assert isinstance(start, Surplus)
         shocks = rng.standard_normal(years.size + 1)
         start = replace(start, depletion=state[3] * np.exp(start.process_sd * shocks[0]))
         truth = Stock(years[:1] - 1, np.empty((1, 0)), np.empty((1, 0)), fitted.points, start)
         for f, shock in zip(fitted.f[0], shocks[1:], strict=True):
             truth = truth.advance(f, "f", shock)[0]
-        assert isinstance(end := truth.dynamics, Surplus)
+        end = truth.dynamics
+        assert isinstance(end, Surplus)
         biomass_t = np.column_stack([truth.biomass_t, end.k * end.depletion])
         records = []
         for number, (own, _) in enumerate(indices):

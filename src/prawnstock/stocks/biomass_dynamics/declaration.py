@@ -8,7 +8,7 @@ METHOD = Method(
         Heading(
             "biomass_dynamics",
             settings.BiomassDynamicsSettings,
-            "A Bayesian Schaefer model, of that fishery's bycatch or of one stock.",
+            "The biomass dynamics model: of the stock, or of the size-structured model's bycatch.",
         )
     ],
     ties=ties.check,
@@ -18,12 +18,16 @@ METHOD = Method(
     stages=[
         Stage(
             "fit_biomass_dynamics",
-            "Sample the posterior of the state-space Schaefer model.",
+            "Sample the Schaefer model of the bycatch, or give `inputs.stock` the same tables.",
             needs=["biomass_dynamics"],
             unless=lambda given: (
                 not (given["biomass_dynamics"]["species"] or given["inputs"]["stock"])
             ),
-            reads=[Read("tally", "stocks"), Read("ingest", "stock")],
+            reads=[
+                Read("tally", "stocks"),
+                Read("ingest", "stock abundance"),
+                Read("assessment", "fit state draws priors chains", when="inputs.stock"),
+            ],
             settings=["calendar", "species", "biomass_dynamics"],
             writes=schemas.SCHAEFER,
             feeds_advice=True,

@@ -20,8 +20,8 @@ _LARGEST_LOG_K_SE = 1.5
 _UNLEARNT = 0.7
 _MOST_CAUGHT, _FULLEST = 0.9, 1.3
 _NO_SCALE = (
-    "The data do not determine the scale of the stock: the indices respond too little to the catch. "
-    "Use biomass_dynamics.method: mcmc, whose priors bound it, or give priors.log_k and log_r."
+    "The data do not determine the scale of the stock: the indices respond too little to the "
+    "catch. Use biomass_dynamics.method: mcmc, whose priors bound it, or give priors.log_k and log_r."
 )
 
 
@@ -44,7 +44,7 @@ def assess_surplus(subject: SurplusSubject) -> Tables:
     }
     if fault := _fault(subject, fit):
         return tables.stage_of(year, "failed", fault, notes, statistics)
-    logs, reason = _drawn(subject, fit)
+    logs, reason, chains = _drawn(subject, fit)
     states = np.exp(logs)
     states[:, 4] *= subject.model.has_process
     stock = stock_of(states, subject.indices, series)
@@ -72,6 +72,7 @@ def assess_surplus(subject: SurplusSubject) -> Tables:
         trajectory=tables.trajectory_of(derived),
         derived=derived,
         indices=indices,
+        chains=chains,
         state=state.reset_index(names="position"),
         draws=pd.DataFrame({"draw": draw, "position": position, "value": states.ravel()}),
         priors=_densities(subject, logs),
@@ -91,9 +92,9 @@ def _fault(subject: SurplusSubject, fit: Fit) -> str:
     return fault and f"The fit did not converge. {fault}"
 
 
-def _drawn(subject: SurplusSubject, fit: Fit) -> tuple[np.ndarray, str]:
+def _drawn(subject: SurplusSubject, fit: Fit) -> tuple[np.ndarray, str, pd.DataFrame | None]:
     if subject.settings.method != "mcmc":
-        return sampling.around(subject, fit), tables.CONVERGED
+        return sampling.around(subject, fit), tables.CONVERGED, None
     logs, posterior = sampling.by_mcmc(subject, fit)
     found = posterior.verdict(subject.settings.mcmc)
     chains, draws, _ = posterior.draws.shape
@@ -102,11 +103,12 @@ def _drawn(subject: SurplusSubject, fit: Fit) -> tuple[np.ndarray, str]:
             f"The biomass dynamics model did not converge in {chains} chains of {draws:,} draws. "
             f"{found['failure']} Or try biomass_dynamics.method: laplace."
         )
-    return logs, (
+    reason = (
         f"Its {chains} chains of {draws:,} draws converged: the largest R-hat is "
         f"{found['r_hat']:.3f}, the smallest effective size is {found['effective_size']:,.0f}, and "
         f"{found['divergences'] or 'none'} diverged."
     )
+    return logs, reason, pd.DataFrame([found]).drop(columns="failure")
 
 
 def _names(subject: SurplusSubject) -> list[str]:

@@ -1,5 +1,7 @@
 """Assess stocks from annual catch and CPUE, with a Bayesian state-space Schaefer model."""
 
+from functools import partial
+
 import numpy as np
 import pandas as pd
 from scipy import stats
@@ -9,6 +11,7 @@ from prawnstock.engine.settings.common import Calendar
 from prawnstock.engine.tables import Notes, Tables, whole_stage
 from prawnstock.engine.wording import year_ranges
 from prawnstock.errors import InputError
+from prawnstock.numerics.estimation.mcmc import until_converged
 from prawnstock.stocks.biomass_dynamics.model import SchaeferModel
 from prawnstock.stocks.biomass_dynamics.posterior import draw, model_of
 from prawnstock.stocks.biomass_dynamics.settings import BiomassDynamicsSettings, LogPrior
@@ -62,7 +65,7 @@ def assess_stocks(stocks: pd.DataFrame, settings: BiomassDynamicsSettings) -> Ta
             "divergences": 0,
             "failure": "It has no mode.",
         }
-        if posterior := draw(model, limits):
+        if posterior := until_converged(partial(draw, model), limits):
             verdict = posterior.verdict(limits)
         verdicts.append({"species": species, **verdict})
         if verdict["failure"] or posterior is None:
@@ -130,6 +133,7 @@ def _summarise(
                 area=area, year=catch_t.columns, mean=(k[:, None] * depletion).mean(axis=0)
             )
         )
+    assert priors.log_r
     for name, prior in {"k": priors.log_k_in_use, "r": priors.log_r}.items():
         logs = prior.mean + np.hypot(prior.sd, 0.5 * (len(catch_t) > 1)) * np.linspace(-4, 4, 161)
         densities.append(

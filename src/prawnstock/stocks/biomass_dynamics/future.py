@@ -28,7 +28,7 @@ class Surplus:
     depletion: np.ndarray
     indices: list[Annual]
     series: Series
-    """The data so far, whose last year shows how the next are recorded."""
+    """The data so far, which show how later years are recorded."""
     highest_f: float = 0.95
 
     @property
@@ -65,7 +65,7 @@ class Surplus:
     def records(
         self, f: np.ndarray, shocks: np.ndarray, year: int, rng: np.random.Generator
     ) -> list[Series]:
-        """Every index is taken, with its last CV. A year's fishing is spread as the last year's was."""
+        """Every index is taken, with its last CV. It has no gap."""
         after, now = self.advance(f, shocks)
         ends = now.biomass_t[:, None], (after.k * after.depletion)[:, None]
         variances = [own.rows.variance[-1:] for own in self.indices]

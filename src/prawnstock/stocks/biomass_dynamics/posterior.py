@@ -57,6 +57,7 @@ class Filtered:
 def model_of(catch_t: np.ndarray, cpue: np.ndarray, priors: SchaeferPriors) -> SchaeferModel:
     """`cpue` is by (area, strategy, year), and NaN where it is not to be fitted."""
     fitted, strategies = cpue > 0, cpue.shape[1]
+    assert priors.log_r
     traits = [priors.log_k_in_use, priors.log_r, *[priors.log_q] * strategies]
     errors = [priors.process, *[priors.observation] * strategies]
     # A strategy that an area never saw has no error to estimate, and a vague prior would wander.

@@ -101,7 +101,7 @@ def _log_states(model: SurplusModel, draws: Array) -> Array:
 
 
 def around(subject: SurplusSubject, fit: Fit) -> np.ndarray:
-    """Log states from the normal approximation, in opposite pairs, so that each median is the fit's.
+    """Log states from the normal approximation, in opposite pairs, whose medians are the fit's.
 
     Without process error, the variance allows for the parameters that were estimated.
     """

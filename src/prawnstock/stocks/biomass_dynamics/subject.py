@@ -26,7 +26,7 @@ _MULTIPLES = 2.0 ** np.array([-1, -0.5, -0.25, 0, 0.25, 0.5, 1])
 
 @dataclass(frozen=True)
 class SurplusSubject:
-    """It has the methods of `estimation.Subject`. A model that is sampled is refitted by Laplace."""
+    """It has the methods of `estimation.Subject`. What MCMC samples, it fits by Laplace."""
 
     series: Series
     settings: BiomassDynamicsSettings
@@ -56,7 +56,7 @@ class SurplusSubject:
 
     @cached_property
     def priors(self) -> dict[str, LogPrior]:
-        """Of those TRAITS that have one. With observation error alone, none is scaled to the data."""
+        """Of those TRAITS that have one. Maximum likelihood scales none to the data."""
         settings, given = self.settings, self.settings.priors
         found = {"k": given.log_k, "r": given.log_r}
         if settings.method != "observation_error":

@@ -33,7 +33,7 @@ class Parts(NamedTuple):
 @jax.tree_util.register_dataclass
 @dataclass(frozen=True)
 class SurplusModel:
-    """x holds the logs of rK, r, n, the first B/K, the process error, each qK and each index's error.
+    """x is the logs of rK, r, n, the first B/K, the process error, and each index's qK and error.
 
     With process error, each year's log B/K follows. The data fix the products far better than K.
     """

@@ -26,4 +26,5 @@ METHOD = Method(
             cautions=85,
         )
     ],
+    exhibits=["figures"],
 )

@@ -1,0 +1,5 @@
+"""Control rules that serve any stock model."""
+
+from lazy_loader import attach_stub
+
+__getattr__, __dir__, __all__ = attach_stub(__name__, __file__)

@@ -1,0 +1,1 @@
+"""Several models of one stock, side by side."""
