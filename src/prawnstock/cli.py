@@ -95,12 +95,12 @@ def check(
         Path | None, typer.Option(help="Write every faulty row to this new CSV file.")
     ] = None,
 ) -> None:
-    """Validate the settings and inputs, and fit nothing. Fails if the run would stop."""
+    """Validate the settings, the inputs and each model's design. Fails if the run would stop."""
     import pandas as pd
 
     from prawnstock.commands.check import check_fishery
     from prawnstock.commands.spreadsheet import write_csv
-    from prawnstock.engine.study import load_study
+    from prawnstock.engine.study import HOW_TO_PASTE, load_study
     from prawnstock.inputs.ingest import describe
 
     failed, rejected = False, []
@@ -114,8 +114,11 @@ def check(
                 "cannot run" if findings.errors else "can run, with faults" if faults else "ready"
             )
             typer.echo(f"{name}: {verdict}")
+            margin = "  "
             for line in "\n".join([*findings.remarks, *faults, *findings.errors]).splitlines():
-                typer.echo(f"  {line}")
+                typer.echo(margin + line)
+                if line.endswith(HOW_TO_PASTE):  # in YAML, a margin has a meaning
+                    margin = ""
             failed |= bool(findings.errors or (strict and faults))
             rejected.append(findings.rejected)
         if export:

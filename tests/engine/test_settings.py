@@ -55,7 +55,7 @@ def test_an_unknown_key_names_its_line_and_the_nearest_known_one(key, typo, tmp_
             "terms: [{ variables: [mudd], splines: [5] }]",
             'Did you mean "mud"',
         ),
-        ("cpue: {}", "cpue: null", '"assessment" needs the section "cpue"'),
+        ("region: JBG", "region: null", 'a logbook needs "region"'),
     ],
 )
 def test_a_bad_setting_says_where_and_why(old, new, message, tmp_path):

@@ -1,13 +1,17 @@
-"""Validate a fishery's settings and inputs, and fit nothing."""
+"""Validate a fishery's settings, its inputs and the designs of its models."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass, field
+from functools import partial
 from pathlib import Path
 
 import pandas as pd
 
+from prawnstock.commands.designs import check_designs, fits_before_series
 from prawnstock.engine.fishery import Fishery
 from prawnstock.engine.pipeline import calculate
-from prawnstock.engine.stages import idle_sections
+from prawnstock.engine.stages import INGEST, idle_sections, steps_of
 from prawnstock.engine.study import load_fishery
 from prawnstock.engine.tables import TABLES, Notes, Tables
 from prawnstock.engine.tracking.releases import read_manifest, release_folders
@@ -22,6 +26,7 @@ from prawnstock.index.power import (
     variables_of,
 )
 from prawnstock.inputs.ingest import RefusedInputs
+from prawnstock.stocks.choice import models_of
 from prawnstock.stocks.depletion import weekly_totals
 from prawnstock.stocks.series import from_fleets
 
@@ -34,6 +39,14 @@ class Findings:
     """Faults that would stop the run."""
     rejected: pd.DataFrame = field(default_factory=TABLES["ingest/rejected"].empty)
     remarks: list[str] = field(default_factory=list)
+
+    @contextmanager
+    def recording(self) -> Iterator[None]:
+        """A fault within is listed, and the check goes on."""
+        try:
+            yield
+        except PrawnstockError as error:
+            self.errors.append(str(error))
 
 
 def unfitted_stages(fishery: Fishery) -> list[str]:
@@ -66,30 +79,22 @@ def check_fishery(name: str, study: Path) -> Findings:
         fishery = load_fishery(name, study)
     except PrawnstockError as error:
         return Findings([str(error)])
-    try:
+    with findings.recording():
         _check_formulas(fishery)
-    except PrawnstockError as error:
-        findings.errors.append(str(error))
     for section, needs in idle_sections(fishery.plain()).items():
         findings.remarks.append(f'The section "{section}" has no effect without {listed(needs)}.')
     for folder in release_folders(study) if fishery.advises else ():
-        try:
+        with findings.recording():
             read_manifest(folder)
-        except PrawnstockError as error:
-            findings.errors.append(str(error))
     try:
-        calculate(fishery, study, [*unfitted_stages(fishery), "in_season"], tables)
-        if fishery.banana:
-            weekly_totals(
-                tables["ingest/banana_logbook"], fishery.calendar, fishery.banana, Notes()
-            )
-        if fishery.inputs.fleets:
-            from_fleets(tables["ingest/fleets"], fishery.calendar)
+        calculate(fishery, study, [INGEST.folder], tables)
     except RefusedInputs as refusal:
         findings.errors += refusal.causes
         findings.rejected = refusal.rejected
     except PrawnstockError as error:
         findings.errors.append(str(error))
+    else:
+        _check_data(fishery, study, tables, findings)
 
     if "ingest/ledger" in tables:
         findings.rejected = tables["ingest/rejected"]
@@ -105,14 +110,54 @@ def check_fishery(name: str, study: Path) -> Findings:
     ]
     if (periods := tables.get("sufficiency/periods")) is not None:
         last = periods[periods["year"] == periods["year"].max()]
-        year, enough = last["year"].iloc[0], last["year_sufficient"].all()
-        findings.remarks.append(
-            f"The assessment year is {year}, with {counted(last['boat_days'].sum(), 'boat day')}: "
-            f"{'enough' if enough else 'too few'} for an assessment."
-        )
-        reference = fishery.advice and fishery.advice.reference_years
-        if enough and reference and reference.last > year:
-            findings.errors.append(
-                f"advice.reference_years ends after the assessment year, {year}."
-            )
+        days, enough = last["boat_days"].sum(min_count=1), last["year_sufficient"].all()
+        effort = "whose effort is not known"
+        if pd.notna(days):
+            verdict = "enough" if enough else "too few"
+            effort = f"with {counted(days, 'boat day')}: {verdict} for an assessment"
+        findings.remarks.append(f"The assessment year is {last['year'].iloc[0]}, {effort}.")
+    elif (annual := tables.get("series/annual")) is not None:
+        findings.remarks.append(f"The assessment year is {annual['year'].max()}.")
     return findings
+
+
+def _check_data(fishery: Fishery, study: Path, tables: Tables, findings: Findings) -> None:
+    """Each stage that needs no fit, unless one that it rests on has failed."""
+    stages = {*unfitted_stages(fishery), "in_season"} - {INGEST.folder}
+    if not fits_before_series(fishery) and fishery.cpue:
+        stages |= {"split", "power", "cpue", "ledger"}
+    if not (fits_before_series(fishery) and fishery.cpue):
+        stages.add("series")
+    failed: set[str] = set()
+    for step in steps_of(fishery.plain()):
+        if failed & {read.folder for read in step.reads}:
+            failed.add(step.folder)
+        elif step.folder in stages:
+            failed.add(step.folder)
+            with findings.recording():
+                calculate(fishery, study, [step.folder], tables)
+                failed.remove(step.folder)
+    if fishery.banana:
+        with findings.recording():
+            logbook = tables["ingest/banana_logbook"]
+            weekly_totals(logbook, fishery.calendar, fishery.banana, Notes())
+    if not models_of(partial(getattr, fishery)):
+        if fishery.inputs.fleets and "series" not in failed:
+            with findings.recording():
+                from_fleets(tables["ingest/fleets"], fishery.calendar)
+    elif "series" not in failed:
+        with findings.recording():
+            errors, remarks = check_designs(fishery, tables, study)
+            findings.errors += errors
+            findings.remarks += remarks
+            _check_reference_years(fishery, tables)
+
+
+def _check_reference_years(fishery: Fishery, tables: Tables) -> None:
+    reference = fishery.advice and fishery.advice.reference_years
+    year, periods = tables["series/annual"]["year"].max(), tables.get("sufficiency/periods")
+    assessed = periods is None or periods.loc[periods["year"] == year, "year_sufficient"].all()
+    if assessed and reference and reference.last > year:
+        raise SettingsError(
+            f"advice.reference_years ends after the assessment year, {year}. End it by then."
+        )

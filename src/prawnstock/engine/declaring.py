@@ -159,7 +159,10 @@ class Method:
 
     headings: Sequence[Heading] = ()
     ties: Callable[[Any], None] | None = None
-    """Given a `Fishery`, raises ValueError if the method does not agree with the rest of it."""
+    """Given a `Fishery`, raises ValueError if the method does not agree with the rest of it.
+    With `all_at_once` it reports every fault, and a `Fault` names the settings to add."""
+    implies: Callable[[Any], Mapping[str, Mapping[str, Any]]] | None = None
+    """Given a `Fishery`, the values of the sections that it has even if it leaves them out."""
     inputs: Sequence[InputTable] = ()
     specs: Callable[[Any], list[Any]] | None = None
     """Given a `Context`, the columns of its inputs' files."""

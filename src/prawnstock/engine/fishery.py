@@ -1,6 +1,6 @@
 """A whole fishery's settings, put together from the sections that the methods declare."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Iterator, Mapping
 from typing import TYPE_CHECKING, Annotated, Any, Literal, Self, get_args
 
 from pydantic import BaseModel, Field, create_model, field_validator, model_validator
@@ -9,6 +9,7 @@ from prawnstock.engine.catalogue import METHODS
 from prawnstock.engine.declaring import Heading, Method
 from prawnstock.engine.settings.base import Section
 from prawnstock.engine.settings.common import ConfidentialitySettings
+from prawnstock.engine.settings.faults import Fault, Faults, Found, all_at_once, faults_of, needs
 from prawnstock.engine.settings.files import InputFiles
 from prawnstock.engine.settings.overrides import overridden
 from prawnstock.engine.stages import (
@@ -81,6 +82,7 @@ class StudySettings(Section):
 class Fishery(_Sections):
     """config/fisheries/<name>.yaml. A stage exists if its section is present.
 
+    A stock model that is fitted to boat days implies `sufficiency`, `power` and `cpue`.
     A review is left out with the stage that it reviews, and `prawnstock check` then says so.
     """
 
@@ -117,7 +119,11 @@ class Fishery(_Sections):
     def with_changes(self, changes: Mapping[str, Any]) -> "Fishery":
         """The calculation alone, without its reviews, with some dotted keys changed."""
         values = self.plain() | dict.fromkeys(PRESENTATION_SECTIONS)
-        return Fishery.model_validate(overridden(values, changes))
+        changed = Fishery.model_validate(overridden(values, changes))
+        for name, value in changes.items():
+            if value is None and name in HEADINGS and getattr(changed, name):
+                raise ValueError(f'the stock model needs "{name}": change its settings instead')
+        return changed
 
     def absent_sections(self, changes: Mapping[str, Any]) -> list[str]:
         """The sections that these dotted keys would change, and that the study lacks."""
@@ -125,22 +131,57 @@ class Fishery(_Sections):
 
     @model_validator(mode="after")
     def _sections_agree(self) -> Self:
+        for name, values in implied_sections(self).items():
+            vars(self)[name] = HEADINGS[name].model.model_validate(values)
         check_ties(self)
         return self
 
 
+def implied_sections(fishery: Fishery) -> dict[str, Mapping[str, Any]]:
+    """The values of the sections that a fishery leaves out, and its methods supply."""
+    return {
+        name: values
+        for method in METHODS
+        for name, values in (method.implies(fishery) if method.implies else {}).items()
+        if getattr(fishery, name) is None
+    }
+
+
 def check_ties(fishery: Fishery) -> None:
-    """Raise ValueError at the first disagreement among the sections and inputs."""
-    for heading in fishery._present():
-        for need in heading.needs:
-            if not getattr(fishery, need):
-                raise ValueError(f'"{heading.name}" needs the section "{need}"')
+    """Raise ValueError, with every disagreement among the sections and inputs."""
+    if faults := tie_faults(fishery):
+        raise Faults(faults)
+
+
+def tie_faults(fishery: Fishery, unsound: bool = False) -> list[Fault]:
+    """`unsound` says that some of its settings are already known to be faulty."""
+    found: list[Fault] = []
+    for check in _checks(fishery):
+        try:
+            own = faults_of(check, fishery)
+        except Exception:
+            if not (found or unsound):  # otherwise it relied on what is already found wrong
+                raise
+            continue
+        # One that validates a changed study repeats the faults of this one.
+        found += [fault for fault in own if not any(str(old) in str(fault) for old in found)]
+    return found
+
+
+def _checks(fishery: Fishery) -> Iterator[Callable[[Fishery], None]]:
+    yield _has_what_sections_build_on
     for method in sorted(METHODS, key=_place):
         if method.ties:
-            method.ties(fishery)
+            yield method.ties
         for heading in method.headings:
             if isinstance(section := getattr(fishery, heading.name), Section):
-                section.check_in(fishery)
+                yield section.check_in
+
+
+@all_at_once
+def _has_what_sections_build_on(fishery: Fishery) -> Found:
+    for heading in fishery._present():
+        yield from needs(f'"{heading.name}"', fishery, *heading.needs)
 
 
 def _place(method: Method) -> int:

@@ -69,17 +69,17 @@ def run_step(
     tables |= results
 
 
+def job_on(setting: Callable[[str], Any], tables: Tables, study: Path = Path()) -> Job:
+    """A job that may read any of these tables. `setting` gives the JSON value of a dotted key."""
+    copies = {name: partial(pd.DataFrame.copy, table, deep=False) for name, table in tables.items()}
+    return Job(settings=setting, tables=copies, study=study)
+
+
 def _run(
     step: Stage, settings: Mapping[str, Any], tables: Tables, study: Path, memo: "_Memo | None"
 ) -> Tables:
     used: dict[str, Any] = {}
-    job = Job(
-        settings=lambda key: used.setdefault(key, setting_at(settings, key)),
-        tables={
-            name: partial(pd.DataFrame.copy, table, deep=False) for name, table in tables.items()
-        },
-        study=study,
-    )
+    job = job_on(lambda key: used.setdefault(key, setting_at(settings, key)), tables, study)
     results = {f"{step.folder}/{name}": table for name, table in job.carry_out(step).items()}
     if memo:
         memo.keep(results, job.asked, used)

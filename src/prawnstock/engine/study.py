@@ -9,11 +9,14 @@ from pydantic import ValidationError
 
 from prawnstock.engine.fishery import Fishery, StudySettings
 from prawnstock.engine.layout import STUDY_CONFIG, fishery_config
+from prawnstock.engine.mending import mending_of
 from prawnstock.engine.settings.base import Section
+from prawnstock.engine.settings.pasting import lines_to_paste
 from prawnstock.engine.wording import nearest
 from prawnstock.errors import SettingsError
 
 AnySection = TypeVar("AnySection", bound=Section)
+HOW_TO_PASTE = "under the headings that it already has, and fill in each <placeholder>:"
 
 
 def load_study(study: Path = Path()) -> StudySettings:
@@ -62,28 +65,21 @@ def load_settings(path: Path, model: type[AnySection]) -> AnySection:
 def validate(
     values: Any, model: type[AnySection], source: str, tree: yaml.Node | None = None
 ) -> AnySection:
-    """Validate settings that came from `source`."""
+    """Validate settings that came from `source`. The error lists all that is wrong with them."""
     try:
         return model.model_validate(values)
-    except ValidationError as error:
-        faults = []
-        for fault in error.errors():
-            # Pydantic adds the member of a union that it tried, as in "constrained-float".
-            keys = [
-                key
-                for key in fault["loc"]
-                if isinstance(key, int)
-                or (key.isidentifier() and key not in ("str", "int", "float"))
-            ]
-            unknown = [fault["ctx"]["key"]] if fault["type"] == "unknown_key" else []
-            line = _line(tree, [*keys, *unknown])
-            parts = [source, f"line {line}" if line else "", ".".join(map(str, keys))]
-            place = ", ".join(filter(None, parts))
-            message = "this setting is required" if fault["type"] == "missing" else fault["msg"]
-            if isinstance(fault["input"], str | int | float) and fault["type"] != "value_error":
-                message += f", not {fault['input']!r}"
-            faults.append(f"{place}: {message.removeprefix('Value error, ')}")
-        raise SettingsError("\n".join(dict.fromkeys(faults))) from None
+    except ValidationError:
+        mending = mending_of(values, model)
+    lines = []
+    for keys, to_line, message in mending.faults:
+        line = _line(tree, to_line)
+        parts = [source, f"line {line}" if line else "", ".".join(map(str, keys))]
+        lines.append(f"{', '.join(filter(None, parts))}: {message}")
+    lines = list(dict.fromkeys(lines))
+    if mending.lacks and tree:
+        lines.append(f"Add these lines to {source}, {HOW_TO_PASTE}")
+        lines += lines_to_paste(model, mending.lacks)
+    raise SettingsError("\n".join(lines))
 
 
 def _line(node: yaml.Node | None, keys: Sequence[str | int]) -> int | None:

@@ -39,11 +39,16 @@ def period_label(period: int, periods_per_year: int) -> str:
     return f"{period_name(periods_per_year)[0].upper()}{period}"
 
 
+def closest(word: str, known: Iterable[str]) -> str | None:
+    """The known word that a mistyped one likely stands for."""
+    return next(iter(get_close_matches(word.lower(), sorted(known), n=1, cutoff=0.5)), None)
+
+
 def nearest(word: str, known: Iterable[str]) -> str:
     """A sentence that offers the closest known word, or lists them all if none is close."""
     known = sorted(known)
-    close = get_close_matches(word.lower(), known, n=1, cutoff=0.5)
-    return f'Did you mean "{close[0]}"?' if close else f"The choices are {listed(known)}."
+    close = closest(word, known)
+    return f'Did you mean "{close}"?' if close else f"The choices are {listed(known)}."
 
 
 def percent_beside(ratio: float, thresholds: Iterable[float]) -> str:

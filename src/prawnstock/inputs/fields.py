@@ -32,6 +32,10 @@ class Field:
     covariate: bool = False
     choices: tuple[str, ...] = ()
     """The only labels that it may hold."""
+    absent: float = math.nan
+    """Every row's number, in a file that lacks the column."""
+    hint: str = ""
+    """A further remedy, if the column is missing or a value is out of range."""
 
     @property
     def header(self) -> str:
@@ -68,7 +72,16 @@ class Context(NamedTuple):
 
     @property
     def period(self) -> Field:
-        return Field("period", "whole", minimum=1, maximum=self.periods_per_year)
+        """A study by year needs no such column."""
+        return Field(
+            "period",
+            "whole",
+            optional=self.periods_per_year == 1,
+            minimum=1,
+            maximum=self.periods_per_year,
+            absent=1,
+            hint="Check calendar.periods_per_year too: it is 1 for annual data, and 12 for months.",
+        )
 
 
 VESSEL, DATE = Field("vessel", "vessel"), Field("date", "date")

@@ -157,7 +157,7 @@ def test_page_one_hears_of_each_index_that_is_zero_missing_or_filled_in(fed):
         ({"size_structured.survey_unit": "mass"}, "are of numbers"),
         ({"survey_indices.species": ["grooved"]}, "needs brown in"),
         ({"survey_indices.surveys": ["february"]}, "only surveys called"),
-        ({"inputs.survey_strata": None}, "needs inputs.survey_trawls and"),
+        ({"inputs.survey_strata": None}, "needs inputs.survey_strata"),
     ],
 )
 def test_settings_that_leave_the_indices_in_doubt_are_refused(changes, message):

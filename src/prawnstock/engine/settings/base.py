@@ -6,7 +6,7 @@ from typing import Annotated, Any, Self
 from pydantic import AfterValidator, BaseModel, ConfigDict, Field, model_validator
 from pydantic_core import PydanticCustomError
 
-from prawnstock.engine.wording import nearest
+from prawnstock.engine.wording import closest, nearest
 
 
 def _real_day(text: str) -> str:
@@ -49,6 +49,11 @@ class Section(BaseModel):
         """What may be written in this section."""
         return list(cls.model_fields)
 
+    @classmethod
+    def asked_for(cls) -> list[str]:
+        """The keys that a study is told to fill in, if it lacks this section."""
+        return [name for name, field in cls.model_fields.items() if field.is_required()]
+
     def check_in(self, fishery: Any) -> None:
         """Raise ValueError unless the study has what this section needs."""
 
@@ -67,8 +72,11 @@ class Section(BaseModel):
                 f'"{key}" is not a setting. {nearest(str(key), cls.known_keys())}'
                 for key in unknown
             )
+            meant = {key: closest(str(key), cls.known_keys()) for key in unknown}
             raise PydanticCustomError(
-                "unknown_key", "{advice}", {"advice": advice, "key": str(unknown[0])}
+                "unknown_key",
+                "{advice}",
+                {"advice": advice, "key": str(unknown[0]), "meant": meant},
             )
         return given
 

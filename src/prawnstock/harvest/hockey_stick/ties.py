@@ -3,6 +3,7 @@
 from functools import partial
 from typing import TYPE_CHECKING
 
+from prawnstock.engine.settings.faults import Fault, Found, all_at_once, faults_of
 from prawnstock.harvest.choice import as_published
 from prawnstock.stocks.choice import advising
 
@@ -15,22 +16,28 @@ _PUBLISHED = (
 )
 
 
-def check(fishery: "Fishery") -> None:
+@all_at_once
+def check(fishery: "Fishery") -> Found:
     if not (advice := fishery.advice):
         return
     setting = partial(getattr, fishery)
     if not advising(setting):
-        raise ValueError('"advice" needs a stock model, such as the section "biomass_dynamics"')
+        yield Fault(
+            '"advice" needs a stock model, such as the section "biomass_dynamics"',
+            "biomass_dynamics",
+        )
     if fishery.triggers or fishery.bio_economics:
-        raise ValueError('give only one of "advice", "triggers" and "bio_economics"')
+        yield 'give only one of "advice", "triggers" and "bio_economics"'
     if advice.open_periods:
-        fishery.calendar.require_periods("advice.open_periods", advice.open_periods)
+        yield from faults_of(
+            fishery.calendar.require_periods, "advice.open_periods", advice.open_periods
+        )
     first = fishery.calendar.first_year
     if advice.reference_years and advice.reference_years.first < first:
-        raise ValueError(f"advice.reference_years starts before {first}, the first year")
-    if as_published(setting):
+        yield f"advice.reference_years starts before {first}, the first year"
+    if as_published(setting) or not advising(setting):
         return
     if advice.recruitment != "curve":
-        raise ValueError(f"advice.recruitment needs {_PUBLISHED}")
+        yield f"advice.recruitment needs {_PUBLISHED}"
     if fishery.replay:
-        raise ValueError(f'"replay" needs {_PUBLISHED}')
+        yield f'"replay" needs {_PUBLISHED}'

@@ -48,7 +48,8 @@ def index_from_totals(
         )
     all_areas_t = pd.Series(dtype=float)
     if annual:
-        totals["catch_t"] *= _shares(totals, periods, settings)
+        if calendar.periods_per_year > 1 or settings.catch_sharing:
+            totals["catch_t"] *= _shares(totals, periods, settings)
         all_areas_t = catch.set_index("year")["all_areas_t"]
     return _standardise(totals[[*_PERIOD, "catch_t"]], periods, power, all_areas_t, None)
 

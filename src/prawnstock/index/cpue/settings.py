@@ -22,7 +22,7 @@ class CpueSettings(Section):
     """The abundance index."""
 
     catch_sharing: list[CatchSharing] = []
-    """Needed with `inputs.annual_catch`."""
+    """Needed with `inputs.annual_catch`, unless a year has one period."""
 
     @model_validator(mode="after")
     def _in_order(self) -> Self:

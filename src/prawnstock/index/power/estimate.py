@@ -60,7 +60,8 @@ def adopt_series(
     values = given.set_index("year")["fishing_power"]
     if settings.base_year not in values.index:
         raise InputError(
-            f"inputs.fishing_power has no row for power.base_year, {settings.base_year}."
+            f"inputs.fishing_power has no row for power.base_year, {settings.base_year}. "
+            f"Set that to one of its years, {year_ranges(values.index)}."
         )
     series = fill_years(
         (values / values[settings.base_year]).to_frame(),
@@ -76,6 +77,24 @@ def constant_series(periods: pd.DataFrame, calendar: Calendar) -> Tables:
     """The `power/` tables of a study that assesses nominal CPUE."""
     notes = Notes()
     notes.caution("Fishing power is not applied. If the fleet improved, the stock looks too large.")
+    return _ones(periods, calendar, notes)
+
+
+def no_series(periods: pd.DataFrame, calendar: Calendar, of_logbook: bool) -> Tables:
+    """The `power/` tables of a study that says nothing of fishing power."""
+    notes = Notes()
+    taken = "Fishing power is 1 in every year, so CPUE is taken as standardised already."
+    if of_logbook:
+        notes.caution(
+            f"{taken} A logbook's is not: if the fleet improved, the stock looks too large. Give "
+            "power.terms or inputs.fishing_power."
+        )
+    else:
+        notes.note(taken)
+    return _ones(periods, calendar, notes)
+
+
+def _ones(periods: pd.DataFrame, calendar: Calendar, notes: Notes) -> Tables:
     years = pd.DataFrame({"year": range(calendar.first_year, periods["year"].max() + 1)})
     series = years.assign(
         fishing_power=1.0, basis="given", **dict.fromkeys(_ESTIMATED_ONLY, np.nan)

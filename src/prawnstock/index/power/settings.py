@@ -56,7 +56,8 @@ class PowerSettings(Section):
     base_year: Year
     """The year whose fleet has a fishing power of 1."""
     terms: list[PowerTerm] = []
-    """The model's terms. Leave them out if the series is given in `inputs.fishing_power`."""
+    """The model's terms. Leave them out if the series is given in `inputs.fishing_power`. With
+    neither, fishing power is 1 in every year."""
     family: Family = "delta_lognormal"
     """The distribution of catch. `lognormal` leaves out the days with none."""
     tweedie_power: Annotated[float, Field(gt=1, lt=2)] | None = None

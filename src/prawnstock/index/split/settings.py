@@ -5,6 +5,7 @@ from typing import Annotated, Literal, Self
 from pydantic import Field, model_validator
 
 from prawnstock.engine.settings.base import MonthDay, Name, Positive, Section
+from prawnstock.engine.settings.faults import Fault
 from prawnstock.engine.wording import nearest
 
 POSITION_AND_TIME = ("latitude", "longitude", "day_of_year", "elapsed_days")
@@ -95,7 +96,7 @@ class SplitSettings(Section):
     @model_validator(mode="after")
     def _one_model(self) -> Self:
         if bool(self.model) == bool(self.terms):
-            raise ValueError("give exactly one of model and terms")
+            raise Fault("give exactly one of model and terms", {} if self.model else "split.model")
         if any(term.thin_plate for term in self.terms):
             raise ValueError("give one number in splines for each of the variables")
         if taken := sorted(set(self.models) & set(WORKSHOP_MODELS)):

@@ -12,6 +12,9 @@ from prawnstock.index.sufficiency.settings import SufficiencySettings
 LONGEST_SILENCE_YEARS = 4
 # So may one whose last year has a smaller share than this of the rows of the year before.
 STRAY_SHARE = 0.02
+STRAY_ROWS = 10
+# If more of the fished periods than this have under a boat day, the unit is likely another.
+MOST_UNDER_A_DAY = 0.1
 EARLY_END_DAYS = 45
 
 
@@ -33,7 +36,7 @@ def rules_on_logbook(
         )
     rows = logbook["year"].value_counts()
     if calendar.assessment_year is None and rows[last] < min(
-        settings.min_days_period, STRAY_SHARE * rows.get(last - 1, rows.median())
+        max(settings.min_days_period, STRAY_ROWS), STRAY_SHARE * rows.get(last - 1, rows.median())
     ):
         notes.caution(
             f"A few logbook rows make {last} the assessment year. If their dates are mistyped, "
@@ -58,20 +61,30 @@ def rules_on_logbook(
 def rules_on_totals(
     boat_days: pd.DataFrame, catch: pd.DataFrame, calendar: Calendar, settings: SufficiencySettings
 ) -> Tables:
-    """The same from aggregated effort, which may start later than the catch does."""
+    """The same from aggregated effort, which some years of the catch may lack."""
     last = calendar.assessment_year or int(catch["year"].max())
     _require_years(last, calendar)
     first = min(max(calendar.first_year, int(boat_days["year"].min())), last)
     effort = boat_days.set_index(["year", "period"]).reindex(_every_period(first, last, calendar))
     effort = effort.reset_index()
-    if (lacking := effort["boat_days"].isna()).any():
+    unknown = effort["boat_days"].isna().groupby(effort["year"]).transform("all")
+    if (lacking := effort["boat_days"].isna() & ~unknown).any():
         raise InputError(
             f"inputs.boat_days lacks one or more periods of "
             f"{year_ranges(effort['year'][lacking])}. "
-            "Give every period up to the assessment year, with 0 where nobody fished."
+            "Give every period of a year, with 0 where nobody fished, or none of them."
         )
+    if unknown.all() or (unknown.iloc[-1] and settings.min_days_year):
+        raise InputError(
+            f"inputs.boat_days lacks {last}, the assessment year, so the data rules cannot be "
+            "applied. Give its effort, with 0 if nobody fished, or set calendar.assessment_year."
+        )
+    effort["withheld"] = effort["withheld"].eq(True)
     notes, keys = Notes(), [key for key in ("year", "period") if key in catch]
-    totals = effort.groupby(keys, as_index=False)[["boat_days", "withheld"]].sum().merge(catch)
+    _note_unused_effort(effort, boat_days, calendar, settings, notes)
+    totals = (
+        effort[~unknown].groupby(keys, as_index=False)[["boat_days", "withheld"]].sum().merge(catch)
+    )
     idle = (totals["boat_days"] == 0) & (totals["withheld"] == 0)
     if len(years := totals["year"][idle & (totals["catch_t"] > 0)]):
         notes.caution(
@@ -79,6 +92,32 @@ def rules_on_totals(
             "but if the days are missing, that year's catch rate is too high."
         )
     return _apply(effort, settings, notes)
+
+
+def _note_unused_effort(
+    effort: pd.DataFrame,
+    given: pd.DataFrame,
+    calendar: Calendar,
+    settings: SufficiencySettings,
+    notes: Notes,
+) -> None:
+    days, last = effort["boat_days"], effort["year"].max()
+    if days.isna().any():
+        notes.note(
+            f"The effort of {year_ranges(effort['year'][days.isna()])} is not known. The catch is "
+            "removed from the stock, and gives no catch rate."
+        )
+    later = given["year"][(given["year"] > last) & (given["boat_days"] > 0)]
+    if len(later) and calendar.assessment_year is None:
+        notes.caution(
+            f"There is effort and no catch for {year_ranges(later)}, so the study ends in {last}. "
+            "Give that catch, or set calendar.assessment_year."
+        )
+    if (days[days > 0] < min(settings.min_days_period, 1)).mean() > MOST_UNDER_A_DAY:
+        notes.caution(
+            "Many periods have under one boat day, so their catch rates are not fitted. If the "
+            "effort is in a larger unit, lower sufficiency.min_days_period."
+        )
 
 
 def ends_early(logbook: pd.DataFrame, year: int) -> bool:

@@ -1,15 +1,15 @@
 """The columns of the tables of the data rules."""
 
-from prawnstock.engine.schemas.columns import AMOUNT, FLAG, PERIOD, PERIOD_KEY, notes_of
+from prawnstock.engine.schemas.columns import FLAG, MAYBE_AMOUNT, PERIOD, PERIOD_KEY, notes_of
 from prawnstock.engine.schemas.table import Table
 
 SUFFICIENCY = [
     Table(
         "sufficiency/periods",
-        "A period of a year whose effort is known",
+        "A period of a year, from the first whose effort is known",
         {
             **PERIOD,
-            "boat_days": AMOUNT,
+            "boat_days": MAYBE_AMOUNT,
             "withheld": FLAG,
             "year_sufficient": FLAG,
             "cpue_used": FLAG,

@@ -2,17 +2,22 @@
 
 from typing import TYPE_CHECKING
 
+from prawnstock.engine.settings.faults import Fault, Found, all_at_once, needs
+
 if TYPE_CHECKING:
     from prawnstock.engine.fishery import Fishery
 
 
-def check(fishery: "Fishery") -> None:
+@all_at_once
+def check(fishery: "Fishery") -> Found:
     inputs = fishery.inputs
     if inputs.logbook or inputs.boat_days:
         for stage in ("split", "power"):
-            if getattr(fishery, stage) and not fishery.sufficiency:
-                raise ValueError(f'"{stage}" needs the section "sufficiency"')
+            if getattr(fishery, stage):
+                yield from needs(f'"{stage}"', fishery, "sufficiency")
     elif fishery.sufficiency:
-        raise ValueError('"sufficiency" needs inputs.logbook or inputs.boat_days')
+        yield Fault('"sufficiency" needs inputs.logbook or inputs.boat_days', "inputs.boat_days")
     elif fishery.split and not fishery.split_review:
-        raise ValueError('without a logbook to split, "split" needs the section "split_review"')
+        yield Fault(
+            'without a logbook to split, "split" needs the section "split_review"', "split_review"
+        )

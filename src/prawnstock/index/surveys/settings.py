@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING, Annotated, Literal
 from pydantic import AfterValidator, Field
 
 from prawnstock.engine.settings.base import Name, Positive, Section
+from prawnstock.engine.settings.faults import Found, all_at_once, needs
 
 if TYPE_CHECKING:
     from prawnstock.engine.fishery import Fishery
@@ -39,7 +40,9 @@ class SurveyIndexSettings(Section):
     map_degrees: Positive = 0.2
     """The width of the cells in which the maps average the trawls."""
 
-    def check_in(self, fishery: "Fishery") -> None:
+    @all_at_once
+    def check_in(self, fishery: "Fishery") -> Found:
         """Raise ValueError unless the study has what this section needs."""
-        if not (fishery.inputs.survey_trawls and fishery.inputs.survey_strata):
-            raise ValueError('"survey_indices" needs inputs.survey_trawls and inputs.survey_strata')
+        yield from needs(
+            '"survey_indices"', fishery, "inputs.survey_trawls", "inputs.survey_strata"
+        )

@@ -2,11 +2,15 @@
 
 from typing import TYPE_CHECKING
 
+from prawnstock.engine.settings.faults import Found, all_at_once, together
+
 if TYPE_CHECKING:
     from prawnstock.engine.fishery import Fishery
 
 
-def check(fishery: "Fishery") -> None:
+@all_at_once
+def check(fishery: "Fishery") -> Found:
     inputs = fishery.inputs
-    if (fishery.indicators or fishery.mse) and bool(inputs.soi) != bool(inputs.rainfall):
-        raise ValueError("inputs.soi and inputs.rainfall go together")
+    if fishery.indicators or fishery.mse:
+        both = {"inputs.soi": inputs.soi, "inputs.rainfall": inputs.rainfall}
+        yield from together("inputs.soi and inputs.rainfall go together", both)

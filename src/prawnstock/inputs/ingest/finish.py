@@ -1,16 +1,14 @@
 """What each input other than the logbook needs once its rows are typed."""
 
-from pathlib import Path
-
 import numpy as np
 import pandas as pd
 
 from prawnstock.engine.wording import listed
 from prawnstock.errors import InputError
 from prawnstock.inputs.fields import Field, Spec
+from prawnstock.inputs.ingest.abundance import finish_abundance
 from prawnstock.inputs.ingest.account import CONFLICTING, FAULTY, Account
 from prawnstock.inputs.ingest.area import Area, Lattice
-from prawnstock.inputs.ingest.header import plain
 from prawnstock.inputs.ingest.monitoring import finish_environment, finish_strata, finish_trawls
 from prawnstock.inputs.settings import IngestSettings
 from prawnstock.numerics.cells import cell_centre
@@ -48,10 +46,10 @@ def finish_table(account: Account, area: Area, settings: IngestSettings) -> pd.D
             "has no value in an El Niño year",
             "Give the rain of January and February over its median.",
         )
-    elif name in ("catch", "annual_catch"):  # its file may hold an index of other years too
-        account.drop_blank("catch_t", "Rows with no catch given")
+    elif name in ("catch", "annual_catch", "fleets"):  # its file may hold other years' indices too
+        account.drop_blank(str(account.spec.mass), "Rows with no catch given")
     elif name == "abundance":
-        _name_series(account)
+        finish_abundance(account)
     elif name == "bycatch_samples":
         _require_whole_pairs(account)
     elif name == "survey_trawls":
@@ -107,21 +105,6 @@ def _choose(account: Account, field: Field) -> None:
     remedy = f"Correct the row. The known labels are {listed(field.choices)}."
     account.reject(chosen.index[chosen.isna()], FAULTY, field.name, "is not known", remedy)
     account.rows = account.rows.assign(**{field.name: chosen.dropna().astype("str")})
-
-
-def _name_series(account: Account) -> None:
-    """A file with no column of series is one series, named by its column of values or its path."""
-    names = {}
-    for number, records in enumerate(account.files):
-        header = records.headers["value"]
-        if "series" not in records.headers:
-            names[number] = Path(records.file.path).stem if plain(header) == "value" else header
-    rows = account.rows
-    series = rows["series"].astype("str").fillna(rows["file"].map(names))
-    account.reject(
-        rows.index[series.isna()], FAULTY, "series", "has no value", "Name the row's index."
-    )
-    account.rows = account.rows.assign(series=series)
 
 
 def _require_whole_pairs(account: Account) -> None:
@@ -194,10 +177,4 @@ def _fill_withheld(account: Account, assumed_days: float) -> None:
     account.rows = rows.assign(
         withheld=withheld, boat_days=np.where(withheld & empty, assumed_days, rows["boat_days"])
     )
-    account.reject(
-        rows.index[empty & ~withheld],
-        FAULTY,
-        "boat_days",
-        "has no value",
-        "Give the days, 0 if nobody fished, or true in a column called withheld.",
-    )
+    account.drop_blank("boat_days", "Rows with no effort given")

@@ -117,7 +117,8 @@ class Wanted:
             own = next((c for c in choices if set(map(plain, c)) <= set(names)), None)
             if own is None:
                 if not field.optional or field.header in self._mapped:
-                    faults.append(self._missing(place, field.header, choices[0], row))
+                    missing = self._missing(place, field.header, choices[0], row)
+                    faults.append(f"{missing} {field.hint}".rstrip())
             elif twice := [name for name in own if names.count(plain(name)) > 1]:
                 faults.append(f"{place}: two columns are called {quoted(twice[0])}. Rename one.")
             else:

@@ -60,7 +60,7 @@ INPUTS = [
     ),
     InputTable(
         "boat_days",
-        "With aggregated catch: the effort in each year and period.",
+        "With aggregated catch: the effort in each year, or year and period.",
         position=12,
         stands_alone=False,
     ),

@@ -125,7 +125,7 @@ def _bad_values(field: Field, column: Parsed) -> np.ndarray:
 def _absent(field: Field, rows: int) -> np.ndarray | pd.Categorical:
     if field.kind in ("text", "prose"):
         return pd.Categorical.from_codes(np.full(rows, -1, np.int8), pd.Index([], dtype="str"))
-    return np.full(rows, np.nan)
+    return np.full(rows, field.absent, float)
 
 
 def _record(
@@ -139,10 +139,11 @@ def _record(
         else f"{field.minimum:g} or more"
     )
     zero = " A day with no catch needs a 0." if field.name == "catch_kg" else ""
+    hint = field.hint and f" {field.hint}"
     for chosen, reason, remedy in [
         (missing, "has no value, and the row needs one", f"Fill it in.{zero}"),
         (unread & ~missing, f"is not {column.expected}", f"Correct it, {_CODES}."),
-        (~unread, f"is out of range ({limits})", f"Correct it or its unit, {_CODES}."),
+        (~unread, f"is out of range ({limits})", f"Correct it or its unit, {_CODES}.{hint}"),
     ]:
         problems.add(
             parser.file.path,

@@ -1,9 +1,10 @@
 """Which inputs go together."""
 
-from typing import Self
+from typing import Any, Self
 
 from pydantic import model_validator
 
+from prawnstock.engine.settings.faults import Fault, Found, all_at_once
 from prawnstock.engine.settings.files import InputFiles
 
 
@@ -11,52 +12,62 @@ class StudyInputs(InputFiles):
     """The files of a study: logbooks, or catch and effort that are already aggregated."""
 
     @model_validator(mode="after")
-    def _one_starting_point(self) -> Self:
+    def _go_together(self) -> Self:
+        self.check_in(None)
+        return self
+
+    @all_at_once
+    def check_in(self, fishery: Any) -> Found:
+        """These rules ask nothing of the rest of the study."""
+        yield from self._one_starting_point()
+        if self.climate_phases and (self.soi or self.rainfall):
+            yield "give either climate_phases, or soi and rainfall"
+        yield from self._covariates_have_one_home()
+
+    def _one_starting_point(self) -> Found:
         given = {name for name, value in self if value is not None}
         given -= {*self.standing_alone, *(["tags"] if self.regional_catch else [])}
         if given <= {"soi", "rainfall"} and self.tables():
-            return self
-        if self.fleets and set(self.fleets.covariates.values()) != {"number"}:
-            raise ValueError("name each fleet's effort in fleets.covariates, as a number")
+            return
         for alone in sorted(given & {"fleets", "stock"}):
-            if unused := given - {alone, "abundance"}:
-                raise ValueError(f"{min(unused)} has no use in a study that starts from {alone}")
-            return self
+            yield from _unused(given - {alone, "abundance"}, alone)
+            if self.fleets and set(self.fleets.covariates.values()) != {"number"}:
+                yield Fault(
+                    "name each fleet's effort in fleets.covariates, as a number",
+                    {} if self.fleets.covariates else {"inputs.fleets.covariates.<name>": "number"},
+                )
+            return
         starts = given & {"logbook", "catch", "annual_catch"}
         if len(starts) > 1 or not (starts or self.records or self.species_samples):
-            raise ValueError(
+            likely = "logbook" if given & {"grid", "regions", "vessels"} else "catch"
+            yield Fault(
                 "give exactly one of logbook, catch and annual_catch; or, for a study that stops "
-                "before the assessment, records or species_samples"
+                "before the assessment, records or species_samples",
+                *([] if starts else [f"inputs.{likely}"]),
             )
-        if self.logbook and not (self.grid or self.regions):
-            raise ValueError("a logbook needs a grid or regions, to place its days")
+            return
         if self.logbook and self.species_samples and not self.grid:
-            raise ValueError("species_samples needs a grid")
+            yield Fault("species_samples needs a grid", "inputs.grid")
+        elif self.logbook and not (self.grid or self.regions):
+            yield Fault("a logbook needs a grid or regions, to place its days", "inputs.grid")
         if starts and not (self.logbook or self.boat_days or self.abundance):
-            raise ValueError("aggregated catch needs boat_days or abundance")
+            yield Fault(
+                "aggregated catch needs boat_days or abundance",
+                "inputs.abundance" if self.annual_catch else "inputs.boat_days",
+            )
         if self.abundance and not starts:
-            raise ValueError("abundance needs the catch: a logbook, catch or annual_catch")
+            yield "abundance needs the catch: a logbook, catch or annual_catch"
         if self.logbook:
-            kind, unused = "a logbook", given & {"boat_days", "records"}
+            yield from _unused(given & {"boat_days", "records"}, "a logbook")
         elif starts or self.records:
-            kind = "aggregated catch" if starts else "records"
             unused = given & {"grid", "regions", "species_samples", "landings", "positions"}
             unused |= given & {"vessels"} if not self.records else set()
             unused |= given & {"boat_days"} if not starts else set()
+            yield from _unused(unused, "aggregated catch" if starts else "records")
         else:
-            kind, unused = "species samples", given - {"species_samples", "grid"}
-        if unused:
-            raise ValueError(f"{min(unused)} has no use in a study that starts from {kind}")
-        return self
+            yield from _unused(given - {"species_samples", "grid", "abundance"}, "species samples")
 
-    @model_validator(mode="after")
-    def _one_account_of_the_climate(self) -> Self:
-        if self.climate_phases and (self.soi or self.rainfall):
-            raise ValueError("give either climate_phases, or soi and rainfall")
-        return self
-
-    @model_validator(mode="after")
-    def _covariates_have_one_home(self) -> Self:
+    def _covariates_have_one_home(self) -> Found:
         seen: dict[str, str] = {}
         for name, table in self.tables().items():
             homes = (
@@ -67,13 +78,15 @@ class StudyInputs(InputFiles):
                 "grid" if self.grid else "species_samples",
             )
             if table.covariates and name not in homes:
-                raise ValueError(
+                yield (
                     f"{name} takes no covariates; the logbook, records, vessels and grid do, and "
                     "species_samples if there is no grid"
                 )
             for covariate in table.covariates:
                 if seen.setdefault(covariate, name) != name:
-                    raise ValueError(
-                        f'"{covariate}" is a covariate of {seen[covariate]} and {name}'
-                    )
-        return self
+                    yield f'"{covariate}" is a covariate of {seen[covariate]} and {name}'
+
+
+def _unused(names: set[str], start: str) -> Found:
+    for name in sorted(names):
+        yield f"{name} has no use in a study that starts from {start}"

@@ -2,13 +2,18 @@
 
 from typing import TYPE_CHECKING
 
+from prawnstock.engine.settings.faults import Found, all_at_once, needs, together
+
 if TYPE_CHECKING:
     from prawnstock.engine.fishery import Fishery
 
 
-def check(fishery: "Fishery") -> None:
+@all_at_once
+def check(fishery: "Fishery") -> Found:
     inputs = fishery.inputs
-    if bool(fishery.reconcile) != bool(inputs.landings or inputs.positions):
-        raise ValueError('"reconcile" and inputs.landings or inputs.positions go together')
-    if fishery.reconcile and fishery.reconcile.scale_to_landings and not inputs.landings:
-        raise ValueError("reconcile.scale_to_landings needs inputs.landings")
+    yield from together(
+        '"reconcile" and inputs.landings or inputs.positions go together',
+        {"reconcile": fishery.reconcile, "inputs.landings": inputs.landings or inputs.positions},
+    )
+    if fishery.reconcile and fishery.reconcile.scale_to_landings:
+        yield from needs("reconcile.scale_to_landings", fishery, "inputs.landings")

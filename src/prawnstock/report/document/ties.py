@@ -2,11 +2,14 @@
 
 from typing import TYPE_CHECKING
 
+from prawnstock.engine.settings.faults import Fault, Found, all_at_once, faults_of
+
 if TYPE_CHECKING:
     from prawnstock.engine.fishery import Fishery
 
 
-def check(fishery: "Fishery") -> None:
+@all_at_once
+def check(fishery: "Fishery") -> Found:
     # Not above, since the stages follow from the declarations, and this is part of one.
     from prawnstock.engine.stages import steps_of
 
@@ -20,6 +23,10 @@ def check(fishery: "Fishery") -> None:
         or fishery.biomass_dynamics
     )
     if not modelled and all(chapter.of_fit for chapter in chapters):
-        raise ValueError('"report" needs the section "advice", or a review to show')
+        yield Fault('"report" needs the section "advice", or a review to show', "advice")
     if report.cpue_average_period:
-        fishery.calendar.require_periods("report.cpue_average_period", [report.cpue_average_period])
+        yield from faults_of(
+            fishery.calendar.require_periods,
+            "report.cpue_average_period",
+            [report.cpue_average_period],
+        )

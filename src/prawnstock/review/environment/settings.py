@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING, Literal, Self
 from pydantic import Field, model_validator
 
 from prawnstock.engine.settings.base import Period, Section, Year, Years
+from prawnstock.engine.settings.faults import Fault
 
 if TYPE_CHECKING:
     from prawnstock.engine.fishery import Fishery
@@ -73,6 +74,7 @@ class ReportCardSettings(Section):
     def check_in(self, fishery: "Fishery") -> None:
         """Raise ValueError unless the study has what this section needs."""
         if not (fishery.inputs.environment or fishery.inputs.soi or fishery.inputs.rainfall):
-            raise ValueError(
-                '"environment" needs inputs.environment, inputs.soi or inputs.rainfall'
+            raise Fault(
+                '"environment" needs inputs.environment, inputs.soi or inputs.rainfall',
+                "inputs.environment",
             )

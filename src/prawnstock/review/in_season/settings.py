@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Annotated, Self
 from pydantic import AfterValidator, Field, ValidationInfo, model_validator
 
 from prawnstock.engine.settings.base import MonthDay, Name, Positive, Section, Week, Year
+from prawnstock.engine.settings.faults import Fault
 
 if TYPE_CHECKING:
     from prawnstock.engine.fishery import Fishery
@@ -54,7 +55,7 @@ class InSeasonTriggerSettings(Section):
     def check_in(self, fishery: "Fishery") -> None:
         """Raise ValueError unless the study has what this section needs."""
         if not (logbook := fishery.inputs.logbook):
-            raise ValueError('"in_season_trigger" needs inputs.logbook')
+            raise Fault('"in_season_trigger" needs inputs.logbook', "inputs.logbook")
         for name in self.also:
             if name in fishery.species.split_columns:
                 raise ValueError(

@@ -13,6 +13,7 @@ from prawnstock.engine.settings.base import (
     Section,
     Year,
 )
+from prawnstock.engine.settings.faults import Fault
 from prawnstock.engine.wording import nearest
 from prawnstock.stocks.size_structured.settings import Seasonal
 
@@ -213,9 +214,12 @@ class RegionalSettings(Section):
                 "unfished: set regional.start to estimated"
             )
         if self.drivers and not inputs.environment:
-            raise ValueError("regional.drivers needs inputs.environment")
+            raise Fault("regional.drivers needs inputs.environment", "inputs.environment")
         if self.growth and not (inputs.regional_lengths or inputs.tags):
-            raise ValueError("regional.growth needs inputs.regional_lengths or inputs.tags")
+            raise Fault(
+                "regional.growth needs inputs.regional_lengths or inputs.tags",
+                "inputs.regional_lengths",
+            )
         if not self.growth and (
             inputs.regional_lengths or (inputs.tags and not fishery.size_structured)
         ):

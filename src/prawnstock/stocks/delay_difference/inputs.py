@@ -24,7 +24,7 @@ def specs(context: Context) -> list[Spec]:
     return [
         Spec(
             "fleets",
-            [YEAR, context.period, Field("catch_kg", "kg", logged, minimum=0)],
+            [YEAR, context.period, Field("catch_kg", "kg", logged, essential=False, minimum=0)],
             ("year", "period"),
             "catch_kg",
             strict=True,

@@ -2,21 +2,27 @@
 
 from typing import TYPE_CHECKING
 
+from prawnstock.engine.settings.faults import Fault, Found, all_at_once
+
 if TYPE_CHECKING:
     from prawnstock.engine.fishery import Fishery
 
 
-def check(fishery: "Fishery") -> None:
+@all_at_once
+def check(fishery: "Fishery") -> Found:
     inputs = fishery.inputs
     model, periods = fishery.delay_difference, fishery.calendar.periods_per_year
     if inputs.coverage and (fishery.assessment or fishery.size_structured):
-        raise ValueError('only "delay_difference" raises the catch by inputs.coverage')
+        yield 'only "delay_difference" raises the catch by inputs.coverage'
     if not model:
         return
-    if not (fishery.cpue or inputs.fleets or inputs.catch) or inputs.annual_catch or periods < 4:
-        raise ValueError(
-            '"delay_difference" needs "cpue", inputs.catch or inputs.fleets, with four periods a '
-            "year or more"
+    by_period = inputs.logbook or inputs.fleets or inputs.catch
+    if not by_period or periods < 4:
+        yield Fault(
+            '"delay_difference" needs inputs.logbook, catch or fleets, with four periods a year '
+            "or more",
+            *([] if by_period or inputs.annual_catch or inputs.stock else ["inputs.catch"]),
         )
+        return
     if model.yields.spawning and len(model.yields.spawning) != periods:
-        raise ValueError(f"delay_difference.yields.spawning needs {periods} values")
+        yield f"delay_difference.yields.spawning needs {periods} values"

@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING, Annotated, Literal, Self
 from pydantic import Field, model_validator
 
 from prawnstock.engine.settings.base import NotNegative, Section, Week, Year
+from prawnstock.engine.settings.faults import Found, all_at_once, needs, together
 from prawnstock.stocks.costs import RunningCosts
 
 if TYPE_CHECKING:
@@ -81,9 +82,14 @@ class BananaSettings(Section):
             raise ValueError("economics.late_from_week must come after first_week")
         return self
 
-    def check_in(self, fishery: "Fishery") -> None:
+    @all_at_once
+    def check_in(self, fishery: "Fishery") -> Found:
         """Raise ValueError unless the study has what this section needs."""
-        if not fishery.inputs.banana_logbook:
-            raise ValueError('"banana" needs inputs.banana_logbook')
-        if bool(self.economics) != bool(fishery.inputs.banana_prices):
-            raise ValueError("banana.economics and inputs.banana_prices go together")
+        yield from needs('"banana"', fishery, "inputs.banana_logbook")
+        yield from together(
+            "banana.economics and inputs.banana_prices go together",
+            {
+                "banana.economics": self.economics,
+                "inputs.banana_prices": fishery.inputs.banana_prices,
+            },
+        )

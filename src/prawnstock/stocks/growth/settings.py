@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING, Annotated, Literal
 from pydantic import AfterValidator, Field
 
 from prawnstock.engine.settings.base import Positive, Proportion, Section, Seed
+from prawnstock.engine.settings.faults import Fault
 from prawnstock.numerics.settings import McmcSettings
 from prawnstock.stocks.growth.choices import GrowthMethod, GrowthSex
 
@@ -125,7 +126,7 @@ class LengthGrowthSettings(Section):
     def check_in(self, fishery: "Fishery") -> None:
         """Raise ValueError unless the study has what this section needs."""
         if not fishery.inputs.length_frequencies:
-            raise ValueError('"growth" needs inputs.length_frequencies')
+            raise Fault('"growth" needs inputs.length_frequencies', "inputs.length_frequencies")
         if not (chosen := fishery.biology and fishery.biology.growth.from_lengths):
             return
         place = "biology.growth.from_lengths"

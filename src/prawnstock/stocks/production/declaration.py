@@ -19,7 +19,7 @@ METHOD = Method(
             "assessment",
             settings.AssessmentSettings,
             "The production model.",
-            needs=["cpue", "biology"],
+            needs=["biology"],
         ),
         Heading(
             "replay",

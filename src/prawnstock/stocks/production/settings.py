@@ -40,6 +40,10 @@ class Growth(Section):
     age_days: list[Positive]
     """The age that gives the mass of a prawn in each period."""
 
+    @classmethod
+    def asked_for(cls) -> list[str]:
+        return ["l_infinity_mm", "kappa_per_day", *super().asked_for()]
+
     @model_validator(mode="after")
     def _positive_lengths(self) -> Self:
         if any(age <= self.t0_days for age in self.age_days):

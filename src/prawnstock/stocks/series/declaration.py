@@ -2,7 +2,7 @@
 
 from prawnstock.engine.declaring import Method, Read, Stage
 from prawnstock.stocks.choice import ASSESSES
-from prawnstock.stocks.series import inputs, schemas
+from prawnstock.stocks.series import inputs, schemas, ties
 
 # What `series_from` takes the data from.
 SOURCES = [
@@ -12,6 +12,8 @@ SOURCES = [
 ]
 
 METHOD = Method(
+    ties=ties.check,
+    implies=ties.implies,
     inputs=inputs.INPUTS,
     specs=inputs.specs,
     tables=schemas.INGESTED,

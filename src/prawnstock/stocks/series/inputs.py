@@ -1,9 +1,10 @@
 """The input of indices of abundance, and the columns of its files."""
 
+import math
 from dataclasses import replace
 
 from prawnstock.engine.declaring import InputTable
-from prawnstock.inputs.fields import YEAR, Context, Spec, extra
+from prawnstock.inputs.fields import YEAR, Context, Field, Spec, extra
 
 INPUTS = [
     InputTable(
@@ -17,10 +18,18 @@ INPUTS = [
 
 def specs(context: Context) -> list[Spec]:
     fields = [
-        extra("series", "text", optional=True),
         YEAR,
-        replace(context.period, essential=False, optional=True),
+        extra("series", "prose", optional=True),
+        replace(context.period, essential=False, optional=True, absent=math.nan),
         extra("value", "number", minimum=0),
-        extra("cv", "number", optional=True, minimum=0, maximum=5),
+        Field(
+            "cv",
+            "number",
+            essential=False,
+            optional=True,
+            minimum=0,
+            maximum=5,
+            hint="A CV is a proportion: 0.2 for 20%.",
+        ),
     ]
     return [Spec("abundance", fields, ("series", "year", "period"), strict=True)]

@@ -15,7 +15,7 @@ INGESTED = [
     Table(
         "ingest/abundance",
         "A value of an index of abundance; one of the whole year has no period",
-        {**_OBSERVATION, "value": MAYBE_AMOUNT, "cv": MAYBE_AMOUNT},
+        {**_OBSERVATION, "value": AMOUNT, "cv": MAYBE_AMOUNT},
     )
 ]
 SERIES = [

@@ -15,6 +15,7 @@ from prawnstock.stocks.series.form import Index, Series
 
 # Its q takes one observation, and its error another.
 FEWEST_OBSERVATIONS = 3
+LARGEST_USUAL_CV = 1.5
 
 
 def series_from(
@@ -28,6 +29,14 @@ def series_from(
         series = from_index(index, read("sufficiency/periods"), read("ingest/coverage"))
     elif (stock := read("ingest/stock")) is not None:
         series = from_catch(stock, calendar, "stock")
+        if (
+            abundance is not None
+            and stock["cpue"].notna().any()
+            and "cpue" in {*abundance["series"]}
+        ):
+            raise InputError(
+                'inputs.abundance has an index called "cpue", as inputs.stock has. Rename it.'
+            )
         own = stock.rename(columns={"cpue": "value"}).assign(series="cpue")
         abundance = pd.concat([own, abundance]).reindex(
             columns=[*TABLES["ingest/abundance"].columns]
@@ -90,6 +99,11 @@ def indices_of(
                 f"and is left out. It needs {FEWEST_OBSERVATIONS}."
             )
             continue
+        if rows["cv"].median() > LARGEST_USUAL_CV:
+            notes.caution(
+                f"{index} has CVs of over {LARGEST_USUAL_CV:.0%}, so it carries little weight. If "
+                "they are percentages, divide them by 100."
+            )
         rows = rows.sort_values(["year", "period"])
         year, period = (rows[column].to_numpy(int) for column in ("year", "period"))
         value, cv = (rows[column].to_numpy(float) for column in ("value", "cv"))
