@@ -69,7 +69,7 @@ rule estimate_yields:
 
 
 # Settings: calendar, biology, assessment, delay_difference, size_structured, biomass_dynamics,
-# advising_model, species, advice, sufficiency, assessment.estimation, triggers, bio_economics,
+# advising_model, species, advice, triggers, sufficiency, assessment.estimation, bio_economics,
 # size_structured.estimation.
 rule give_advice:
     """Apply the harvest strategy. This is the rule that stops if the fit failed."""

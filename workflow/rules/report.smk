@@ -27,7 +27,8 @@ rule withhold_small_cells:
 # split, power, cpue, survey_indices, banana, growth, biology, biomass_dynamics, size_structured,
 # assessment, delay_difference, advising_model, replay, advice, triggers, bio_economics,
 # power_review, indices, split_review, thresholds, diagnostics, environment, in_season_trigger,
-# indicators, mse, regional, comparison, self_test, sensitivities, uncertainty, report, low_data.
+# indicators, closed_loop, mse, regional, comparison, self_test, sensitivities, uncertainty, report,
+# low_data.
 rule render_report:
     """Fill in the Quarto source, and render it in each format."""
     input:
@@ -64,6 +65,7 @@ rule render_report:
         study.tables_of("in_season", "years rates notes"),
         study.tables_of("indicators", "environment months trigger season_rule grades early_grade"),
         study.tables_of("indicators", "early_grade_fit"),
+        study.tables_of("loop", "years performance"),
         study.tables_of("models", "fits summary status checks cautions notes"),
         study.tables_of("operating_models", "fits parameters biomass objective cpue recruitment"),
         study.tables_of("operating_models", "notes"),

@@ -97,6 +97,50 @@ rule read_indicators:
         "../../scripts/launch.py"
 
 
+# Settings: calendar, biology, assessment, delay_difference, size_structured, biomass_dynamics,
+# advising_model, species, advice, triggers, closed_loop.
+rule simulate_management:
+    """Fish the fitted stock by the rule, and assess it again each year."""
+    input:
+        study.tables_if("biology.growth.from_lengths", "growth/fits", "growth/curves"),
+        study.tables_of("cpue", "index"),
+        study.tables_of("sufficiency", "periods"),
+        study.given("fleets", "coverage", "stock", "catch", "annual_catch", "abundance"),
+        study.given("recruitment_priors", "surveys", "lengths", "tags"),
+        study.tables_of("tally", "weeks"),
+        study.tables_of("surveys", "indices"),
+        study.tables_of("assessment", "fit parameters state covariance draws"),
+        study.tables_of("history", "findings"),
+        study.parts("simulate_management"),
+        study.trigger("simulate_management"),
+    output:
+        stage("loop", "years performance"),
+    log:
+        log_of("simulate_management"),
+    params:
+        provenance=study.provenance("simulate_management"),
+    script:
+        "../../scripts/launch.py"
+
+
+use rule simulate_management as simulate_management_part with:
+    input:
+        study.tables_if("biology.growth.from_lengths", "growth/fits", "growth/curves"),
+        study.tables_of("cpue", "index"),
+        study.tables_of("sufficiency", "periods"),
+        study.given("fleets", "coverage", "stock", "catch", "annual_catch", "abundance"),
+        study.given("recruitment_priors", "surveys", "lengths", "tags"),
+        study.tables_of("tally", "weeks"),
+        study.tables_of("surveys", "indices"),
+        study.tables_of("assessment", "fit parameters state covariance draws"),
+        study.tables_of("history", "findings"),
+        study.trigger("simulate_management"),
+    output:
+        temp(directory(part_of("simulate_management"))),
+    log:
+        log_of("simulate_management.{part}-of-{parts}"),
+
+
 # Settings: simulated, region, species, calendar, inputs, ingest, reconcile, sufficiency, split,
 # power, cpue, survey_indices, banana, growth, biology, biomass_dynamics, size_structured,
 # assessment, delay_difference, advising_model, replay, advice, triggers, bio_economics,
@@ -318,7 +362,8 @@ rule compare_published:
         "../../scripts/launch.py"
 
 
-# Settings: biology, assessment, sufficiency, advice, self_test.
+# Settings: calendar, biology, assessment, delay_difference, size_structured, biomass_dynamics,
+# advising_model, species, advice, triggers, sufficiency, self_test.
 rule run_self_test:
     """Measure the intervals' coverage in data simulated from the fit."""
     input:
@@ -329,7 +374,7 @@ rule run_self_test:
         study.given("recruitment_priors", "surveys", "lengths", "tags"),
         study.tables_of("tally", "weeks"),
         study.tables_of("surveys", "indices"),
-        study.tables_of("assessment", "fit"),
+        study.tables_of("assessment", "fit parameters state covariance draws"),
         study.parts("run_self_test"),
         study.trigger("run_self_test"),
     output:
@@ -351,7 +396,7 @@ use rule run_self_test as run_self_test_part with:
         study.given("recruitment_priors", "surveys", "lengths", "tags"),
         study.tables_of("tally", "weeks"),
         study.tables_of("surveys", "indices"),
-        study.tables_of("assessment", "fit"),
+        study.tables_of("assessment", "fit parameters state covariance draws"),
         study.trigger("run_self_test"),
     output:
         temp(directory(part_of("run_self_test"))),
@@ -400,7 +445,7 @@ rule run_sensitivities:
         "../../scripts/launch.py"
 
 
-# Settings: biology, assessment, uncertainty.mcmc.
+# Settings: biology, assessment, calendar, uncertainty.mcmc.
 rule refit_with_uncertainty:
     """Refit by marginal likelihood and MCMC, and with the split and fishing power in error."""
     input:
@@ -425,17 +470,23 @@ rule refit_with_uncertainty:
         "../../scripts/launch.py"
 
 
-# Settings: biology, assessment, sufficiency, advice, uncertainty.
+# Settings: calendar, biology, assessment, delay_difference, size_structured, biomass_dynamics,
+# advising_model, species, advice, triggers, sufficiency, uncertainty.
 rule assess_risk:
     """Carry those fits to the advice, and make the decision table."""
     input:
         study.tables_if("biology.growth.from_lengths", "growth/fits", "growth/curves"),
-        study.tables_of("uncertainty", "methods states covariance"),
-        study.tables_of("assessment", "fit state"),
+        study.tables_of("cpue", "index"),
         study.tables_of("sufficiency", "periods"),
-        study.tables_of("power", "series"),
+        study.given("fleets", "coverage", "stock", "catch", "annual_catch", "abundance"),
+        study.given("recruitment_priors", "surveys", "lengths", "tags"),
+        study.tables_of("tally", "weeks"),
+        study.tables_of("surveys", "indices"),
+        study.tables_of("assessment", "fit parameters state covariance draws"),
         study.tables_of("history", "findings"),
-        study.tables_of("advice", "decision"),
+        study.tables_of("uncertainty", "methods states covariance"),
+        study.tables_of("power", "series"),
+        study.tables_of("advice", "decision summary"),
         study.trigger("assess_risk"),
     output:
         stage("risk", "intervals shares decision notes"),

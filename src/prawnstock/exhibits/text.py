@@ -82,6 +82,7 @@ METHODS = {
     "penalised": "Published method",
     "laplace": "Marginal, σR fixed",
     "mcmc": "MCMC",
+    "draws": "This model",
 }
 UNFISHED_LEVELS = {
     "first_year": "The first year",

@@ -5,7 +5,6 @@ from collections.abc import Mapping
 import numpy as np
 import pandas as pd
 from jax import Array
-from numpy.typing import ArrayLike
 
 from prawnstock.engine.schemas.names import USABLE
 from prawnstock.engine.tables import TABLES, Notes, Tables, whole_stage
@@ -48,7 +47,7 @@ def series_table(
     return pd.concat(frames, ignore_index=True)
 
 
-def quantiles(draws: np.ndarray, shares: ArrayLike) -> np.ndarray:
+def quantiles(draws: np.ndarray, shares: float | list[float]) -> np.ndarray:
     """Along the first axis. Each is one of the draws, which may be infinite."""
     return np.quantile(
         np.where(np.isnan(draws), np.inf, draws), shares, axis=0, method="inverted_cdf"

@@ -11,7 +11,9 @@ from typing import Literal, NamedTuple, Protocol, Self
 import numpy as np
 from numpy.typing import ArrayLike
 
+from prawnstock.engine.schemas.names import USABLE
 from prawnstock.engine.tables import Tables
+from prawnstock.errors import FitError
 from prawnstock.numerics.estimation import Subject
 from prawnstock.stocks.series import Series
 
@@ -173,3 +175,11 @@ class StockModel(Protocol):
     def simulate(self, assessment: Tables, rng: np.random.Generator) -> tuple[Series, Stock]:
         """Data like the real ones, with new errors, and the one draw that is their truth."""
         ...
+
+
+def fitted_stock(model: StockModel, pattern: np.ndarray | None = None) -> Stock:
+    """Raises FitError, with the reason, if the fit cannot be used."""
+    assessment = model.assess()
+    if (fit := assessment["fit"].iloc[0])["status"] not in USABLE:
+        raise FitError(fit["reason"])
+    return model.stock(assessment, pattern)

@@ -7,20 +7,17 @@ from collections.abc import Callable
 
 import pandas as pd
 
+from prawnstock.engine.schemas.table import with_unknown
 from prawnstock.engine.tables import TABLES
 from prawnstock.errors import ArtifactError
 
 Migration = Callable[[pd.DataFrame], pd.DataFrame]
 
 
-def _unknown(*columns: str) -> Migration:
-    return lambda frame: frame.assign(**dict.fromkeys(columns, float("nan")))
-
-
 ADDED = {name: table.added for name, table in TABLES.items() if table.added}
 # By table, and by the version that the function starts from.
 MIGRATIONS: dict[tuple[str, int], Migration] = {
-    **{(name, 1): _unknown(*columns) for name, columns in ADDED.items()},
+    **{(name, 1): with_unknown(*columns) for name, columns in ADDED.items()},
     **{(name, v): step for name, table in TABLES.items() for v, step in table.migrations.items()},
 }
 

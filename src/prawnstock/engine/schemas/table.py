@@ -124,6 +124,11 @@ class Table:
             raise ArtifactError(f"Table {self.name} does not match its schema: {error}") from error
 
 
+def with_unknown(*figures: str) -> Callable[[Any], Any]:
+    """The migration to a version that adds these figures."""
+    return lambda frame: frame.assign(**dict.fromkeys(figures, float("nan")))
+
+
 def _repeats(keys: "pd.DataFrame") -> bool:
     """Whether two rows are equal. On a large table, sorting one integer a row beats hashing."""
     import numpy as np

@@ -40,7 +40,6 @@ METHOD = Method(
                 *RULE_SETTINGS,
                 "sufficiency",
                 "assessment.estimation",
-                "triggers",
                 "bio_economics",
                 "size_structured.estimation",
             ],

@@ -1,6 +1,10 @@
 from .from_job import advice_by_rule as advice_by_rule
+from .from_job import advising_model as advising_model
 from .from_job import findings_of as findings_of
+from .from_job import pattern_of as pattern_of
 from .from_job import rule_and_stock as rule_and_stock
+from .from_job import rule_of as rule_of
+from .results import headlines as headlines
 from .results import status_series as status_series
 from .rule import Decision as Decision
 from .rule import HarvestRule as HarvestRule

@@ -38,19 +38,31 @@ def advice_by_rule(job: Job) -> Tables:
     model = model_of(job)
     try:
         rule, stock = rule_and_stock(job, model)
+        levels = rule.levels(stock)
+        past = findings_of(rule, stock, levels, model.series, job.read_if_given("history/findings"))
+        return advice_tables(rule, stock, levels, model.series, past, model.interval_level)
     except FitError as error:
         raise FitError(f"No advice is given for {year + 1}. {error}") from None
-    levels = rule.levels(stock)
-    past = findings_of(rule, stock, levels, model.series, job.read_if_given("history/findings"))
-    return advice_tables(rule, stock, levels, model.series, past, model.interval_level)
+
+
+def rule_of(job: Job) -> HarvestRule:
+    """A study with another strategy is measured against the usual hockey stick's levels."""
+    settings = job.setting("advice") or AdviceSettings()
+    own = settings.function and trusted_function(settings.function, job.study, "advice.function")
+    return HarvestRule(settings, own or None)
 
 
 def rule_and_stock(job: Job, model: StockModel) -> tuple[HarvestRule, Stock]:
     """Of a usable fit."""
-    settings = job.setting("advice") or AdviceSettings()
-    own = settings.function and trusted_function(settings.function, job.study, "advice.function")
-    rule = HarvestRule(settings, own or None)
-    return rule, model.stock(assessment_of(job), pattern_of(settings, model.series))
+    rule = rule_of(job)
+    return rule, model.stock(assessment_of(job), pattern_of(rule.settings, model.series))
+
+
+def advising_model(job: Job) -> StockModel:
+    """With the stock-recruit curve of the triggers, if they are the strategy."""
+    if triggers := job.setting("triggers"):
+        job = job.with_changes({"delay_difference.yields.curve": triggers.curve})
+    return model_of(job)
 
 
 def findings_of(

@@ -35,11 +35,10 @@ def advice_tables(
     year, notes = int(stock.years[-1]), Notes()
     decision = rule.decide(stock, series, past, levels=levels)
     summary = _summary(rule, stock, levels, series, past, decision, level)
-    if not {"b_msy", "b_over_bmsy", "tac"} <= set(summary.index):
-        raise FitError(f"No advice is given for {year + 1}. The data do not determine BMSY.")
     for caution in reasons.cautions(rule, stock, series, decision, summary, level):
         notes.caution(caution)
-    notes.note(f"The stock is measured as {stock.measure}.")
+    if stock.measure != "biomass":
+        notes.note(f"The stock is measured as {stock.measure}.")
     row = {
         "year": year,
         "status": "closed" if decision.finding.closed else "assessed",
@@ -59,6 +58,14 @@ def advice_tables(
         series=pd.concat([status_series(stock, levels.b_msy, level), ahead]),
         history=history([*past, decision.finding]),
         notes=notes.table(),
+    )
+
+
+def headlines(rule: HarvestRule, stock: Stock, series: Series, level: float) -> pd.DataFrame:
+    """`advice/summary` by quantity, for a stock with no breach behind it."""
+    levels = rule.levels(stock)
+    return _summary(
+        rule, stock, levels, series, (), rule.decide(stock, series, levels=levels), level
     )
 
 
@@ -109,6 +116,8 @@ def _summary(
         lower, upper = table.loc[name, ["lower", "upper"]]
         table.loc[name] = value, np.minimum(lower, value), np.maximum(upper, value)
     table = table[np.isfinite(table["value"])]
+    if not {"b_msy", "b_over_bmsy", "tac"} <= set(table.index):
+        raise FitError("The data do not determine BMSY.")
     return table.assign(unit=[_UNITS.get(name, "ratio") for name in table.index])
 
 

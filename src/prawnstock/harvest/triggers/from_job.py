@@ -6,12 +6,12 @@ import pandas as pd
 from prawnstock.engine.job import Job
 from prawnstock.engine.schemas.names import USABLE
 from prawnstock.engine.tables import TABLES, Tables, at_level, stage_tables
-from prawnstock.harvest.control import status_series
+from prawnstock.harvest.control import advising_model, status_series
 from prawnstock.harvest.triggers.readings import other_catches
 from prawnstock.harvest.triggers.strategy import advise_by_triggers, require_msy
 from prawnstock.inputs.reconcile import monitored_days
 from prawnstock.numerics.settings import EstimationSettings
-from prawnstock.stocks.assessment import assessment_of, model_of
+from prawnstock.stocks.assessment import assessment_of
 from prawnstock.stocks.delay_difference.settings import YieldSettings
 from prawnstock.stocks.fit_tables import summarised
 from prawnstock.stocks.interface import Stock
@@ -21,7 +21,7 @@ from prawnstock.stocks.series import Series, coverage_of
 def triggered_advice(job: Job) -> Tables:
     """The `advice/` tables. MSY is that of `yields/points`, if the study has them."""
     settings, assessment = job.setting("triggers"), assessment_of(job)
-    model = model_of(job.with_changes({"delay_difference.yields.curve": settings.curve}))
+    model = advising_model(job)
     series, usable = model.series, assessment["fit"]["status"].item() in USABLE
     coverage = coverage_of(job.read_if_given("ingest/coverage"), series.years)
     logbook = job.read("ingest/logbook") if settings.other_catch_t else None

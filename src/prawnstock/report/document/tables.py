@@ -16,7 +16,7 @@ def input_files(results: Results) -> Markdown:
             *(f.file, f.originator or "–", f.period or "–", f.access),
             WITHHELD if f.file in closed else _digest(f.sha256),
         ]
-        for f in files.itertuples()
+        for f in files.drop_duplicates(["file", "originator", "period", "access"]).itertuples()
     ]
     return table(
         ["File", "Originator", "Period", "Access", "SHA-256"], rows, "lllll", [13, 7, 3, 4, 4]

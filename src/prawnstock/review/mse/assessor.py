@@ -141,7 +141,7 @@ class Assessor:
         model.observed[row] = np.where(used, cpue / power, 1.0)
         if settings.full_weight_days and not sufficient:
             model.weights[row] = min(1.0, boat_days.sum() / settings.full_weight_days)  # type: ignore[index]
-        effort = boat_days * np.isin(np.arange(boat_days.size) + 1, advice.open_periods)
+        effort = boat_days * np.isin(np.arange(boat_days.size) + 1, advice.open_periods or [])
         if effort.sum() >= rules.min_days_period and not advice.effort_pattern_years:
             self.strategy = replace(self.strategy, effort_shares=effort / effort.sum())
         if not sufficient:

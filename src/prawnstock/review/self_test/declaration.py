@@ -1,9 +1,9 @@
 """What this method adds to a study."""
 
 from prawnstock.engine.declaring import Chapter, Heading, Method, Stage
-from prawnstock.harvest.choice import unless_published
+from prawnstock.harvest.control.declaration import RULE_SETTINGS, rule_files
 from prawnstock.review.self_test import schemas, settings
-from prawnstock.stocks.assessment.declaration import SUBJECT
+from prawnstock.stocks.assessment.declaration import STOCK
 
 METHOD = Method(
     headings=[
@@ -15,10 +15,10 @@ METHOD = Method(
         Stage(
             "run_self_test",
             "Measure the intervals' coverage in data simulated from the fit.",
-            needs=["advice", "self_test"],
-            unless=unless_published,
-            reads=[*SUBJECT],
-            settings=["biology", "assessment", "sufficiency", "advice", "self_test"],
+            needs=["advice|triggers", "self_test"],
+            reads=STOCK,
+            settings=[*RULE_SETTINGS, "sufficiency", "self_test"],
+            files=rule_files,
             writes=schemas.SELF_TEST,
             parts=2,
             shown="summary",

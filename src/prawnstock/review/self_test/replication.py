@@ -40,6 +40,7 @@ from prawnstock.stocks.production import (
     step,
 )
 
+_LIMITS = ("tae", "tac")
 METHODS = ("penalised", "laplace", "random_effects")
 
 
@@ -110,26 +111,46 @@ def summarise(table: pd.DataFrame) -> Tables:
     table = table.reindex(columns=list(TABLES["self_test/replicates"].columns))
     table = table.sort_values(
         ["replicate", "method"],
-        key=lambda column: column.map(METHODS.index) if column.name == "method" else column,
+        key=lambda column: (
+            column.map([*METHODS, "draws"].index) if column.name == "method" else column
+        ),
     )
     by_method = table.assign(
         covered=table["truth"].between(table["lower"], table["upper"]),
-        tae_covered=table["tae_truth"].between(table["tae_lower"], table["tae_upper"]),
+        **{f"{name}_covered": _covered(table, name) for name in _LIMITS},
         bias=table["value"] / table["truth"] - 1,
-        tae_ratio=table["tae"] / table["tae_truth"].where(table["tae_truth"] > 0),
+        **{
+            f"{n}_ratio": table[n] / table[f"{n}_truth"].where(lambda true: true > 0)
+            for n in _LIMITS
+        },
         failed=table["failure"] != "",
     ).groupby("method", sort=False, as_index=False)
-    ratios = ("k_ratio", "sigma_ratio", "tae_ratio", "tonnage_ratio", "recruitment_sigma_ratio")
+    ratios = (
+        "k_ratio",
+        "sigma_ratio",
+        "tae_ratio",
+        "tac_ratio",
+        "tonnage_ratio",
+        "recruitment_sigma_ratio",
+    )
     summary = by_method.agg(
         replicates=("replicate", "size"),
         failed=("failed", "sum"),
         boundless=("boundless", "sum"),
         coverage=("covered", "mean"),
-        tae_coverage=("tae_covered", "mean"),
+        **{f"{name}_coverage": (f"{name}_covered", "mean") for name in _LIMITS},
         median_bias=("bias", "median"),
         **{ratio: (ratio, "median") for ratio in ratios},
     )
     return whole_stage("self_test", replicates=table, summary=summary)
+
+
+def _covered(table: pd.DataFrame, limit: str) -> pd.Series:
+    """1 or 0, and unknown where that limit was not tested."""
+    truth, lower, upper = (
+        table[f"{limit}_{end}"].astype(float) for end in ("truth", "lower", "upper")
+    )
+    return truth.between(lower, upper).astype(float).where(truth.notna())
 
 
 class World:

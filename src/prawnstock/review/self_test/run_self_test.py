@@ -1,20 +1,32 @@
-"""Reads the index; writes self_test/."""
+"""Reads the fit and its data; writes self_test/."""
 
 import pandas as pd
 
 from prawnstock.engine.job import Job
 from prawnstock.engine.tables import Tables, whole_stage
+from prawnstock.harvest.choice import as_published
+from prawnstock.harvest.control import advising_model, rule_of
+from prawnstock.review.self_test.any_model import trials
 from prawnstock.review.self_test.replication import replicates, summarise
+from prawnstock.stocks.assessment import assessment_of
+from prawnstock.stocks.fit_tables import has_fit
 from prawnstock.stocks.production import production_subject
 
 
 def part(job: Job, number: int, parts: int) -> Tables:
-    subject = production_subject(job)
-    settings = job.setting("self_test")
-    if subject is None or not (own := range(settings.replicates)[number::parts]):
+    settings, advice = job.setting("self_test"), job.setting("advice")
+    if not (
+        has_fit(job.read("assessment/fit")) and (own := range(settings.replicates)[number::parts])
+    ):
         return {}
-    advice, rules = job.setting("advice"), job.setting("sufficiency")
-    return {"replicates": replicates(subject, advice, settings, own, rules)}
+    if as_published(job.setting):
+        subject = production_subject(job)
+        assert subject
+        return {
+            "replicates": replicates(subject, advice, settings, own, job.setting("sufficiency"))
+        }
+    model, assessment = advising_model(job), assessment_of(job)
+    return {"replicates": trials(model, assessment, rule_of(job), settings.seed, own, bool(advice))}
 
 
 def build(job: Job) -> Tables:

@@ -1,14 +1,22 @@
 """Settings of the self-test."""
 
-from typing import Literal
+from functools import partial
+from typing import TYPE_CHECKING, Literal
 
 from pydantic import Field
 
 from prawnstock.engine.settings.base import Positive, Section, Seed
+from prawnstock.harvest.choice import as_published
+
+if TYPE_CHECKING:
+    from prawnstock.engine.fishery import Fishery
 
 
 class SelfTestSettings(Section):
-    """Refits of data simulated from the study's own fit, with new recruitment and errors."""
+    """Refits of data simulated from the study's own fit, with new recruitment and errors.
+
+    All but `replicates` and `seed` are for the published strategy alone.
+    """
 
     replicates: int = Field(default=200, ge=1)
     """The number of data sets."""
@@ -25,3 +33,10 @@ class SelfTestSettings(Section):
     boats leave in a poor year."""
     seed: Seed = 1
     """For the simulations."""
+
+    def check_in(self, fishery: "Fishery") -> None:
+        if not fishery.advises or as_published(partial(getattr, fishery)):
+            return
+        for key, field in type(self).model_fields.items():
+            if key not in ("replicates", "seed") and getattr(self, key) != field.default:
+                raise ValueError(f"self_test.{key} has no use with this model and rule")

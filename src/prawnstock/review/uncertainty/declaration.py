@@ -2,9 +2,9 @@
 
 from prawnstock.engine.declaring import Chapter, Heading, Method, Read, Stage
 from prawnstock.harvest.choice import unless_published
+from prawnstock.harvest.control.declaration import RULE_READS, RULE_SETTINGS, rule_files
 from prawnstock.review.uncertainty import schemas, settings
 from prawnstock.stocks.assessment.declaration import SUBJECT
-from prawnstock.stocks.production.declaration import FITTED_GROWTH
 
 METHOD = Method(
     headings=[
@@ -21,7 +21,7 @@ METHOD = Method(
             needs=["advice", "uncertainty"],
             unless=unless_published,
             reads=[*SUBJECT, Read("split", "covariance"), Read("power", "covariance")],
-            settings=["biology", "assessment", "uncertainty.mcmc"],
+            settings=["biology", "assessment", "calendar", "uncertainty.mcmc"],
             writes=schemas.UNCERTAINTY,
             shown="methods notes",
             cautions=70,
@@ -29,19 +29,16 @@ METHOD = Method(
         Stage(
             "assess_risk",
             "Carry those fits to the advice, and make the decision table.",
-            needs=["advice", "uncertainty"],
-            unless=unless_published,
+            needs=["advice|triggers", "uncertainty"],
             reads=[
-                *FITTED_GROWTH,
+                *RULE_READS,
                 Read("uncertainty", "methods states covariance"),
-                Read("assessment", "fit state"),
-                Read("sufficiency", "periods"),
                 Read("power", "series"),
-                Read("history", "findings"),
-                Read("advice", "decision"),
+                Read("advice", "decision summary"),
             ],
-            settings=["biology", "assessment", "sufficiency", "advice", "uncertainty"],
+            settings=[*RULE_SETTINGS, "sufficiency", "uncertainty"],
             writes=schemas.RISK,
+            files=rule_files,
             holds_advice=True,
             chapter=Chapter("_risk.qmd", 60, if_rows="intervals", of_fit=True),
             cautions=80,

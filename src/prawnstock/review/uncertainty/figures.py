@@ -8,7 +8,11 @@ from prawnstock.exhibits.style import BLUE, GREY, band, canvas, legend, line, pe
 
 def effort_risk(results: Results) -> Figure:
     figure, (left, right) = canvas(2.4, 1, 2)
-    table = results["risk/decision"].set_index("boat_days")
+    by_effort = results["risk/decision"]["boat_days"].notna().all()
+    option, limit, unit = (
+        ("boat_days", "tae", "Boat days") if by_effort else ("tac", "tac", "Catch sought (t)")
+    )
+    table = results["risk/decision"].set_index(option)
     band(left, table.rename(columns={"catch_low_t": "lower", "catch_high_t": "upper"}), "5% to 95%")
     left.plot(table["catch_t"], color=BLUE, label="Mean catch")
     left.set(ylabel="Catch (t)", ylim=(0, None))
@@ -17,8 +21,8 @@ def effort_risk(results: Results) -> Figure:
     right.set(ylabel="Chance of being below BLIM", ylim=(0, None))
     right.yaxis.set_major_formatter(percent_tick)
     for axes in (left, right):
-        axes.axvline(results.headline("tae")["value"], color=GREY, lw=0.8, label="TAE")
-        axes.set_xlabel("Boat days a year")
+        axes.axvline(results.headline(limit)["value"], color=GREY, lw=0.8, label=limit.upper())
+        axes.set_xlabel(f"{unit} a year")
     legend(figure)
     return figure
 

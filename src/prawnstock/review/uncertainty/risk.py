@@ -21,7 +21,7 @@ from prawnstock.harvest.hockey_stick import (
 )
 from prawnstock.numerics.settings import EstimationSettings
 from prawnstock.review.uncertainty.refits import NUDGE
-from prawnstock.review.uncertainty.settings import UncertaintySettings
+from prawnstock.review.uncertainty.settings import MULTIPLES, UncertaintySettings
 from prawnstock.stocks.fit_tables import covariance_matrix
 from prawnstock.stocks.production import Forcing, recruitment_multiplier, run
 from prawnstock.stocks.production.settings import AssessmentSettings
@@ -30,7 +30,6 @@ RELATIVE = ["b_over_bmsy", "b_over_bmey", "b_over_blim"]
 ABSOLUTE = ["b_current", "b_mey", "tae", "predicted_catch"]
 _BEST_CALIBRATED_FIRST = ("mcmc", "random_effects", "laplace", "penalised")
 _ESTIMATE = ["value", "lower", "upper"]
-_EFFORT_MULTIPLES = [0, 0.5, 0.75, 1, 1.25, 1.5, 2, 3]
 # The first of these that is not zero sets the efforts of the decision table.
 _TYPICAL_EFFORT = ("tae", "target_days", "reference_days")
 _BISECTIONS = 30
@@ -91,7 +90,7 @@ def assess_risk(
             (float(advised[name].value) for name in _TYPICAL_EFFORT if advised[name].value), 0.0
         )
         efforts = np.array(
-            settings.efforts or [round(typical * multiple) for multiple in _EFFORT_MULTIPLES], float
+            settings.efforts or [round(typical * multiple) for multiple in MULTIPLES], float
         )
         decision = decision_table(strategy, draws, np.unique(efforts), assessment, rng)
         decision = decision.assign(method=basis)
@@ -154,7 +153,8 @@ def decision_table(
         low, high = np.quantile(catch_t, [0.05, 0.95])
         below = (over_limit < 1).mean(axis=0)
         rows.append((effort, catch_t.mean(), low, high, *below, (over_msy[:, 0] >= 1).mean()))
-    return pd.DataFrame(rows, columns=list(TABLES["risk/decision"].columns)[1:])
+    columns = list(TABLES["risk/decision"].columns)[1:]
+    return pd.DataFrame(rows, columns=columns[: len(rows[0])]).reindex(columns=columns)
 
 
 @jax.jit

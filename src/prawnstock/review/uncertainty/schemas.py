@@ -16,6 +16,9 @@ from prawnstock.engine.schemas.columns import (
 from prawnstock.engine.schemas.table import Table
 
 _METHOD = one_of("penalised", "laplace", "random_effects", "mcmc")
+# `draws` are those of any model's own fit.
+ANY_METHOD = one_of(*_METHOD.choices, "draws")
+_ADDED = ("tac", "p_above_bmsy_after", "p_over_fmsy")
 
 UNCERTAINTY = [
     Table(
@@ -61,7 +64,7 @@ RISK = [
     Table(
         "risk/intervals",
         "A headline quantity by one method",
-        {"method": _METHOD, "quantity": TEXT, **ESTIMATE},
+        {"method": ANY_METHOD, "quantity": TEXT, **ESTIMATE},
         ["method", "quantity"],
         public="rounded",
     ),
@@ -80,13 +83,13 @@ RISK = [
     ),
     Table(
         "risk/decision",
-        "An effort for next year: its mean catch, 5% and 95% points, and chances then and a year "
-        "later",
+        "An effort or a `tac` for next year: its mean catch, 5% and 95% points, and chances then "
+        "and a year later",
         {
-            "method": _METHOD,
+            "method": ANY_METHOD,
+            "boat_days": MAYBE_AMOUNT,
             **dict.fromkeys(
                 [
-                    "boat_days",
                     "catch_t",
                     "catch_low_t",
                     "catch_high_t",
@@ -96,7 +99,10 @@ RISK = [
                 ],
                 AMOUNT,
             ),
+            **dict.fromkeys(_ADDED, MAYBE_AMOUNT),
         },
+        version=2,
+        added=_ADDED,
         public="rounded",
     ),
     notes_of("risk"),

@@ -1,10 +1,13 @@
 """The report's tables of the intervals and risks."""
 
+import pandas as pd
+
 from prawnstock.exhibits.results import Results
 from prawnstock.exhibits.text import (
     METHODS,
     QUANTITIES,
     Markdown,
+    filled_table,
     interval,
     number,
     percent,
@@ -60,26 +63,30 @@ def stage_shares(results: Results) -> Markdown:
 
 
 def decision_table(results: Results) -> Markdown:
-    year = results.year + 1
+    year, options = results.year + 1, results["risk/decision"]
+    # A stock that is counted at the start of a year has not yet felt that year's fishing.
+    felt = options["p_above_bmsy"].nunique() > 1 or options["p_above_bmsy_after"].isna().all()
     rows = [
         [
             number(d.boat_days),
-            number(d.catch_t),
-            span(d.catch_low_t, d.catch_high_t, number),
+            number(d.catch_t if pd.isna(d.tac) else d.tac),
+            span(d.catch_low_t, d.catch_high_t, number) if pd.isna(d.tac) else "–",
+            percent(d.p_over_fmsy),
             *(percent(chance, 1) for chance in (d.p_below_blim, d.p_below_blim_after)),
-            percent(d.p_above_bmsy),
+            percent(d.p_above_bmsy if felt else d.p_above_bmsy_after),
         ]
-        for d in results["risk/decision"].itertuples()
+        for d in options.itertuples()
     ]
     header = [
         "Boat days",
-        "Mean catch (t)",
+        "Mean catch (t)" if options["tac"].isna().all() else "Catch (t)",
         "5% to 95%",
+        f"F over FMSY in {year}",
         f"Below BLIM in {year}",
         f"Below BLIM in {year + 1}",
-        f"At or above BMSY in {year}",
+        f"At or above BMSY in {year if felt else year + 1}",
     ]
-    return table(header, rows, "rrrrrr")
+    return filled_table(header, rows, "r" * 7, [3] * 7)
 
 
 TABLES = (method_intervals, stage_shares, decision_table)

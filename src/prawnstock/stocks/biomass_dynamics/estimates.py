@@ -21,7 +21,7 @@ _UNLEARNT = 0.7
 _MOST_CAUGHT, _FULLEST = 0.9, 1.3
 _NO_SCALE = (
     "The data do not determine the scale of the stock: the indices respond too little to the "
-    "catch. Use biomass_dynamics.method: mcmc, whose priors bound it, or give priors.log_k and log_r."
+    "catch. Use biomass_dynamics.method: mcmc, whose priors bound it, or give priors.log_k."
 )
 
 
@@ -159,7 +159,7 @@ def _densities(subject: SurplusSubject, logs: np.ndarray) -> pd.DataFrame | None
             *np.quantile(drawn, [0.001, 0.999]),
             *(prior.mean + np.array([-2.5, 2.5]) * prior.sd),
         ]
-        grid = np.union1d(np.linspace(min(ends), max(ends), 80), np.linspace(*ends[:2], 40))
+        grid = np.union1d(np.linspace(min(ends), max(ends), 80), np.linspace(ends[0], ends[1], 40))
         densities = stats.norm.pdf(grid, prior.mean, prior.sd), stats.gaussian_kde(drawn)(grid)
         table = {
             "name": name,

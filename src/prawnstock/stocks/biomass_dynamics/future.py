@@ -1,5 +1,6 @@
 """The surplus production model as a `Stock`: its reference points, and the years to come."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 import jax
@@ -81,7 +82,7 @@ class Surplus:
         ]
 
     def recorded(
-        self, years: np.ndarray, catch_t: np.ndarray, indices: list[tuple[np.ndarray, ...]]
+        self, years: np.ndarray, catch_t: np.ndarray, indices: Sequence[tuple[np.ndarray, ...]]
     ) -> Series:
         """Annual catches, and each index's years, values and variances, in the form of the data.
 

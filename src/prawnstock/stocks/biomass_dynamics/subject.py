@@ -112,7 +112,7 @@ class SurplusSubject:
             logs = np.log([rk * self.largest_catch_t, r, shape, b, sd])
             return np.hstack([logs, q, np.full(count, np.log(sd)), np.full(states.size, np.log(b))])
 
-        shape = _SHAPES.get(settings.shape, np.exp(settings.priors.log_shape.mean))
+        shape = _SHAPES.get(settings.shape, float(np.exp(settings.priors.log_shape.mean)))
         starts = [vector(rk, r, shape, start, _FIRST_SD, log_qk) for rk, r in _STARTS]
         estimated = [name in self.priors for name in TRAITS[2:]]
         names = [own.rows.name for own in self.indices]

@@ -60,7 +60,7 @@ class SurplusModel:
             def year(state: Array, catch_t: Array) -> tuple[Array, Array]:
                 return (self.next_state(x, state, catch_t),) * 2
 
-            states = jnp.append(x[3], jax.lax.scan(year, x[3], self.catch_t)[1])
+            states = jnp.append(x[3], jax.lax.scan(year, x[3], jnp.asarray(self.catch_t))[1])
         return Parts(log_k, x[1], x[2], x[3], x[4], log_qk - log_k, log_sd, states)
 
     @staticmethod
