@@ -19,7 +19,7 @@ def grown(biomass, k, r, shape):
 
 
 def history(seed, process_sd=0.1):
-    """Fished down, and then let recover. Biomass is at the start of each year, and after the last."""
+    """Fished down, and then let recover. Biomass is at each year's start, and after the last."""
     rng = np.random.default_rng(seed)
     biomass, catches = [K * math.exp(rng.normal(0, process_sd))], []
     for share in np.interp(range(YEARS), [0, 15, 24, YEARS - 1], [0.02, 0.42, 0.12, 0.22]):

@@ -40,7 +40,7 @@ def test_growth_and_bmsy_equal_the_plain_curve_for_any_shape(shape):
 
 
 def plain_log_posterior(x):
-    """Of the logs of the parameters, with a free shape and a prior on the first year's depletion."""
+    """Of the logs of the parameters, with a free shape and a prior on the first depletion."""
     rk, r, shape, start, process = np.exp(x[:5])
     k, normal = rk / r, stats.norm.logpdf
     biomass, expected, total = k * np.exp(x[9:]), k * start, 0.0
@@ -159,8 +159,11 @@ def test_an_index_that_ignores_the_catch_is_said_to_leave_the_advice_to_the_prio
 
 def test_a_stock_far_above_its_unfished_size_is_doubted():
     first = SERIES.indices[0]
-    rising = replace(first, year=first.year + 10, value=np.geomspace(1, 12, first.year.size))
-    small = replace(SERIES, indices=(replace(rising, year=first.year), rising))
+    rising = replace(
+        first,
+        value=np.geomspace(1, 6, first.year.size) * np.random.default_rng(0).lognormal(0, 0.1, 26),
+    )
+    small = replace(Series.of_catch(first.year, np.full((26, 1), 100.0)), indices=(rising,))
     assert "times its unfished size" in cautions(model(small).assess())
 
 

@@ -130,17 +130,22 @@ def drawn_in(potential: Callable[[Array], Array], starts: np.ndarray) -> np.ndar
 
 
 def sample_unbounded(
-    model: Model, centre: np.ndarray, covariance: np.ndarray, settings: McmcSettings
+    model: Model,
+    centre: np.ndarray,
+    covariance: np.ndarray,
+    settings: McmcSettings,
+    dense: bool = False,
 ) -> Posterior:
     """As `sample`, for a model whose objective holds its priors, with every parameter free.
 
     Models of one shape share the compiled sampler. The chains start more widely than the fit's
-    own spread, so that R-hat can show a posterior that they fail to cross.
+    own spread, so that R-hat can show a posterior that they fail to cross. With `dense`, the
+    warm-up learns the correlations that the fit missed, which suits a few dozen parameters.
     """
     root = np.linalg.cholesky(covariance)
     starts = np.random.default_rng(settings.seed).normal(0, 1.5, (settings.chains, centre.size))
     keys = jax.random.split(jax.random.key(settings.seed), settings.chains)
-    plan = settings.warmup, settings.draws, settings.target_accept
+    plan = settings.warmup, settings.draws, settings.target_accept, dense
     runs = [
         _chain(model, centre, root, key, start, plan)
         for key, start in zip(keys, starts, strict=True)
@@ -151,12 +156,18 @@ def sample_unbounded(
 
 @partial(jax.jit, static_argnames="plan")
 def _chain(
-    model: Model, centre: Array, root: Array, key: Array, start: Array, plan: tuple[int, int, float]
+    model: Model,
+    centre: Array,
+    root: Array,
+    key: Array,
+    start: Array,
+    plan: tuple[int, int, float, bool],
 ) -> tuple[Array, Array]:
-    warmup, draws, target_accept = plan
+    warmup, draws, target_accept, dense = plan
     kernel = NUTS(
         potential_fn=lambda z: total_objective(centre + root @ z, model),
         target_accept_prob=target_accept,
+        dense_mass=dense,
     )
     sampler = MCMC(kernel, num_warmup=warmup, num_samples=draws, progress_bar=False)
     sampler.run(key, init_params=start, extra_fields=("diverging",))

@@ -94,7 +94,8 @@ def _fault(subject: SurplusSubject, fit: Fit) -> str:
 
 def _drawn(subject: SurplusSubject, fit: Fit) -> tuple[np.ndarray, str, pd.DataFrame | None]:
     if subject.settings.method != "mcmc":
-        return sampling.around(subject, fit), tables.CONVERGED, None
+        draw = sampling.by_laplace if subject.model.has_process else sampling.by_curvature
+        return draw(subject, fit), tables.CONVERGED, None
     logs, posterior = sampling.by_mcmc(subject, fit)
     found = posterior.verdict(subject.settings.mcmc)
     chains, draws, _ = posterior.draws.shape

@@ -6,29 +6,38 @@ import jax
 import jax.numpy as jnp
 import numpy as np
 from jax import Array
+from scipy import special, stats
 
+from prawnstock.errors import FitError
 from prawnstock.numerics.estimation import Fit, delta_method
 from prawnstock.numerics.estimation.mcmc import Posterior, sample_unbounded, until_converged
+from prawnstock.numerics.estimation.newton import find_mode
+from prawnstock.numerics.estimation.optimise import positive_inverse
 from prawnstock.numerics.settings import McmcSettings
 from prawnstock.stocks.biomass_dynamics.subject import SurplusSubject
 from prawnstock.stocks.biomass_dynamics.surplus import SurplusModel
 
 DRAWS = 2000
+# How many sizes of the errors are tried, and their spread over that of the fit.
+_SIZES, _WIDER = 64, 1.3
+# Under a set catch, a low stock magnifies any error from year to year, and chains would diverge.
+_DAMPING = 0.75
 
 
 @jax.tree_util.register_dataclass
 @dataclass(frozen=True)
 class Scored:
-    """The same posterior, of the free parameters alone, with each state as a standard score.
+    """The same posterior, of the free parameters alone, with rK and each state as standard scores.
 
-    The score is against the state that last year's and this year's indices would together suggest.
+    A state's is against that which last year's and this year's indices would together suggest.
     Its spread then hardly depends on the errors, so a small one forms no funnel.
     """
 
     model: SurplusModel
     held: np.ndarray
+    """The best fit."""
     free: np.ndarray
-    """Their positions."""
+    """The positions of the free parameters."""
 
     def _guide(self, x: Array) -> tuple[Array, Array, Array]:
         """By year: the weight of the expected state, what the indices add to it, and the spread."""
@@ -38,17 +47,24 @@ class Scored:
         precision = jnp.exp(-2 * parts.process_sd)
         variance = 1 / (precision + in_year @ weights)
         seen = in_year @ (weights * (own.log_value - parts.k - parts.q[own.series]))
-        return variance * precision, variance * seen, jnp.sqrt(variance)
+        return _DAMPING * variance * precision, variance * seen, jnp.sqrt(variance)
+
+    def _rk_spread(self, x: Array) -> Array:
+        """Roughly that of ln rK. The catches fix the mean surplus to within the process error."""
+        surplus_over_error = jnp.exp(x[1] - x[4]) * np.sqrt(self.model.catch_t.size) / 3
+        return (1 + surplus_over_error**2) ** -0.5
 
     def scores(self, x: Array) -> Array:
         trust, seen, spread = self._guide(x)
         states = x[-trust.size :]
         centre = trust * (states - self.model.deviations(x)) + seen
-        return x.at[-trust.size :].set((states - centre) / spread)[self.free]
+        scored = x.at[-trust.size :].set((states - centre) / spread)
+        return scored.at[0].set((x[0] - self.held[0]) / self._rk_spread(x))[self.free]
 
     def restore(self, z: Array) -> tuple[Array, Array]:
         """The model's own x, and the log of the Jacobian."""
         x = jnp.asarray(self.held).at[self.free].set(z)
+        x = x.at[0].set(self.held[0] + x[0] * (rk_spread := self._rk_spread(x)))
         trust, seen, spread = self._guide(x)
 
         def year(expected: Array, now: tuple[Array, ...]) -> tuple[Array, Array]:
@@ -57,7 +73,7 @@ class Scored:
 
         by_year = trust, seen + spread * x[-trust.size :], jnp.append(self.model.catch_t, 0.0)
         states = jax.lax.scan(year, x[3], by_year)[1]
-        return x.at[-trust.size :].set(states), jnp.log(spread).sum()
+        return x.at[-trust.size :].set(states), jnp.log(spread).sum() + jnp.log(rk_spread)
 
     def objective(self, x: Array) -> dict[str, Array]:
         own, stretch = self.restore(x)
@@ -75,7 +91,7 @@ def by_mcmc(subject: SurplusSubject, fit: Fit) -> tuple[np.ndarray, Posterior]:
     covariance = centre.jacobian @ fit.covariance @ centre.jacobian.T
 
     def run(plan: McmcSettings) -> Posterior:
-        found = sample_unbounded(scored, centre.value, covariance, plan)
+        found = sample_unbounded(scored, centre.value, covariance, plan, dense=True)
         x = np.asarray(_restored(scored, found.draws))
         return Posterior.of(x, found.divergences, scored.free)
 
@@ -100,10 +116,45 @@ def _log_states(model: SurplusModel, draws: Array) -> Array:
     return jax.vmap(model.derived)(draws)["log_state"]
 
 
-def around(subject: SurplusSubject, fit: Fit) -> np.ndarray:
-    """Log states from the normal approximation, in opposite pairs, whose medians are the fit's.
+def by_laplace(subject: SurplusSubject, fit: Fit) -> np.ndarray:
+    """Log states by draw, from a mixture of normal approximations over the sizes of the errors.
 
-    Without process error, the variance allows for the parameters that were estimated.
+    One approximation at the best sizes is far too narrow, since the data hardly tell process error
+    from observation error. So each of a spread of sizes is weighted by its marginal likelihood.
+    """
+    parameters, seed = subject.parameters, subject.settings.mcmc.seed
+    assert fit.covariance is not None and parameters.random is not None
+    errors, rest = (
+        np.flatnonzero(parameters.free & own) for own in (~parameters.random, parameters.random)
+    )
+    scores = stats.norm.ppf(stats.qmc.Sobol(errors.size, seed=seed).random(_SIZES))
+    steps = _WIDER * scores @ np.linalg.cholesky(fit.covariance[np.ix_(errors, errors)]).T
+    model, parts, log_weights = jax.device_put(subject.model), [], []
+    for score, step in zip(scores, steps, strict=True):
+        x = fit.x.copy()
+        x[errors] += step
+        if (x < parameters.lower).any() or (x > parameters.upper).any():
+            continue
+        mode = find_mode(model, x, rest, 1e-4)
+        if mode and (inverse := positive_inverse(mode.curvature[np.ix_(rest, rest)])) is not None:
+            parts.append((mode.x, root := np.linalg.cholesky(inverse)))
+            log_weights.append(np.log(np.diag(root)).sum() - mode.value + score @ score / 2)
+    if not parts:
+        raise FitError("The Laplace approximation failed. Try biomass_dynamics.method: mcmc.")
+    ends = np.cumsum(special.softmax(log_weights))
+    chosen = np.searchsorted(ends, (np.arange(DRAWS // 2) + 0.5) / (DRAWS // 2))
+    rng, drawn = np.random.default_rng(seed), []
+    for number in chosen:
+        (x, root), step = parts[number], np.zeros(fit.x.size)
+        step[rest] = root @ rng.standard_normal(rest.size)
+        drawn += [x + step, x - step]
+    return np.asarray(_log_states(subject.model, np.array([fit.x, *drawn])))
+
+
+def by_curvature(subject: SurplusSubject, fit: Fit) -> np.ndarray:
+    """For a fit without process error: normal draws in opposite pairs, whose medians are the fit's.
+
+    The variance allows for the parameters that were estimated.
     """
     assert fit.covariance is not None
     free, model = subject.parameters.free, subject.model
@@ -111,9 +162,8 @@ def around(subject: SurplusSubject, fit: Fit) -> np.ndarray:
         "log_state"
     ]
     root = state.jacobian[:, free] @ np.linalg.cholesky(fit.covariance[np.ix_(free, free)])
-    if not model.has_process:
-        count = model.observations.used.sum()
-        root *= np.sqrt(count / max(count - free.sum() + model.indices, 1))
+    count = model.observations.used.sum()
+    root *= np.sqrt(count / max(count - free.sum() + model.indices, 1))
     rng = np.random.default_rng(subject.settings.mcmc.seed)
     half = rng.standard_normal((DRAWS // 2, free.sum())) @ root.T
     return state.value + np.vstack([0 * half[:1], half, -half])

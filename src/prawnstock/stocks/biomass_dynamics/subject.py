@@ -116,7 +116,8 @@ class SurplusSubject:
         starts = [vector(rk, r, shape, start, _FIRST_SD, log_qk) for rk, r in _STARTS]
         estimated = [name in self.priors for name in TRAITS[2:]]
         names = [own.rows.name for own in self.indices]
-        is_state = np.arange(len(starts[0])) >= 5 + 2 * count
+        at = np.arange(len(starts[0]))
+        is_error = (at == 4) | ((at >= 5 + count) & (at < 5 + 2 * count))
         parameters = Parameters(
             names=[
                 "rk",
@@ -129,8 +130,9 @@ class SurplusSubject:
             lower=vector(1e-3, 1e-3, 0.05, 1e-6, _SD_RANGE[0], log_qk - 20),
             upper=vector(1e4, 5.0, 20.0, 20.0, _SD_RANGE[1], log_qk + 20),
             free=np.hstack([True, True, estimated, model.has_process, seen, seen, states > 0]),
-            random=is_state,
-            latent=is_state,
+            # Integrating out all but the errors, as REML does, keeps those from being too small.
+            random=~is_error,
+            latent=at >= 5 + 2 * count,
         )
         return parameters if self.held_r is None else parameters.holding(1, np.log(self.held_r))
 
@@ -139,8 +141,8 @@ class SurplusSubject:
         parameters = self.parameters if start is None else self.parameters.starting_at(start)
         if not self.model.has_process:
             return fit(self.model, parameters)
-        is_error = np.array(["_sd" in name[:14] for name in parameters.names])
-        rough = fit(self.model, replace(parameters, free=parameters.free & ~is_error))
+        assert parameters.random is not None
+        rough = fit(self.model, replace(parameters, free=parameters.free & parameters.random))
         return fit_laplace(self.model, parameters.starting_at(rough.x), quick=True)
 
     def until(self, year: int) -> "SurplusSubject":

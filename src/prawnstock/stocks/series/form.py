@@ -1,6 +1,7 @@
 """A stock's catch, effort and indices of abundance, by year and period."""
 
 from dataclasses import dataclass, replace
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -29,8 +30,7 @@ class Index:
 
     def followed_by(self, later: "Index") -> "Index":
         columns = ("year", "period", "value", "variance")
-        both = {name: np.append(getattr(self, name), getattr(later, name)) for name in columns}
-        return replace(self, **both)
+        return replace(self, **_joined(self, later, columns))
 
 
 @dataclass(frozen=True)
@@ -96,10 +96,12 @@ class Series:
         arrays = ("years", "catch_t", "boat_days", "used")
         return replace(
             later,
-            **{
-                name: np.concatenate([getattr(self, name), getattr(later, name)]) for name in arrays
-            },
+            **_joined(self, later, arrays),
             effort={n: np.concatenate([days, later.effort[n]]) for n, days in self.effort.items()},
             thin_years=self.thin_years + later.thin_years,
             indices=tuple(map(Index.followed_by, self.indices, later.indices)),
         )
+
+
+def _joined(first: object, second: object, names: tuple[str, ...]) -> dict[str, Any]:
+    return {name: np.concatenate([getattr(first, name), getattr(second, name)]) for name in names}
