@@ -1,4 +1,4 @@
-"""Write settings.md and tables.md from the code: make docs."""
+"""Write settings.md, tables.md and combinations.md from the code: make docs."""
 
 import json
 from collections.abc import Iterator
@@ -10,6 +10,8 @@ from pydantic_core import to_jsonable_python
 from prawnstock.engine.fishery import Fishery
 from prawnstock.engine.settings.base import Section
 from prawnstock.engine.tables import SHAREABLE, TABLES
+from prawnstock.harvest.combinations import EXCLUDED, OF_THE_PUBLISHED, PUBLISHED, REVIEWS, RULES
+from prawnstock.stocks.choice import MODELS
 
 SETTINGS = """\
 # Settings
@@ -19,6 +21,15 @@ SETTINGS = """\
 exists if its section does, and a heading with nothing under it takes the defaults.
 
 `make docs` writes this page from the methods' settings.
+"""
+COMBINATIONS = """\
+# What combines
+
+[Any data](any-fishery.md) reach each model in one form. The keys of `advice` go together freely, and
+`triggers` needs the effort. Every study that advises has the bridge from its last release. The closed loop runs
+the rules of `advice`, since a trigger calls for a review by people.
+
+`make docs` writes this page from the table that the settings are checked against.
 """
 ARTIFACTS = """\
 # Tables
@@ -84,7 +95,27 @@ def tables_page() -> str:
     return ARTIFACTS + "".join(rows)
 
 
-PAGES = {"settings.md": settings_page, "tables.md": tables_page}
+def combinations_page() -> str:
+    reasons = list(dict.fromkeys(EXCLUDED.values()))
+    lines = [
+        COMBINATIONS,
+        f"| | Set | {' | '.join(name.capitalize() for name in MODELS.values())} |",
+        "|---" * (2 + len(MODELS)) + "|",
+    ]
+    for words, key in (*RULES, *REVIEWS):
+        found = (EXCLUDED.get((model, key)) for model in MODELS)
+        cells = (f"No ({reasons.index(reason) + 1})" if reason else "Yes" for reason in found)
+        lines.append(f"| {words} | `{key}` | {' | '.join(cells)} |")
+    notes = (f"{i}. {reason[0].upper()}{reason[1:]}." for i, reason in enumerate(reasons, 1))
+    needing = " and ".join(f"`{key}`" for key in OF_THE_PUBLISHED)
+    return "\n".join([*lines, "", *notes, "", f"{needing} need {PUBLISHED}.", ""])
+
+
+PAGES = {
+    "settings.md": settings_page,
+    "tables.md": tables_page,
+    "combinations.md": combinations_page,
+}
 
 if __name__ == "__main__":
     for file, page in PAGES.items():

@@ -19,4 +19,5 @@ delay_difference:
   driven_by: effort
   start: estimated
 
+advice: {}
 report: {}

@@ -69,8 +69,8 @@ rule estimate_yields:
 
 
 # Settings: calendar, biology, assessment, delay_difference, size_structured, biomass_dynamics,
-# advising_model, species, advice, triggers, sufficiency, assessment.estimation, bio_economics,
-# size_structured.estimation.
+# advising_model, species, cpue, advice, triggers, sufficiency, assessment.estimation,
+# bio_economics, size_structured.estimation.
 rule give_advice:
     """Apply the harvest strategy. This is the rule that stops if the fit failed."""
     input:

@@ -98,7 +98,7 @@ rule read_indicators:
 
 
 # Settings: calendar, biology, assessment, delay_difference, size_structured, biomass_dynamics,
-# advising_model, species, advice, triggers, closed_loop.
+# advising_model, species, cpue, advice, triggers, closed_loop.
 rule simulate_management:
     """Fish the fitted stock by the rule, and assess it again each year."""
     input:
@@ -363,7 +363,7 @@ rule compare_published:
 
 
 # Settings: calendar, biology, assessment, delay_difference, size_structured, biomass_dynamics,
-# advising_model, species, advice, triggers, sufficiency, self_test.
+# advising_model, species, cpue, advice, triggers, sufficiency, self_test.
 rule run_self_test:
     """Measure the intervals' coverage in data simulated from the fit."""
     input:
@@ -471,7 +471,7 @@ rule refit_with_uncertainty:
 
 
 # Settings: calendar, biology, assessment, delay_difference, size_structured, biomass_dynamics,
-# advising_model, species, advice, triggers, sufficiency, uncertainty.
+# advising_model, species, cpue, advice, triggers, sufficiency, uncertainty.
 rule assess_risk:
     """Carry those fits to the advice, and make the decision table."""
     input:

@@ -17,6 +17,7 @@ from prawnstock.engine.tables import TABLES, Notes, Tables
 from prawnstock.engine.tracking.releases import read_manifest, release_folders
 from prawnstock.engine.wording import counted, listed
 from prawnstock.errors import PrawnstockError, SettingsError
+from prawnstock.harvest.combinations import why_idle
 from prawnstock.index.power import (
     CATCHES,
     COMPUTED,
@@ -82,7 +83,8 @@ def check_fishery(name: str, study: Path) -> Findings:
     with findings.recording():
         _check_formulas(fishery)
     for section, needs in idle_sections(fishery.plain()).items():
-        findings.remarks.append(f'The section "{section}" has no effect without {listed(needs)}.')
+        cause = f"without {listed(needs)}" if needs else why_idle(section, fishery.plain().get)
+        findings.remarks.append(f'The section "{section}" has no effect {cause}.')
     for folder in release_folders(study) if fishery.advises else ():
         with findings.recording():
             read_manifest(folder)

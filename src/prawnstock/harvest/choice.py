@@ -1,7 +1,5 @@
 """Which form of the hockey-stick strategy a study has."""
 
-from collections.abc import Mapping
-from typing import Any
 
 from prawnstock.stocks.choice import Lookup, advising
 
@@ -14,12 +12,8 @@ def as_published(setting: Lookup) -> bool:
     rule = dict(setting("advice") or {})
     return bool(
         advising(setting) == "assessment"
+        and setting("cpue")
         and rule.get("reference_years")
         and rule["open_periods"]
         and (rule["percentile"], rule["max_change"], rule["function"]) == (50, None, None)
     )
-
-
-def unless_published(given: Mapping[str, Any]) -> bool:
-    """For a stage that serves that strategy alone."""
-    return not as_published(given.get)

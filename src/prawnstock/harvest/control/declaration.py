@@ -7,7 +7,7 @@ from prawnstock.stocks.assessment.declaration import MODEL, STOCK
 
 # What `rule_and_stock` and `findings_of` need.
 RULE_READS = [*STOCK, Read("history", "findings")]
-RULE_SETTINGS = [*MODEL, "advice", "triggers"]
+RULE_SETTINGS = [*MODEL, "cpue", "advice", "triggers"]
 
 
 def rule_files(basis: Any) -> dict[str, str]:

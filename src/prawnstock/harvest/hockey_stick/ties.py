@@ -5,15 +5,11 @@ from typing import TYPE_CHECKING
 
 from prawnstock.engine.settings.faults import Fault, Found, all_at_once, faults_of
 from prawnstock.harvest.choice import as_published
+from prawnstock.harvest.combinations import PUBLISHED
 from prawnstock.stocks.choice import advising
 
 if TYPE_CHECKING:
     from prawnstock.engine.fishery import Fishery
-
-_PUBLISHED = (
-    "the published strategy: the production model, with advice.reference_years and open_periods, "
-    "and no percentile, max_change or function"
-)
 
 
 @all_at_once
@@ -38,6 +34,6 @@ def check(fishery: "Fishery") -> Found:
     if as_published(setting) or not advising(setting):
         return
     if advice.recruitment != "curve":
-        yield f"advice.recruitment needs {_PUBLISHED}"
+        yield f"advice.recruitment needs {PUBLISHED}"
     if fishery.replay:
-        yield f'"replay" needs {_PUBLISHED}'
+        yield f'"replay" needs {PUBLISHED}'

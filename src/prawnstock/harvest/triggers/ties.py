@@ -4,6 +4,7 @@ from functools import partial
 from typing import TYPE_CHECKING
 
 from prawnstock.engine.settings.faults import Fault, Found, all_at_once
+from prawnstock.harvest.combinations import clashes
 from prawnstock.stocks.choice import advising
 
 if TYPE_CHECKING:
@@ -22,6 +23,7 @@ def check(fishery: "Fishery") -> Found:
         yield Fault(
             '"triggers" needs the effort: inputs.logbook, boat_days or fleets', "inputs.boat_days"
         )
+    yield from clashes(partial(getattr, fishery))
     if fishery.triggers and fishery.bio_economics:
         yield 'give only one of "triggers" and "bio_economics"'
     if fishery.triggers and fishery.triggers.days_from_positions and not inputs.positions:

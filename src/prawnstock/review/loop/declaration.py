@@ -1,6 +1,7 @@
 """What this method adds to a study."""
 
 from prawnstock.engine.declaring import Chapter, Heading, Method, Stage
+from prawnstock.harvest.combinations import idle
 from prawnstock.harvest.control.declaration import RULE_READS, RULE_SETTINGS, rule_files
 from prawnstock.review.loop import schemas, settings
 
@@ -17,6 +18,7 @@ METHOD = Method(
             "simulate_management",
             "Fish the fitted stock by the rule, and assess it again each year.",
             needs=["advice", "closed_loop"],
+            unless=idle("closed_loop"),
             reads=RULE_READS,
             settings=[*RULE_SETTINGS, "closed_loop"],
             writes=schemas.LOOP,

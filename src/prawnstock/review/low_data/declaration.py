@@ -1,7 +1,7 @@
 """What this method adds to a study."""
 
 from prawnstock.engine.declaring import Chapter, Heading, Method, Read, Stage
-from prawnstock.harvest.choice import unless_published
+from prawnstock.harvest.combinations import idle
 from prawnstock.review.low_data import schemas, settings
 from prawnstock.stocks.assessment.declaration import SUBJECT
 
@@ -14,7 +14,7 @@ METHOD = Method(
             "study_low_data",
             "Refit past years with fewer boat days, and after years with none.",
             needs=["advice", "low_data"],
-            unless=unless_published,
+            unless=idle("low_data"),
             reads=[
                 *SUBJECT,
                 Read("split", "catch"),

@@ -1,7 +1,7 @@
 """What this method adds to a study."""
 
 from prawnstock.engine.declaring import Chapter, Heading, Method, Read, Stage
-from prawnstock.harvest.choice import unless_published
+from prawnstock.harvest.combinations import idle
 from prawnstock.review.mse import inputs, schemas, settings
 from prawnstock.stocks.assessment.declaration import SUBJECT
 from prawnstock.stocks.production.declaration import FITTED_GROWTH
@@ -23,7 +23,7 @@ METHOD = Method(
             "fit_operating_models",
             "Fit the monthly models that stand for the true stock, or run them from given values.",
             needs=["advice", "mse"],
-            unless=unless_published,
+            unless=idle("mse"),
             reads=[
                 *FITTED_GROWTH,
                 Read("cpue", "monthly index"),
@@ -48,7 +48,7 @@ METHOD = Method(
             "evaluate_strategies",
             "Project every operating model under every rule and sensitivity.",
             needs=["advice", "mse"],
-            unless=unless_published,
+            unless=idle("mse"),
             reads=[*_FUTURES],
             settings=[*_RULE, "mse", "inputs.prices"],
             writes=schemas.MSE,
@@ -59,7 +59,7 @@ METHOD = Method(
             "close_the_loop",
             "Project one rule with the assessment refitted every year.",
             needs=["advice", "mse"],
-            unless=unless_published,
+            unless=idle("mse"),
             reads=[
                 *_FUTURES,
                 *SUBJECT,

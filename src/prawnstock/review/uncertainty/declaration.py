@@ -1,7 +1,7 @@
 """What this method adds to a study."""
 
 from prawnstock.engine.declaring import Chapter, Heading, Method, Read, Stage
-from prawnstock.harvest.choice import unless_published
+from prawnstock.harvest.choice import as_published
 from prawnstock.harvest.control.declaration import RULE_READS, RULE_SETTINGS, rule_files
 from prawnstock.review.uncertainty import schemas, settings
 from prawnstock.stocks.assessment.declaration import SUBJECT
@@ -19,7 +19,7 @@ METHOD = Method(
             "refit_with_uncertainty",
             "Refit by marginal likelihood and MCMC, and with the split and fishing power in error.",
             needs=["advice", "uncertainty"],
-            unless=unless_published,
+            unless=lambda given: not as_published(given.get),
             reads=[*SUBJECT, Read("split", "covariance"), Read("power", "covariance")],
             settings=["biology", "assessment", "calendar", "uncertainty.mcmc"],
             writes=schemas.UNCERTAINTY,

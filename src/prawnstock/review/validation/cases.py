@@ -7,6 +7,7 @@ from typing import Literal, NamedTuple
 import pandas as pd
 
 Read = Callable[[str], pd.DataFrame]
+_T_PER_KT = 1000
 
 
 class Check(NamedTuple):
@@ -94,6 +95,8 @@ def _moreton_tiger(read: Read, _: Path) -> Iterator[Check]:
         ("q_non_targeted", 1.91e-4, 0.24e-4),
     ):
         yield Check(name, estimates[name] if converged else float("nan"), reference, 2 * se)
+    days = read("advice/summary").set_index("quantity").loc["tae", "value"]
+    yield Check("tae", days, 1, 0, "at_least")
 
 
 def _albacore(read: Read, _: Path) -> Iterator[Check]:
@@ -102,6 +105,45 @@ def _albacore(read: Read, _: Path) -> Iterator[Check]:
     for name, reference in {"r": 0.293, "k": 265.9, "msy": 19.49}.items():
         yield Check(name, medians.get(name, float("nan")), reference, 0.05 * reference)
     yield Check("r_hat", read("schaefer/fit")["r_hat"].item(), 1, 0.01)
+
+
+def _albacore_shape(read: Read, _: Path) -> Iterator[Check]:
+    """Within the 95% intervals of SPiCT's handbook, whose model runs in continuous time.
+
+    Its status is at the end of 1989, which is the start of our first projected year.
+    """
+    msy = read("advice/summary").set_index("quantity").loc["msy", "value"] / _T_PER_KT
+    status = (
+        read("advice/series").set_index(["quantity", "year"]).loc[("b_over_bmsy", 1990), "value"]
+    )
+    for name, ours, (theirs, low, high) in (
+        ("msy", msy, (22.6, 17.1, 29.9)),
+        ("b_over_bmsy", status, (0.93, 0.30, 2.94)),
+    ):
+        yield Check(name, ours, theirs, theirs - low if ours < theirs else high - theirs)
+
+
+def _hake(read: Read, _: Path) -> Iterator[Check]:
+    """Against Schaefer's model with observation error alone, to 1%, in thousands of tonnes."""
+    estimates = read("assessment/parameters").set_index("name")["estimate"]
+    summary = read("advice/summary").set_index("quantity")["value"]
+    for name, ours, reference in (
+        ("r", estimates["r"], 0.3701),
+        ("k", estimates["k"] / _T_PER_KT, 2823),
+        ("msy", summary["msy"] / _T_PER_KT, 261.2),
+        ("q", estimates["q_cpue"] * _T_PER_KT, 4.269e-4),
+        ("sigma", estimates["observation_sd_cpue"], 0.1245),
+        ("b_over_bmsy", summary["b_over_bmsy"], 1.177),
+        ("f_over_fmsy", summary["f_over_fmsy"], 0.689),
+    ):
+        yield Check(name, ours, reference, 0.01 * reference)
+
+
+def _moreton_advice(read: Read, _: Path) -> Iterator[Check]:
+    """No advice is published to set it beside, so each model need only give some."""
+    days = read("models/summary").query("quantity == 'tae'").set_index("model")["value"]
+    for model in ("delay_difference", "biomass_dynamics"):
+        yield Check(f"tae_{model}", days.get(model, float("nan")), 1, 0, "at_least")
 
 
 def _alba_growth(read: Read, _: Path) -> Iterator[Check]:
@@ -125,6 +167,10 @@ def _alba_growth(read: Read, _: Path) -> Iterator[Check]:
 CASES = {
     "alba_growth": Case(("alba_lengths.csv",), _alba_growth),
     "albacore": Case(("albacore.csv",), _albacore),
+    "albacore_shape": Case(("albacore.csv",), _albacore_shape),
+    "hake": Case(("hake.csv",), _hake),
+    "moreton_advice": Case(("moreton_tiger_monthly.csv",), _moreton_advice),
+    "moreton_one_fleet": Case(("moreton_tiger_monthly.csv",), _moreton_advice),
     "moreton_tiger": Case(("moreton_tiger_weekly.csv",), _moreton_tiger),
     "redleg_coverage": Case((), _redleg_coverage, "jbg_redleg"),
     "gulf_split": Case(("gulf_tiger_samples.csv",), _gulf_split),
