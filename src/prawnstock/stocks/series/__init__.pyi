@@ -1,5 +1,6 @@
 from .form import Index as Index
 from .form import Series as Series
+from .likelihood import VAGUE as VAGUE
 from .likelihood import Observations as Observations
 from .sources import FEWEST_OBSERVATIONS as FEWEST_OBSERVATIONS
 from .sources import coverage_of as coverage_of
