@@ -6,7 +6,7 @@ Add a line when a module that was released moves, or loses a name to another.
 # The modules that have its names, separated by spaces. The first that has a name gives it.
 MOVED = {
     "advice": "harvest.hockey_stick.advice",
-    "advice.intervals": "harvest.hockey_stick.intervals",
+    "advice.intervals": "harvest.hockey_stick.intervals numerics.draws",
     "advice.quantities": "harvest.hockey_stick.quantities",
     "advice.reasons": "harvest.hockey_stick.reasons",
     "advice.results": "harvest.hockey_stick.results",
@@ -99,7 +99,7 @@ MOVED = {
     "handover": "engine.workflow.handover",
     "harvest.control_rule": "harvest.hockey_stick.control_rule",
     "harvest.optimum": "harvest.economics.optimum",
-    "harvest.projection": "harvest.hockey_stick.projection",
+    "harvest.projection": "harvest.hockey_stick.projection stocks.production.projection",
     "harvest.strategy": "harvest.hockey_stick.strategy",
     "indicators": "review.indicators.signs",
     "ingest": "inputs.ingest.ingestion inputs.ingest.problems inputs.ingest.cache",

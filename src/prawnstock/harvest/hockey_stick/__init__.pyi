@@ -6,11 +6,7 @@ from .control_rule import below_limit as below_limit
 from .control_rule import f_multiplier as f_multiplier
 from .from_job import production_advice as production_advice
 from .intervals import advise_each as advise_each
-from .intervals import lognormal_draws as lognormal_draws
 from .intervals import with_intervals as with_intervals
-from .projection import Outlook as Outlook
-from .projection import effort_of as effort_of
-from .projection import highest_fished_proportion as highest_fished_proportion
 from .projection import target_fished_proportion as target_fished_proportion
 from .quantities import Strategy as Strategy
 from .reasons import assessed as assessed

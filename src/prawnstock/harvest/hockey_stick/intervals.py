@@ -11,6 +11,7 @@ from jax import Array
 
 from prawnstock.harvest.hockey_stick import results
 from prawnstock.harvest.hockey_stick.quantities import Strategy
+from prawnstock.numerics.draws import lognormal_draws
 from prawnstock.numerics.estimation import Estimate, delta_method
 from prawnstock.numerics.settings import EstimationSettings
 
@@ -51,18 +52,6 @@ def with_intervals(
         value = summary.loc[name, "value"]
         summary.loc[name, ["lower", "upper"]] = min(lower, value), max(upper, value)
     return Advice(estimates, summary.reset_index())
-
-
-def lognormal_draws(
-    mean: np.ndarray, covariance: np.ndarray, count: int, rng: np.random.Generator
-) -> np.ndarray:
-    """With the medians and relative covariance of the fit. A quantity that is zero stays so."""
-    size = np.where(mean > 0, mean, np.inf)
-    variances, axes = np.linalg.eigh(covariance / np.outer(size, size))
-    # The smallest are rounding error, whose roots would differ from one machine to another.
-    variances = np.where(variances > 1e-12 * variances[-1], variances, 0.0)
-    root = axes * np.sqrt(variances) @ axes.T  # symmetric, so no sign is arbitrary
-    return mean * np.exp(rng.standard_normal((count, mean.size)) @ root)
 
 
 def advise_each(

@@ -14,14 +14,15 @@ from prawnstock.harvest.hockey_stick.control_rule import (
     f_multiplier,
     reference_points,
 )
-from prawnstock.harvest.hockey_stick.projection import (
+from prawnstock.harvest.hockey_stick.projection import target_fished_proportion
+from prawnstock.stocks.production import (
     Outlook,
+    State,
+    Unfished,
     effort_of,
     highest_fished_proportion,
     project,
-    target_fished_proportion,
 )
-from prawnstock.stocks.production import State, Unfished
 
 
 @jax.tree_util.register_dataclass

@@ -11,7 +11,6 @@ from prawnstock.engine.settings.base import Years
 from prawnstock.engine.tables import TABLES, Notes, Tables, whole_stage
 from prawnstock.engine.wording import listed, year_ranges
 from prawnstock.errors import SettingsError
-from prawnstock.harvest.hockey_stick import Outlook
 from prawnstock.review.mse import conditioning
 from prawnstock.review.mse.climate import is_recorded
 from prawnstock.review.mse.conditioning import Conditioned
@@ -25,7 +24,7 @@ from prawnstock.review.mse.recruitment import past_recruitment, shift_to_past_me
 from prawnstock.review.mse.settings import OperatingSettings
 from prawnstock.review.mse.target import Pattern, effort_pattern, steady_target
 from prawnstock.stocks.fit_tables import cells
-from prawnstock.stocks.production import FLOOR_STARTS, Problem, State
+from prawnstock.stocks.production import FLOOR_STARTS, Outlook, Problem, State
 from prawnstock.stocks.production.settings import AssessmentSettings, BiologySettings
 
 

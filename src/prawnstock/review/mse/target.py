@@ -9,8 +9,9 @@ import pandas as pd
 from prawnstock.engine.settings.base import Years
 from prawnstock.engine.wording import year_ranges
 from prawnstock.errors import InputError, SettingsError
-from prawnstock.harvest.hockey_stick import Outlook, target_fished_proportion
+from prawnstock.harvest.hockey_stick import target_fished_proportion
 from prawnstock.review.mse.months import MONTHS
+from prawnstock.stocks.production import Outlook
 
 _MOST_IDLE = 0.01
 _PATTERN_YEARS = 5

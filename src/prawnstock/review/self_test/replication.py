@@ -3,11 +3,8 @@
 from collections.abc import Collection
 from dataclasses import replace
 
-import jax
-import jax.numpy as jnp
 import numpy as np
 import pandas as pd
-from jax import Array
 from scipy import stats
 
 from prawnstock.engine.progress import counted_off
@@ -29,15 +26,11 @@ from prawnstock.review.uncertainty import status_fault
 from prawnstock.stocks import production
 from prawnstock.stocks.fit_tables import everything
 from prawnstock.stocks.production import (
-    FLOOR_STARTS,
-    Forcing,
     Problem,
-    ProductionModel,
     ProductionSubject,
-    State,
+    Truth,
     fit_problem,
     penalised_start,
-    step,
 )
 
 _LIMITS = ("tae", "tac")
@@ -160,64 +153,16 @@ class World:
         truth, self.settings = subject.by_method("random_effects"), settings
         limits, fit, names = truth.settings.estimation, truth.fit(), truth.parameters.names
         x = penalised_start(truth.problem, limits) if fit.fault(limits.max_gradient) else fit.x
-        self.model, self.fitted = truth.model, evaluate(truth.model, x)
-        # Standardised boat days: catch over CPUE, which is the model's where none is fitted.
-        cpue = self.fitted["predicted_cpue"] * np.exp(self.fitted["residuals"])
-        self.effort = np.divide(self.model.catch_t, cpue, out=np.zeros_like(cpue), where=cpue > 0)
-        self.x, larger = x.copy(), np.log(settings.stock_multiple)
-        self.x[0] += larger
-        if "catchability" in names:
-            self.x[names.index("catchability")] -= larger * self.fitted["hyperstability"]
-        elif larger:
+        if settings.stock_multiple != 1 and "catchability" not in names:
             raise SettingsError("self_test.stock_multiple needs assessment.catchability left free.")
-        self.q = evaluate(self.model, self.x)["catchability"]
-        if settings.recruitment_sigma:
-            self.x[names.index("recruitment_sigma")] = np.log(settings.recruitment_sigma)
+        self.truth = Truth(truth.model, x, settings.stock_multiple, settings.recruitment_sigma)
+        self.model, self.fitted = truth.model, self.truth.fitted
         # A status's error is mostly that of the last CPUE. Independent draws would leave its median
         # bias with a standard error of 3% in 200 data sets, so each error is stratified among them.
-        errors = self.model.prior_mean.size + self.model.observed.size
-        design = stats.qmc.LatinHypercube(errors, seed=settings.seed).random(settings.replicates)
-        self.scores = stats.norm.ppf(design)
+        design = stats.qmc.LatinHypercube(self.truth.errors, seed=settings.seed)
+        self.scores = stats.norm.ppf(design.random(settings.replicates))
 
     def draw(self, number: int) -> tuple[np.ndarray, dict]:
-        """The true parameters with new deviations, and the `catch_t` and `observed` they give."""
-        model, x, settings = self.model, self.x.copy(), self.settings
-        of_recruits, of_cpue = np.split(self.scores[number], [model.prior_mean.size])
-        model.deviations(x)[:] = model.prior_mean + model.deviation_sd(x) * of_recruits
-        noise = np.exp(self.fitted["observation_sigma"] * of_cpue).reshape(model.observed.shape)
-        eagerness = np.append(1.0, model.multipliers(x))[:, None] ** settings.effort_response
-        # Where nothing is available there is no CPUE, and the fit's share of the stock is taken.
-        shares = self.fitted["harvest_sought"] / settings.stock_multiple
-        if settings.fishing == "catch":
-            fishing = (0 * self.effort, model.catch_t * eagerness, shares.max() * noise)
-        else:
-            is_open = self.fitted["availability"] > 0
-            most = np.where(is_open, FLOOR_STARTS, shares * eagerness * noise)
-            unlimited = np.where(is_open, 0.0, np.inf)
-            fishing = (self.effort * eagerness * noise, unlimited, most)
-        catch_t, cpue = map(np.asarray, _true_history(model, x, self.q, *fishing))
-        return x, {"catch_t": catch_t, "observed": np.where(model.fitted, cpue * noise, 1.0)}
-
-
-@jax.jit
-def _true_history(
-    model: ProductionModel, x: Array, q: Array, effort: Array, catch_t: Array, most: Array
-) -> tuple[Array, Array]:
-    """The catch that is taken, and the expected index.
-
-    The fleet seeks `catch_t` and `effort` times the expected CPUE, up to `most` of the stock.
-    """
-    (stock, start), forcing = model.unfished(x), model.forcing(x)
-
-    def advance(state: State, now: tuple[Array, ...]) -> tuple[State, tuple[Array, Array]]:
-        period, multiplier, availability, days, wanted_t, share = now
-        whole_t = step(stock, state, period, Forcing(multiplier, 1.0))[1].available_t
-        cpue = q * model.seen(whole_t * availability, x)
-        taken_t = jnp.minimum(wanted_t + days * cpue, jnp.minimum(share, FLOOR_STARTS) * whole_t)
-        after = step(stock, state, period, Forcing(multiplier, availability, taken_t))[0]
-        return after, (taken_t, cpue)
-
-    shape = model.catch_t.shape
-    series = jnp.broadcast_arrays(jnp.arange(shape[1]), *forcing[:2], effort, catch_t, most)
-    taken_t, cpue = jax.lax.scan(advance, start, tuple(s.ravel() for s in series))[1]
-    return taken_t.reshape(shape), model.as_observed(cpue.reshape(shape))
+        """The true parameters with new deviations, and the model's data that they give."""
+        settings = self.settings
+        return self.truth.draw(self.scores[number], settings.fishing, settings.effort_response)

@@ -10,20 +10,19 @@ import pandas as pd
 from jax import Array
 
 from prawnstock.engine.tables import TABLES, Notes, Tables, whole_stage
-from prawnstock.harvest.hockey_stick import (
-    SCALE_FREE,
-    Strategy,
-    advise_each,
-    effort_of,
-    highest_fished_proportion,
-    lognormal_draws,
-    with_intervals,
-)
+from prawnstock.harvest.hockey_stick import SCALE_FREE, Strategy, advise_each, with_intervals
+from prawnstock.numerics.draws import lognormal_draws
 from prawnstock.numerics.settings import EstimationSettings
 from prawnstock.review.uncertainty.refits import NUDGE
 from prawnstock.review.uncertainty.settings import MULTIPLES, UncertaintySettings
 from prawnstock.stocks.fit_tables import covariance_matrix
-from prawnstock.stocks.production import Forcing, recruitment_multiplier, run
+from prawnstock.stocks.production import (
+    Forcing,
+    effort_of,
+    highest_fished_proportion,
+    recruitment_multiplier,
+    run,
+)
 from prawnstock.stocks.production.settings import AssessmentSettings
 
 RELATIVE = ["b_over_bmsy", "b_over_bmey", "b_over_blim"]

@@ -18,12 +18,17 @@ from .problem import Problem as Problem
 from .problem import build_problem as build_problem
 from .problem import fit_problem as fit_problem
 from .problem import penalised_start as penalised_start
+from .projection import Outlook as Outlook
+from .projection import effort_of as effort_of
+from .projection import highest_fished_proportion as highest_fished_proportion
+from .projection import project as project
 from .results import parameter_table as parameter_table
 from .results import state_estimate as state_estimate
 from .results import state_names as state_names
 from .results import state_positions as state_positions
 from .results import state_tables as state_tables
 from .results import state_vector as state_vector
+from .simulation import Truth as Truth
 from .subject import ProductionSubject as ProductionSubject
 from .verdict import Verdict as Verdict
 from .verdict import judge as judge

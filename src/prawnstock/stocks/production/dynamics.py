@@ -67,6 +67,8 @@ class Outcome(NamedTuple):
     catch_t: Array
     harvest_sought: Array
     """The share of the stock that the fishing asked for, before the floor."""
+    biomass_t: Any = None
+    """The whole stock, just before the catch. `step` always gives it."""
 
 
 def recruits_from(
@@ -112,7 +114,7 @@ def step(stock: Stock, state: State, period: Array, forcing: Forcing) -> tuple[S
         spawned_t=jnp.concatenate([state.spawned_t[1:], spawning_t[None]]),
     )
     available_t = biomass_t * forcing.availability
-    return after, Outcome(recruits, spawning_t, available_t, biomass_t * harvest, sought)
+    return after, Outcome(recruits, spawning_t, available_t, biomass_t * harvest, sought, biomass_t)
 
 
 def run(stock: Stock, state: State, forcing: Forcing) -> tuple[State, Outcome]:

@@ -5,6 +5,5 @@ from prawnstock.stocks.production.subject import ProductionSubject, subject_from
 
 
 def production_subject(job: Job, failed_too: bool = False) -> ProductionSubject | None:
-    return subject_from(
-        job.read_if_given, job.setting("biology"), job.setting("assessment"), failed_too
-    )
+    biology, settings, calendar = map(job.setting, ("biology", "assessment", "calendar"))
+    return subject_from(job.read_if_given, biology, settings, failed_too, calendar)

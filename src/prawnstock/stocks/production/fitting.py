@@ -1,5 +1,7 @@
 """Fit the production model, or record why no fit can be used."""
 
+from collections.abc import Sequence
+
 import numpy as np
 import pandas as pd
 
@@ -9,7 +11,9 @@ from prawnstock.stocks import fit_tables as tables
 from prawnstock.stocks.production import doubts, results, verdict
 from prawnstock.stocks.production.dynamics import FLOOR_STARTS
 from prawnstock.stocks.production.problem import build_problem, fit_problem
+from prawnstock.stocks.production.schemas import INDEX_Q
 from prawnstock.stocks.production.settings import AssessmentSettings, BiologySettings
+from prawnstock.stocks.series import Index
 
 
 def assess(
@@ -19,8 +23,9 @@ def assess(
     settings: AssessmentSettings,
     priors: pd.DataFrame | None = None,
     needs_scale: bool = True,
+    indices: Sequence[Index] = (),
 ) -> Tables:
-    """The `assessment/` tables, from `cpue/index` and `sufficiency/periods`.
+    """The `assessment/` tables, from `cpue/index`, `sufficiency/periods` and any other indices.
 
     `fit.status` is `not_run` in a data-insufficient year. After a `failed` fit only the
     parameters and the objective are filled in, as evidence of what went wrong. A fit that leaves
@@ -30,9 +35,9 @@ def assess(
     notes = Notes()
     if reason := verdict.too_few_days(periods, year):
         return tables.stage_of(year, "not_run", reason, notes)
-    problem = build_problem(index, biology, settings, priors, notes, periods)
+    problem = build_problem(index, biology, settings, priors, notes, periods, indices)
     model, limits = problem.model, settings.estimation
-    if not model.fitted.any():
+    if not model.observation_count:
         reason = "The data do not determine the scale of the stock: no CPUE passes the data rules."
         return tables.stage_of(year, "failed", reason, notes)
 
@@ -56,7 +61,7 @@ def assess(
         "objective": fit.objective,
         "max_gradient": fit.max_gradient,
         "log_k_se": verdict.log_k_se(free),
-        "observations": model.fitted.sum(),
+        "observations": model.observation_count,
         "parameters": problem.parameters.free.sum(),
         "leans_on_floor": on_floor.any(),
         "scale_known": not found.scale_fault,
@@ -70,6 +75,7 @@ def assess(
     if found.scale_fault:
         notes.caution(verdict.withheld_tonnes(found.scale_fault))
         scaled = parameters["name"].isin(["k_t", "catchability"])
+        scaled |= parameters["name"].str.startswith(INDEX_Q)
         parameters.loc[scaled, ["estimate", "se", "lower", "upper"]] = np.nan
         evidence = np.inf  # there is no tonnage left to warn of
     for caution in (
@@ -78,7 +84,10 @@ def assess(
         *doubts.about_estimator(settings),
     ):
         notes.caution(caution)
-    if "hyperstability" in settings.estimate and estimates["hyperstability"].value == 1:
+    if model.indices_alone:
+        if index["boat_days"].any():
+            notes.caution("No CPUE passes the data rules, so the fit rests on the indices alone.")
+    elif "hyperstability" in settings.estimate and estimates["hyperstability"].value == 1:
         notes.note("The best hyperstability is 1, the most allowed, which is to say none.")
     return tables.stage_of(
         year,

@@ -17,6 +17,8 @@ from prawnstock.stocks.production.dynamics import (
     run,
 )
 from prawnstock.stocks.production.equilibrium import SteepnessCurve, Unfished
+from prawnstock.stocks.production.schemas import INDEX_Q, INDEX_SD
+from prawnstock.stocks.series import VAGUE, Observations
 
 
 @jax.tree_util.register_dataclass
@@ -51,12 +53,42 @@ class ProductionModel:
     min_sigma: float = 0.0
     extras: tuple[str, ...] = field(default=(), metadata={"static": True})
     """Any of `steepness`, `hyperstability`, `environment`, the log `recruitment_sigma`, and the
-    logs `catchability` and `observation_sigma`, which then have no closed form."""
+    logs `catchability` and `observation_sigma`, which then have no closed form. Each index adds
+    the logs of its q and its error."""
     steepness_curve: SteepnessCurve | None = None
     climate: np.ndarray | None = None
     """By year, what `environment` multiplies in log recruitment (row 0) and in log q (row 1)."""
     has_prior: np.ndarray | bool = False
     """Which deviations have a prior from other evidence, and so say nothing of σR."""
+    indices: Observations | None = None
+    """They measure the whole stock, whatever its availability to the fleet."""
+    index_names: tuple[str, ...] = field(default=(), metadata={"static": True})
+    index_error_prior: tuple[float, float] = VAGUE
+    indices_alone: bool = field(default=False, metadata={"static": True})
+    """Whether they are fitted with no CPUE. Then σ is 1, and so is q unless it is given."""
+
+    @property
+    def knows_catchability(self) -> bool:
+        return not self.indices_alone or self.catchability is not None
+
+    def of_indices(self, x: Any, prefix: str) -> Array:
+        """Each index's log q, or its log error."""
+        return jnp.array([self.extra(x, prefix + name) for name in self.index_names])
+
+    def positions(self, x: np.ndarray, prefix: str) -> list[int]:
+        """Where those lie in x."""
+        return [self.extra(range(x.size), prefix + name) for name in self.index_names]
+
+    def index_counts(self) -> np.ndarray:
+        """How many values of each index are fitted."""
+        if self.indices is None:
+            return np.zeros(0, int)
+        counts = np.bincount(self.indices.series, self.indices.used, len(self.index_names))
+        return counts.astype(int)
+
+    @property
+    def observation_count(self) -> int:
+        return int(self.fitted.sum() + self.index_counts().sum())
 
     def availability(self, x: Array) -> Array:
         estimated = jnp.exp(x[1 : 1 + self.availabilities])
@@ -122,6 +154,9 @@ class ProductionModel:
 
     def observe(self, available_t: Array, x: Array | None = None) -> tuple[Array, Array, Array]:
         """Log residuals (0 where not fitted), q (eq. 17) and σ (eq. 16)."""
+        if self.indices_alone:
+            q = 1.0 if self.catchability is None else self.catchability
+            return jnp.zeros(self.observed.shape), jnp.asarray(q), jnp.ones(())
         seen = self.as_observed(self.seen(available_t, x))
         log_ratio = jnp.log(self.observed) - jnp.log(jnp.where(self.fitted, seen, 1.0))
         weights = self.fitted * self.weights
@@ -156,6 +191,13 @@ class ProductionModel:
         if estimated:
             parts["recruitment"] += jnp.log(spread).sum()
             parts["priors"] = self.priors(x)
+        if self.indices is not None:
+            log_q, log_sd = self.of_indices(x, INDEX_Q), self.of_indices(x, INDEX_SD)
+            misfits = self.indices.misfit(self.indices.seen(outcome.biomass_t), log_q, log_sd)
+            for name, misfit, own_sd in zip(self.index_names, misfits, log_sd, strict=True):
+                parts[f"index {name}"] = misfit + self.indices.error_prior(
+                    own_sd, self.index_error_prior
+                )
         return parts
 
     def priors(self, x: Any) -> Any:
@@ -198,4 +240,15 @@ class ProductionModel:
             "alpha": stock.alpha,
             "beta": stock.beta,
             "hyperstability": jnp.asarray(self.extra(x, "hyperstability", 1.0)),
+            **self._derived_of_indices(x, outcome.biomass_t),
+        }
+
+    def _derived_of_indices(self, x: Array, biomass_t: Array) -> dict[str, Array]:
+        if self.indices is None:
+            return {}
+        q, log_sd = jnp.exp(self.of_indices(x, INDEX_Q)), self.of_indices(x, INDEX_SD)
+        return {
+            "index_q": q,
+            "index_predicted": q[self.indices.series] * self.indices.seen(biomass_t),
+            "index_log_sd": jnp.exp(self.indices.log_variances(log_sd) / 2),
         }

@@ -1,19 +1,22 @@
 """From the index table and the settings to a model that is ready to fit."""
 
-from dataclasses import dataclass, replace
+from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 import pandas as pd
 
 from prawnstock.engine.tables import Notes
-from prawnstock.engine.wording import listed, period_label, year_ranges
+from prawnstock.engine.wording import counted, listed, period_label, year_ranges
 from prawnstock.errors import InputError, SettingsError
 from prawnstock.numerics.estimation import Fit, Parameters, evaluate, fit, fit_laplace
 from prawnstock.numerics.normal import z_of
 from prawnstock.numerics.settings import EstimationSettings
 from prawnstock.stocks.production.equilibrium import flat_curve, steepness_curve, unit_stock
 from prawnstock.stocks.production.model import ProductionModel
+from prawnstock.stocks.production.schemas import INDEX_Q, INDEX_SD
 from prawnstock.stocks.production.settings import AssessmentSettings, BiologySettings
+from prawnstock.stocks.series import FEWEST_OBSERVATIONS, VAGUE, Index, Observations
 
 # K starts at, and is kept within, multiples of the largest annual catch,
 # so the search does not depend on the unit or the size of the fishery.
@@ -26,6 +29,10 @@ LARGEST_DEVIATION = 10.0
 # Above 1, ever smaller deviations would explain the CPUE, and their penalty would fall without end.
 HYPERSTABILITY_RANGE = (0.1, 1.0)
 RECRUITMENT_SIGMA_RANGE = (0.01, 5.0)
+INDEX_SD_START, INDEX_SD_RANGE = 0.3, (1e-3, 20.0)
+# Deviations that are maximised over can match every value of an annual index, and its error would
+# vanish. So its precision then has a gamma prior that is worth four values with an error of 0.3.
+_PENALISED_ERROR_PRIOR = (2.0, 2 * 0.3**2)
 # The extras that only a marginal fit has. They come last in x.
 _MARGINAL_EXTRAS = ("catchability", "observation_sigma", "recruitment_sigma")
 
@@ -37,14 +44,28 @@ class Problem:
     model: ProductionModel
     parameters: Parameters
     years: np.ndarray
+    index_periods: np.ndarray = field(default_factory=lambda: np.zeros(0, int))
+    """That of each value of the indices, or 0 for one of the whole year."""
 
     def with_extra(
         self, name: str, start: float, lower: float, upper: float, **kind: bool
     ) -> "Problem":
         model = replace(self.model, extras=(*self.model.extras, name))
-        return Problem(
-            model, self.parameters.with_another(name, start, lower, upper, **kind), self.years
-        )
+        parameters = self.parameters.with_another(name, start, lower, upper, **kind)
+        return replace(self, model=model, parameters=parameters)
+
+    def with_indices_until(self, year: int) -> "Problem":
+        """An index that has too few values by then is left out, and its parameters are held."""
+        model = self.model
+        if model.indices is None:
+            return self
+        seen = model.indices.until(year - self.years[0])
+        enough = replace(model, indices=seen).index_counts() >= FEWEST_OBSERVATIONS
+        model = replace(model, indices=seen._replace(used=seen.used * enough[seen.series]))
+        free = self.parameters.free.copy()
+        for prefix in (INDEX_Q, INDEX_SD):
+            free[model.positions(free, prefix)] &= enough
+        return replace(self, model=model, parameters=replace(self.parameters, free=free))
 
 
 def build_problem(
@@ -54,6 +75,7 @@ def build_problem(
     priors: pd.DataFrame | None = None,
     notes: Notes | None = None,
     periods: pd.DataFrame | None = None,
+    indices: Sequence[Index] = (),
 ) -> Problem:
     """Arrange a `cpue/index` table for the production model. Weights need `sufficiency/periods`."""
     notes = notes or Notes()
@@ -65,6 +87,11 @@ def build_problem(
         return index[column].to_numpy()[order].reshape(years.size, -1)
 
     catch_t = matrix("catch_t").astype(float)
+    if catch_t.shape[1] != len(biology.spawning):
+        raise InputError(
+            f"The production model has {counted(len(biology.spawning), 'period')} in a year, and "
+            f"the catch is given for {catch_t.shape[1]}. Give it by period, as inputs.catch."
+        )
     names, fixed, design = _availability(years, settings)
     is_open = (fixed + design.sum(axis=2) > 0)[:-1]
     used = matrix("cpue_used").astype(bool)
@@ -118,6 +145,12 @@ def build_problem(
         weights=_weights(years, periods, settings),
         min_sigma=settings.min_observation_sigma,
         has_prior=prior_years.holds(years[1:]) if prior_years else np.zeros(years.size - 1, bool),
+        indices=Observations.of(indices, years, catch_t.shape[1]) if indices else None,
+        index_names=tuple(own.name for own in indices),
+        index_error_prior=_PENALISED_ERROR_PRIOR
+        if settings.estimation.method == "penalised"
+        else VAGUE,
+        indices_alone=bool(indices) and not fitted.any(),
     )
     largest_catch_t = catch_t.sum(axis=1).max() or 1.0
 
@@ -139,12 +172,30 @@ def build_problem(
         # Integrating out the availabilities and q too, as REML does, keeps σ from being too small.
         random=np.arange(1 + len(names) + prior_mean.size) > 0,
     )
-    return _with_extras(Problem(model, parameters, years), biology, settings)
+    index_periods = np.array([period for own in indices for period in own.period], int)
+    problem = _with_indices(Problem(model, parameters, years, index_periods))
+    return _with_extras(problem, biology, settings).with_indices_until(years[-1])
+
+
+def _with_indices(problem: Problem) -> Problem:
+    """Each q starts as if the stock were unfished. It is integrated out, as the CPUE's is."""
+    model = problem.model
+    if model.indices is None:
+        return problem
+    stock, state = model.unit_stock
+    per_tonne_of_k = float(state.survivors) * np.mean(stock.mass_g)
+    log_qs = model.indices.log_q_at(per_tonne_of_k, len(model.index_names))
+    for name, log_q in zip(model.index_names, log_qs, strict=True):
+        problem = problem.with_extra(INDEX_Q + name, log_q, log_q - 100, log_q + 100, random=True)
+        problem.parameters.starts[:, -1] -= problem.parameters.starts[:, 0]
+        problem = problem.with_extra(INDEX_SD + name, *np.log([INDEX_SD_START, *INDEX_SD_RANGE]))
+    return problem
 
 
 def _with_extras(
     problem: Problem, biology: BiologySettings, settings: AssessmentSettings
 ) -> Problem:
+    has_cpue = not problem.model.indices_alone
     # Any one of these brings both extras and γ, so that all such models share one compilation.
     if settings.estimate or settings.hyperstability != 1 or biology.recruitment_shape != 1:
         free = "steepness" in settings.estimate
@@ -159,14 +210,20 @@ def _with_extras(
             "steepness", np.clip(biology.steepness, low, high), low, high, free=free
         )
         free = "hyperstability" in settings.estimate
-        start = min(settings.hyperstability, 0.95) if free else settings.hyperstability
-        problem = problem.with_extra("hyperstability", start, *HYPERSTABILITY_RANGE, free=free)
+        start = min(settings.hyperstability, 0.95) if free and has_cpue else settings.hyperstability
+        problem = problem.with_extra(
+            "hyperstability", start, *HYPERSTABILITY_RANGE, free=free and has_cpue
+        )
     if settings.estimation.method != "penalised":  # the closed forms hold only at the joint mode
         if settings.catchability is None:
-            problem = problem.with_extra("catchability", 0.0, -100.0, 100.0, random=True)
+            problem = problem.with_extra(
+                "catchability", 0.0, -100.0, 100.0, free=has_cpue, random=True
+            )
         if settings.observation_sigma is None:
             lowest = np.log(max(settings.min_observation_sigma, 1e-3))
-            problem = problem.with_extra("observation_sigma", max(lowest, -1.0), lowest, 3.0)
+            problem = problem.with_extra(
+                "observation_sigma", max(lowest, -1.0), lowest, 3.0, free=has_cpue
+            )
     if settings.estimation.method == "random_effects":
         lowest, highest = np.log(RECRUITMENT_SIGMA_RANGE)
         start = np.clip(np.log(settings.recruitment.sigma), lowest, highest)
@@ -214,11 +271,14 @@ def _fit(problem: Problem, settings: EstimationSettings, start: np.ndarray | Non
 
 
 def _plain_start(problem: Problem) -> np.ndarray:
-    """The first start, with the q that suits it."""
+    """The first start, with each q that suits it."""
     x, names = problem.parameters.starts[0].copy(), problem.parameters.names
-    if "catchability" in names:
+    if "catchability" in names and problem.model.fitted.any():
         residuals = evaluate(problem.model, x)["residuals"]
         x[names.index("catchability")] += residuals[problem.model.fitted].mean()
+    if (indices := (model := problem.model).indices) is not None:
+        predicted = evaluate(model, x)["index_predicted"]
+        x[model.positions(x, INDEX_Q)] += indices.log_q_at(predicted, len(model.index_names))
     return x
 
 
@@ -226,7 +286,11 @@ def penalised_start(problem: Problem, settings: EstimationSettings) -> np.ndarra
     """The penalised fit, as the `x` of a marginal one."""
     model, parameters = problem.model, problem.parameters
     added = [name for name in model.extras if name in _MARGINAL_EXTRAS]
-    joint = replace(model, extras=model.extras[: len(model.extras) - len(added)])
+    joint = replace(
+        model,
+        extras=model.extras[: len(model.extras) - len(added)],
+        index_error_prior=_PENALISED_ERROR_PRIOR,
+    )
     x = fit(joint, parameters.first(len(parameters.names) - len(added)), settings.max_iterations).x
     derived = evaluate(joint, x)
     x = np.append(x, [np.log(derived[name]) for name in added])

@@ -1,5 +1,6 @@
 """Run the production model on given estimates, with no fit."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -15,12 +16,14 @@ from prawnstock.stocks import fit_tables as tables
 from prawnstock.stocks.production import doubts, results, verdict
 from prawnstock.stocks.production.dynamics import FLOOR_STARTS, MOST_HARVESTED
 from prawnstock.stocks.production.problem import Problem, build_problem, name_periods
+from prawnstock.stocks.production.schemas import INDEX_Q, INDEX_SD
 from prawnstock.stocks.production.settings import (
     AssessmentSettings,
     BiologySettings,
     MeanBiomass,
     ReplaySettings,
 )
+from prawnstock.stocks.series import Index
 
 _REPLAYED = "The estimates are given, and nothing is fitted."
 
@@ -32,6 +35,7 @@ def replay(
     assessment: AssessmentSettings,
     settings: ReplaySettings,
     priors: pd.DataFrame | None = None,
+    indices: Sequence[Index] = (),
 ) -> Tables:
     """The `assessment/` tables, as `assess` gives them, with a covariance of zero.
 
@@ -40,21 +44,22 @@ def replay(
     year, notes = int(index["year"].max()), Notes()
     if reason := verdict.too_few_days(periods, year):
         return tables.stage_of(year, "not_run", reason, notes)
-    problem = _given(index, periods, biology, assessment, settings, priors)
+    problem = _given(index, periods, biology, assessment, settings, priors, indices)
     model, x, limits = problem.model, problem.parameters.starts[0], assessment.estimation
     certain = np.zeros((x.size, x.size))
     estimates = estimation.delta_method(tables.everything, model, x, certain)
     objective = tables.objective_table(estimates)
     fit = Fit(x, objective["value"].sum(), np.nan, [], None)
-    evidence = {
-        "parameters": results.parameter_table(problem, fit, estimates, limits.interval_level),
-        "objective": objective,
-    }
+    parameters = results.parameter_table(problem, fit, estimates, limits.interval_level)
+    parameters.loc[parameters["name"].str.startswith((INDEX_Q, INDEX_SD)), "treatment"] = (
+        "closed_form"
+    )
+    evidence = {"parameters": parameters, "objective": objective}
     harvest = estimates["harvest_sought"].value
     on_floor = harvest > FLOOR_STARTS
     statistics = {
         "objective": fit.objective,
-        "observations": model.fitted.sum(),
+        "observations": model.observation_count,
         "parameters": 0,
         "leans_on_floor": on_floor.any(),
     }
@@ -82,8 +87,12 @@ def _given(
     assessment: AssessmentSettings,
     settings: ReplaySettings,
     priors: pd.DataFrame | None,
+    indices: Sequence[Index],
 ) -> Problem:
-    """The problem with every parameter held at its given value."""
+    """The problem with every parameter held at its given value.
+
+    Each index has the q and the error that best suit that stock, and does not move it.
+    """
     blocks = [
         block.model_copy(update={"values": [settings.availability.get(v, v) for v in block.values]})  # type: ignore[arg-type]
         for block in assessment.availability
@@ -95,9 +104,14 @@ def _given(
         "estimation": assessment.estimation.model_copy(update={"method": "penalised"}),
     }
     problem = build_problem(
-        index, biology, assessment.model_copy(update=fixed), priors, periods=periods
+        index,
+        biology,
+        assessment.model_copy(update=fixed),
+        priors,
+        periods=periods,
+        indices=indices,
     )
-    if not (problem.model.fitted.any() or fixed["catchability"]):
+    if not (problem.model.fitted.any() or fixed["catchability"] or indices):
         raise SettingsError("No CPUE passes the data rules, so replay.catchability is needed.")
     deviations = {} if priors is None else dict(priors.set_index("year")["deviation"])
     deviations |= settings.deviations
@@ -110,6 +124,10 @@ def _given(
     x = problem.parameters.starts[0].copy()
     problem.model.deviations(x)[:] = [deviations[year] for year in problem.years[1:]]
     x[0] = np.log(settings.k_t) if settings.k_t else _log_k(problem, x, settings.mean_biomass)
+    of_indices = np.char.startswith(problem.parameters.names, INDEX_Q)
+    of_indices |= np.char.startswith(problem.parameters.names, INDEX_SD)
+    if (free := of_indices & problem.parameters.free).any():
+        x = estimation.fit(problem.model, replace(problem.parameters, starts=x[None], free=free)).x
     held = replace(problem.parameters, starts=x[None], free=np.zeros(x.size, bool))
     return replace(problem, parameters=held)
 

@@ -12,6 +12,7 @@ from prawnstock.numerics.settings import EstimationSettings
 from prawnstock.stocks.fit_tables import cells, covariance_table, series_table, trajectory_of
 from prawnstock.stocks.production.model import ProductionModel
 from prawnstock.stocks.production.problem import Problem
+from prawnstock.stocks.production.schemas import INDEX_Q, INDEX_SD
 
 # What the advice needs. With their joint covariance, its intervals are those of the whole fit.
 STATE = (
@@ -32,12 +33,19 @@ _SCALED = (
     "fished_proportion",
     "available_biomass_t",
 )
+_NOT_LOGGED = ("deviation_", "steepness", "hyperstability", "environment")
 
 
 def state_names(model: ProductionModel | None) -> list[str]:
-    """A model that can vary the stock-recruit curve and hyperstability hands them on."""
+    """A model that can vary the stock-recruit curve and hyperstability hands them on.
+
+    One that cannot tell what a boat day catches has no catchability.
+    """
     varied = model is not None and "steepness" in model.extras
-    return [*STATE, *["alpha", "beta", "hyperstability"] * varied, *_RECRUITMENT]
+    names = [*STATE, *["alpha", "beta", "hyperstability"] * varied, *_RECRUITMENT]
+    if model is None or model.indices is None:
+        return names
+    return [n for n in names if n != "catchability" or model.knows_catchability] + ["index_q"]
 
 
 def state_vector(derived: Mapping[str, np.ndarray], model: ProductionModel) -> np.ndarray:
@@ -65,7 +73,7 @@ def parameter_table(
 ) -> pd.DataFrame:
     """K, the availabilities, deviations and extras, then q and σ. A failed fit has no errors."""
     model, parameters = problem.model, problem.parameters
-    n = model.fitted.sum()
+    n = model.fitted.sum() or np.nan
     names, x = list(parameters.names), fit.x
     treatment = np.where(parameters.free, "estimated", "fixed").tolist()
     variance = np.full(x.size, np.nan) if fit.covariance is None else np.diag(fit.covariance)
@@ -83,8 +91,7 @@ def parameter_table(
             names.append(name)
             treatment.append("closed_form" if getattr(model, name) is None else "fixed")
     se = np.where((np.array(treatment) == "fixed") | (variance == 0), np.nan, np.sqrt(variance))
-    plain = ("deviation_", "steepness", "hyperstability", "environment")
-    logged = np.array([not name.startswith(plain) for name in names])
+    logged = np.array([not name.startswith(_NOT_LOGGED) for name in names])
     reach = z_of(level) * se
 
     def natural(values: np.ndarray) -> np.ndarray:
@@ -101,7 +108,26 @@ def parameter_table(
             "treatment": treatment,
         }
     )
-    return table.replace([np.inf, -np.inf], np.nan)
+    return table[~table["name"].isin(_meaningless(model))].replace([np.inf, -np.inf], np.nan)
+
+
+def parameter_vector(problem: Problem, estimates: pd.Series) -> np.ndarray:
+    """The reverse: `x`, from that table's estimates by name."""
+    x, unused = problem.parameters.starts[0].copy(), _meaningless(problem.model)
+    for i, name in enumerate(problem.parameters.names):
+        if name not in unused:
+            x[i] = estimates[name] if name.startswith(_NOT_LOGGED) else np.log(estimates[name])
+    return x
+
+
+def _meaningless(model: ProductionModel) -> list[str]:
+    """The parameters of data that are not fitted."""
+    idle = np.array(model.index_names, str)[model.index_counts() == 0]
+    return [
+        *(prefix + name for name in idle for prefix in (INDEX_Q, INDEX_SD)),
+        *["catchability"] * (not model.knows_catchability),
+        *["observation_sigma"] * model.indices_alone,
+    ]
 
 
 def derived_table(
@@ -137,6 +163,21 @@ def observation_table(problem: Problem, estimates: dict[str, Estimate]) -> pd.Da
     return table[model.fitted.ravel()]
 
 
+def index_table(problem: Problem, derived: Mapping[str, np.ndarray]) -> pd.DataFrame | None:
+    """The fitted values of the indices beside the model's."""
+    if (indices := problem.model.indices) is None:
+        return None
+    table = {
+        "series": np.array(problem.model.index_names)[indices.series],
+        "year": problem.years[indices.row],
+        "period": np.where(problem.index_periods > 0, problem.index_periods, np.nan),
+        "observed": np.exp(indices.log_value),
+        "predicted": derived["index_predicted"],
+        "log_sd": derived["index_log_sd"],
+    }
+    return pd.DataFrame(table)[indices.used > 0]
+
+
 def state_tables(
     estimates: dict[str, Estimate], covariance: np.ndarray, model: ProductionModel | None = None
 ) -> tuple[pd.DataFrame, pd.DataFrame]:
@@ -157,11 +198,15 @@ def usable_tables(
     """Those that a failed fit lacks. With no scale, tonnes are in the state alone."""
     derived = derived_table(problem.years, estimates, settings)
     derived = derived if scale_known else derived[~derived["quantity"].isin(_SCALED)]
+    if not problem.model.knows_catchability:
+        derived = derived[derived["quantity"] != "predicted_cpue"]
     state, joint = state_tables(estimates, covariance, problem.model)
+    indices = index_table(problem, {name: own.value for name, own in estimates.items()})
     return {
         "trajectory": trajectory_of(derived),
         "derived": derived,
         "observations": observation_table(problem, estimates),
+        **({} if indices is None else {"indices": indices}),
         "state": state,
         "covariance": joint,
     }

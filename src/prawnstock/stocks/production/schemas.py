@@ -3,6 +3,9 @@
 from prawnstock.engine.schemas.columns import INT, NUMBER
 from prawnstock.engine.schemas.table import Table
 
+# What an index's name follows in the names of its catchability and of its error.
+INDEX_Q, INDEX_SD = "index_q_", "index_sd_"
+
 INGESTED = [
     Table(
         "ingest/recruitment_priors",

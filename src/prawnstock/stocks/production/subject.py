@@ -7,17 +7,21 @@ from functools import cached_property
 import numpy as np
 import pandas as pd
 
+from prawnstock.engine.settings.common import Calendar
 from prawnstock.engine.wording import period_label
 from prawnstock.errors import SettingsError
 from prawnstock.numerics.estimation import Fit, Parameters, evaluate
 from prawnstock.numerics.estimation.interface import Check
 from prawnstock.stocks.fit_tables import has_fit
 from prawnstock.stocks.production import verdict
+from prawnstock.stocks.production.data import Data, data_from
 from prawnstock.stocks.production.dynamics import FLOOR_STARTS
 from prawnstock.stocks.production.model import ProductionModel
 from prawnstock.stocks.production.problem import Problem, build_problem, fit_problem, name_periods
+from prawnstock.stocks.production.results import index_table
 from prawnstock.stocks.production.settings import AssessmentSettings, BiologySettings
 from prawnstock.stocks.refitting import MORTALITY_MULTIPLES, unfished_levels
+from prawnstock.stocks.series import Index
 
 # Each profile, as multiples of the base value or as the values themselves.
 _K_MULTIPLES = 2.0 ** np.array([-1, -0.5, -0.25, -0.125, 0, 0.125, 0.25, 0.5, 1, 1.5, 2, 3])
@@ -36,12 +40,20 @@ class ProductionSubject:
     held_k: float | None = None
     scale_known: bool = True
     """If not, a boundless K is no fault of a refit, and biomass is given as a share of K."""
+    indices: tuple[Index, ...] = ()
+    """Besides the CPUE."""
+    indices_until: int | None = None
 
     @cached_property
     def problem(self) -> Problem:
         problem = build_problem(
-            self.index, self.biology, self.settings, self.priors, periods=self.periods
-        )
+            self.index,
+            self.biology,
+            self.settings,
+            self.priors,
+            periods=self.periods,
+            indices=self.indices,
+        ).with_indices_until(self.indices_until or self.index["year"].max())
         if self.held_k is None:
             return problem
         return replace(problem, parameters=problem.parameters.holding(0, np.log(self.held_k)))
@@ -99,10 +111,10 @@ class ProductionSubject:
         }
 
     def until(self, year: int) -> "ProductionSubject":
-        """Later years stay, with no catch or CPUE, so that the compiled model serves again."""
+        """Later years stay, with no catch, CPUE or index, so that the compiled model serves."""
         index, known = self.index, self.index["year"] <= year
         cut = index.assign(catch_t=index["catch_t"] * known, cpue_used=index["cpue_used"] & known)
-        return replace(self, index=cut)
+        return replace(self, index=cut, indices_until=min(year, self.indices_until or year))
 
     def profiles(self, x: np.ndarray) -> dict[str, tuple[float, np.ndarray]]:
         steepness = float(self.model.extra(x, "steepness", self.biology.steepness))
@@ -159,7 +171,19 @@ class ProductionSubject:
             "observed": model.observed[model.fitted],
             "predicted": predicted[model.fitted],
         }
-        return pd.DataFrame(table)
+        frames = [pd.DataFrame(table)] * (not fitted_to.model.indices_alone)
+        if (indices := index_table(self.problem, derived)) is not None:
+            known = np.array(model.index_names)[fitted_to.model.index_counts() > 0]
+            indices = indices[indices["series"].isin(known)]
+            periods = model.catch_t.shape[1]
+            # As for the CPUE, each period is a series of its own.
+            spans = {0: ""} | {p: f", {period_label(p, periods)}" for p in range(1, periods + 1)}
+            labels = [spans[int(period)] for period in indices["period"].fillna(0)]
+            names = [
+                f"Index {name}{span}" for name, span in zip(indices["series"], labels, strict=True)
+            ]
+            frames.append(indices.assign(series=names)[list(table)])
+        return pd.concat(frames, ignore_index=True)
 
     def unfished_levels(self, x: np.ndarray) -> dict[str, np.ndarray]:
         """Dynamic B0 has the same recruitment deviations, and no catch (revision, 5.5)."""
@@ -172,14 +196,26 @@ def subject_from(
     biology: BiologySettings,
     settings: AssessmentSettings,
     failed_too: bool = False,
+    calendar: Calendar | None = None,
 ) -> ProductionSubject | None:
     """From a study's tables, or None if its assessment gave no fit to examine."""
     fit = read("assessment/fit")
     if fit is None or not has_fit(fit, failed_too):
         return None
-    index, periods, priors = map(
-        read, ("cpue/index", "sufficiency/periods", "ingest/recruitment_priors")
+    return subject_of(data_from(read, calendar), biology, settings, fit)
+
+
+def subject_of(
+    data: Data, biology: BiologySettings, settings: AssessmentSettings, fit: pd.DataFrame | None
+) -> ProductionSubject:
+    """`fit` is the verdict on it. A fit that failed is examined as it was."""
+    scale_known = fit is None or bool(fit["scale_known"].item()) or not has_fit(fit)
+    return ProductionSubject(
+        data.index,
+        data.periods,
+        biology,
+        settings,
+        data.priors,
+        scale_known=scale_known,
+        indices=data.series.indices,
     )
-    # A fit that failed is examined as it was.
-    scale_known = bool(fit["scale_known"].item()) or not has_fit(fit)
-    return ProductionSubject(index, periods, biology, settings, priors, scale_known=scale_known)

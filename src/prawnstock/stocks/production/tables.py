@@ -6,6 +6,7 @@ from prawnstock.engine.wording import listed
 from prawnstock.exhibits.intervals import with_intervals
 from prawnstock.exhibits.results import Results
 from prawnstock.exhibits.text import QUANTITIES, Markdown, significant, span
+from prawnstock.stocks.production.schemas import INDEX_Q, INDEX_SD
 
 _TREATMENTS = {"estimated": "Estimated", "closed_form": "Computed", "fixed": "Fixed"}
 
@@ -16,9 +17,7 @@ def parameters(results: Results) -> Markdown:
     deviations = fitted["name"].str.startswith("deviation_")
     rows = []
     for p in fitted[~deviations].itertuples():
-        name = QUANTITIES.get(p.name) or _availability_name(
-            results, p.name.removeprefix("availability_")
-        )
+        name = QUANTITIES.get(p.name) or _name(results, p.name)
         value = "Not determined" if pd.isna(p.estimate) else significant(p.estimate)
         rows.append([name, _TREATMENTS[p.treatment], value, span(p.lower, p.upper)])
     priors = None if results.replayed else settings.recruitment.prior_years
@@ -53,7 +52,12 @@ def parameters(results: Results) -> Markdown:
     return with_intervals(results, header, rows, "llrr", [7, 3, 4, 5])
 
 
-def _availability_name(results: Results, name: str) -> str:
+def _name(results: Results, name: str) -> str:
+    """Of an index's parameter, or of an availability."""
+    for prefix, what in ((INDEX_Q, "Catchability"), (INDEX_SD, "Added error")):
+        if name.startswith(prefix):
+            return f"{what} of the index {name.removeprefix(prefix)}"
+    name = name.removeprefix("availability_")
     blocks = results.settings["assessment"].availability
     periods = sorted(
         {i + 1 for block in blocks for i, value in enumerate(block.values) if value == name}

@@ -11,6 +11,7 @@ from prawnstock.numerics.estimation import Fit, evaluate
 from prawnstock.numerics.settings import EstimationSettings
 from prawnstock.stocks.production.dynamics import FLOOR_STARTS
 from prawnstock.stocks.production.problem import Problem, fit_problem, name_periods
+from prawnstock.stocks.production.schemas import INDEX_Q
 
 # Below this σ the deviations have absorbed every residual and the likelihood has no minimum.
 SMALLEST_SIGMA = 1e-3
@@ -86,6 +87,7 @@ def scale_evidence(problem: Problem, fit: Fit, settings: EstimationSettings) -> 
     start = fit.x.copy()
     if "catchability" in parameters.names:
         start[parameters.names.index("catchability")] -= parameters.upper[0] - fit.x[0]
+    start[problem.model.positions(start, INDEX_Q)] -= parameters.upper[0] - fit.x[0]
     boundless = fit_problem(replace(problem, parameters=parameters), settings, start)
     # The prior against a large K is no evidence, so its rise is taken out.
     by_prior = (boundless.x[0] - fit.x[0]) * ("recruitment_sigma" in problem.model.extras)
@@ -168,13 +170,16 @@ def cautions(problem: Problem, fit: Fit, on_floor: np.ndarray, evidence: float) 
             "The data only weakly rule out a far larger stock, so every tonnage, and a TAE found "
             "by projection, is less certain than its interval says."
         )
-    if not model.fitted[-1].any():
+    indices = model.indices
+    indexed = indices is not None and indices.used[indices.row == year - problem.years[0]].any()
+    if not (model.fitted[-1].any() or indexed):
         found.append(
-            f"No CPUE of {year} is fitted, so the status rests on earlier years and on the "
-            "assumed spread of recruitment."
+            f"No CPUE{' or index' * (indices is not None)} of {year} is fitted, so the status "
+            "rests on earlier years and on the assumed spread of recruitment."
         )
-    sparse = model.fitted.sum() < OBSERVATIONS_PER_PARAMETER * problem.parameters.free.sum()
-    if sparse and model.observation_sigma is None and "observation_sigma" not in model.extras:
+    sparse = model.observation_count < OBSERVATIONS_PER_PARAMETER * problem.parameters.free.sum()
+    closed_form = model.observation_sigma is None and "observation_sigma" not in model.extras
+    if sparse and closed_form and not model.indices_alone:
         found.append(
             "There are hardly more observations than parameters, so the intervals are much too "
             "narrow. Fix assessment.observation_sigma."
