@@ -151,6 +151,11 @@ def strategy_of(
     fishing_power: float,
 ) -> Strategy:
     """For a state of these years, with no breach behind it."""
+    if "catchability" not in positions:
+        raise FitError(
+            "No CPUE is fitted, so what a boat day catches is not known, and there is no TAE. "
+            "Supply effort that passes the data rules, or fix assessment.catchability."
+        )
     if settings.recruitment != "curve" and "mean_recruitment" not in positions:
         raise SettingsError(
             "advice.recruitment needs the fitted recruitment, which this assessment was stored "

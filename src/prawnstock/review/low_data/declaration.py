@@ -22,6 +22,7 @@ METHOD = Method(
                 Read("disclosure", "periods annual revised"),
             ],
             settings=[
+                "calendar",
                 "biology",
                 "assessment",
                 "advice.reference_years",

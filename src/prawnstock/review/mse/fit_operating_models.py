@@ -27,4 +27,5 @@ def build(job: Job) -> Tables:
         climate_from(job.read_if_given, settings),
         *(job.setting(key) for key in (*keys, "mse.operating")),
         deviations=job.read_if_given("ingest/operating_deviations"),
+        has_indices=bool(job.setting("inputs.abundance")),
     )

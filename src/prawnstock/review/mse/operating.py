@@ -41,6 +41,7 @@ def fit_operating_models(
     settings: OperatingSettings,
     *,
     deviations: pd.DataFrame | None = None,
+    has_indices: bool = False,
 ) -> Tables:
     """The `operating_models/` tables, from `cpue/monthly`, `power/series` and the wet seasons.
 
@@ -60,6 +61,11 @@ def fit_operating_models(
         f"shared among months as in {year_ranges(future.pattern.years)}."
     )
     _note_what_is_left_out(years, climate, biology, assessment, notes)
+    if has_indices:
+        notes.note(
+            "The operating models are fitted to the CPUE alone, and not to inputs.abundance. The "
+            "closed loop's assessment keeps those indices' past values, and gets no new ones."
+        )
 
     rows, frames = [], []
     for name, spec in counted_off(settings.models.items(), "operating models"):

@@ -18,6 +18,7 @@ METHOD = Method(
                 Read("advice", "summary series"),
             ],
             settings=[
+                "calendar",
                 "biology",
                 "assessment",
                 "assessment.estimation",

@@ -17,6 +17,7 @@ from prawnstock.numerics.settings import McmcSettings
 from prawnstock.stocks import production
 from prawnstock.stocks.fit_tables import everything
 from prawnstock.stocks.production import ProductionModel, ProductionSubject
+from prawnstock.stocks.production.schemas import INDEX_Q
 
 # The directions of a stage's error are followed, largest first, until they hold this much of it.
 _VARIANCE_FOLLOWED = 0.999
@@ -168,7 +169,7 @@ def _posterior(
     covariance = fit.covariance.copy()
     if around is not subject:  # K may move, with q against it
         way = np.where(np.array(subject.parameters.names) == "catchability", -0.5, 0.0)
-        way[0] = 0.5
+        way[0], way[subject.model.positions(way, INDEX_Q)] = 0.5, -0.5
         covariance += np.outer(way, way)
     covariance += np.diag(0.01 * (np.diag(covariance) == 0))  # for one that was held at a bound
     parameters, model = subject.parameters, subject.model
@@ -217,6 +218,7 @@ def _along_scale(
         slopes[subject.parameters.names.index("catchability")] += model.extra(
             centre, "hyperstability", 1.0
         )
+    slopes[model.positions(centre, INDEX_Q)] += 1
     slopes *= subject.parameters.free
     return lambda x: x - slopes * (jnp.expm1(centre[0] - x[0]) + x[0] - centre[0])
 
