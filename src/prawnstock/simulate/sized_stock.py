@@ -5,10 +5,9 @@ import jax.numpy as jnp
 import numpy as np
 import pandas as pd
 
-from prawnstock.harvest.economics import SizedStock
 from prawnstock.simulate.settings import Sampling, TrueSpecies
 from prawnstock.stocks import size_structured as sized
-from prawnstock.stocks.size_structured import SEXES, WEEKS, Known, Traits
+from prawnstock.stocks.size_structured import SEXES, WEEKS, Known, SizedStock, Traits
 from prawnstock.stocks.size_structured.settings import SurveyWeeks
 
 _run = jax.jit(sized.run)

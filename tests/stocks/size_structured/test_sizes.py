@@ -10,19 +10,22 @@ from scipy import optimize, stats
 
 from prawnstock.engine.settings.common import Species
 from prawnstock.engine.tables import Notes
-from prawnstock.errors import InputError
+from prawnstock.errors import InputError, SettingsError
 from prawnstock.harvest.economics.fleet import economy_of
 from prawnstock.harvest.economics.projection import project
 from prawnstock.harvest.economics.settings import BioEconomicSettings
 from prawnstock.numerics.estimation import components
 from prawnstock.numerics.estimation.newton import joint
+from prawnstock.stocks.fit_tables import covariance_table
 from prawnstock.stocks.size_structured.dynamics import growth_matrix
 from prawnstock.stocks.size_structured.model import SHAPES, predict
 from prawnstock.stocks.size_structured.ricker import fit_ricker
 from prawnstock.stocks.size_structured.samples import dirichlet_precision, pooled
 from prawnstock.stocks.size_structured.settings import SizeStructuredSettings
+from prawnstock.stocks.size_structured.stock import effort_shares, species_stock
 from prawnstock.stocks.size_structured.subject import SizeSubject
 from support import plain_sizes as plain
+from support import sized_model
 
 NAMES, YEARS, SMALLEST, LARGEST = ["grooved", "brown"], range(2001, 2011), 20, 29
 BIOLOGY = {
@@ -378,3 +381,63 @@ def test_the_effective_size_gives_the_true_variance_of_a_pooled_share():
     shares, effective, unmeasured = pooled(pd.DataFrame(counts, index))
     assert effective.mean() == pytest.approx((mean * (1 - mean) / shares.var()).mean(), rel=0.1)
     assert not unmeasured
+
+
+@pytest.fixture(scope="module")
+def assessed(tables):
+    """The model, and an assessment that is certain of X, but for brown's poor last years."""
+    model = sized_model.model_of(tables, subject_of(tables).settings)
+    x = np.concatenate([X, X - 0.7 * (np.arange(X.size) >= X.size - 3)])
+    return model, {
+        "fit": pd.DataFrame({"status": ["converged"]}),
+        "state": pd.DataFrame({"value": x}),
+        "covariance": covariance_table(1e-24 * np.eye(x.size)),
+    }
+
+
+@pytest.fixture(scope="module")
+def grooved(assessed):
+    model, assessment = assessed
+    return species_stock(model.subject(assessment), "grooved", 1e-24 * np.eye(2 * X.size)).take(
+        [0, 1]
+    )
+
+
+def test_a_year_of_the_fleets_effort_equals_a_plain_loop(tables, history, grooved):
+    species, _, _, carried = history
+    recent = tables["tally/weeks"].query("year > 2005").eval("days = boat_days * fishing_power")
+    days = 6000 * recent.groupby(["week", "species"])["days"].sum() / recent["days"].sum()
+    effort = [days[week].to_dict() for week in range(1, 53)]
+    after, year = grooved.advance(6000, "effort", [1.5, 0])
+    for i, shock in enumerate([1.5, 0]):
+        before, recruits = grooved.dynamics.draws, after.dynamics.draws.recruits[i]
+        _, weeks, spawners = species.year(carried, RECRUITS[-1], recruits, effort)
+        assert year.catch_t[i] == pytest.approx(sum(sum(week["catch"]) for week in weeks), 1e-6)
+        eta = before.expected[i] + shock * before.sigma[i] * math.sqrt(1 - before.rho[i] ** 2)
+        curve = before.alpha[i] * spawners * math.exp(eta - before.beta[i] * spawners)
+        assert recruits == pytest.approx(curve, 1e-6)
+
+
+def test_fmsy_leads_to_msy_and_no_fishing_to_b0(grooved):
+    points, each = grooved.points, grooved.take([0] * 4)
+    settled = each.project(points.f_msy[0] * np.array([0, 0.9, 1, 1.1]), 150)
+    assert settled.biomass_t[[0, 2], -1] == pytest.approx([points.b_0[0], points.b_msy[0]], 1e-4)
+    assert settled.catch_t[2, -1] == pytest.approx(points.msy[0], 1e-4)
+    assert settled.catch_t[:, -1].argmax() == 2
+
+
+def test_a_rule_sees_the_weaker_species(assessed, grooved):
+    model, assessment = assessed
+    stock = model.stock(assessment)
+    assert stock.measure == "spawning biomass of brown"
+    assert stock.biomass_t[0, -1] < 0.6 * grooved.biomass_t[0, -1]
+    with pytest.raises(SettingsError, match="length samples and tags"):
+        model.simulate(assessment, np.random.default_rng(0))
+
+
+def test_a_pattern_of_effort_moves_it_between_periods_that_were_fished(tables):
+    effort = subject_of(tables).models["grooved"].effort
+    shares = effort_shares(effort, np.array([0, 1, 3, 0]))
+    assert shares.sum(axis=1).reshape(4, 13).sum(axis=1) == pytest.approx([0, 0.25, 0.75, 0])
+    with pytest.raises(SettingsError, match="period 1, which was not fished"):
+        effort_shares(effort, np.ones(4))

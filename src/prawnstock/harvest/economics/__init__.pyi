@@ -9,7 +9,6 @@ from .optimiser import Constraint as Constraint
 from .optimiser import best_effort as best_effort
 from .optimum import figure_table as figure_table
 from .projection import PooledStock as PooledStock
-from .projection import SizedStock as SizedStock
 from .projection import Stock as Stock
 from .solution import solve as solve
 from .stocks import price_by_size as price_by_size

@@ -9,13 +9,18 @@ from dataclasses import dataclass, replace
 import numpy as np
 import pandas as pd
 
-from prawnstock.errors import FitError
 from prawnstock.harvest.economics.fleet import Economy
-from prawnstock.harvest.economics.projection import PooledStock, SizedStock, Stock
-from prawnstock.harvest.economics.stocks import rows_of, sized_stock
+from prawnstock.harvest.economics.projection import PooledStock, Stock
+from prawnstock.harvest.economics.stocks import rows_of
 from prawnstock.harvest.economics.tabulated import TabulatedStock, start_and_recruitment
 from prawnstock.stocks.fit_tables import covariance_matrix
-from prawnstock.stocks.size_structured import RECRUITS, Read, SizeModel, SizeSubject, draw_ricker
+from prawnstock.stocks.size_structured import (
+    Read,
+    SizedStock,
+    SizeSubject,
+    recruitment_drawer,
+    sized_stock,
+)
 
 # From a species' stock at the estimates: a drawn one, with its past.
 Drawer = Callable[[Stock, np.random.Generator], tuple[Stock, np.ndarray]]
@@ -36,36 +41,21 @@ class Uncertainty:
 
 def uncertainty_of(economy: Economy, subject: SizeSubject, read: Read) -> Uncertainty:
     """`economy` is `economy_of` the same subject and tables."""
-    assert subject.fitted is not None
-    covariance, drawers = covariance_matrix(read("assessment/covariance")), {}
-    for i, (name, model, x) in enumerate(subject.each(subject.fitted)):
-        own = (i * x.size + np.arange(x.size))[RECRUITS]
-        drawers[name] = _sized(
-            subject, model, x, covariance[np.ix_(own, own)], economy.stocks[name]
-        )
+    covariance = covariance_matrix(read("assessment/covariance"))
+    drawers = {n: _sized(subject, n, covariance, economy.stocks[n]) for n in subject.models}
     pooled = {name: _pooled(name, read) for name in economy.past if name not in drawers}
     return Uncertainty(drawers | pooled, subject.settings.estimation.interval_level)
 
 
-def _sized(
-    subject: SizeSubject, model: SizeModel, x: np.ndarray, covariance: np.ndarray, fitted: Stock
-) -> Drawer:
-    """The curve is drawn from the estimated pairs, whose scatter already holds their errors."""
+def _sized(subject: SizeSubject, name: str, covariance: np.ndarray, fitted: Stock) -> Drawer:
     assert isinstance(fitted, SizedStock)
-    root = np.linalg.cholesky(covariance)
-    years, *pairs = (column.to_numpy() for _, column in subject.pairs(model, x).items())
+    recruitment = recruitment_drawer(subject, name, covariance)
     rest = fitted.effort_shares, fitted.price, fitted.deviations.size
 
     def draw(stock: Stock, rng: np.random.Generator) -> tuple[Stock, np.ndarray]:
         assert isinstance(stock, SizedStock | TabulatedStock)
-        own = x.copy()
-        own[RECRUITS] += root @ rng.normal(size=len(root))
-        curve = draw_ricker(years, pairs[0], pairs[1], rng, subject.settings.stock_recruit)
-        if curve.beta <= 0:
-            raise FitError("The Ricker curve does not level off.")
-        _, spawners, recruits = subject.pairs(model, own).to_numpy().T
-        curve = curve._replace(deviations=np.log(recruits / curve.recruits(spawners)))
-        drawn, past = sized_stock(model, own, curve, *rest, rng.normal())
+        x, curve = recruitment(rng)
+        drawn, past = sized_stock(subject.models[name], x, curve, *rest, rng.normal())
         return stock._replace(**start_and_recruitment(drawn)), past
 
     return draw

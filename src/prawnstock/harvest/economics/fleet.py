@@ -11,21 +11,9 @@ from scipy import optimize
 from prawnstock.errors import FitError, InputError, SettingsError
 from prawnstock.harvest.economics.limits import beside_other_fishery, constraints_of, held
 from prawnstock.harvest.economics.optimiser import BINDS_WITHIN, Constraint, Optimum, best_effort
-from prawnstock.harvest.economics.projection import (
-    Course,
-    Fleet,
-    SizedStock,
-    Stock,
-    outcomes,
-    project,
-)
+from prawnstock.harvest.economics.projection import Fleet, Stock, outcomes, project
 from prawnstock.harvest.economics.settings import BioEconomicSettings, EffortLimits, WithBanana
-from prawnstock.harvest.economics.stocks import (
-    fitted_curve,
-    pooled_stock,
-    price_by_size,
-    sized_stock,
-)
+from prawnstock.harvest.economics.stocks import pooled_stock, price_by_size
 from prawnstock.harvest.economics.tabulated import TabulatedStock, tabulate
 from prawnstock.harvest.economics.whole_fleet import (
     NO_BANANA,
@@ -34,7 +22,15 @@ from prawnstock.harvest.economics.whole_fleet import (
     fixed_costs,
 )
 from prawnstock.stocks.depletion.settings import BananaSettings
-from prawnstock.stocks.size_structured import Read, SizeSubject, by_week
+from prawnstock.stocks.size_structured import (
+    Course,
+    Read,
+    SizedStock,
+    SizeSubject,
+    by_week,
+    fitted_curve,
+    sized_stock,
+)
 
 _YEARS_TO_SETTLE = 50
 

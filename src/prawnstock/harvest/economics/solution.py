@@ -11,8 +11,8 @@ from prawnstock.errors import FitError
 from prawnstock.harvest.economics.fleet import Economy
 from prawnstock.harvest.economics.optimiser import BINDS_WITHIN, Constraint, Optimum
 from prawnstock.harvest.economics.optimum import msy_is_capped, stopped_for, under_limit
-from prawnstock.harvest.economics.projection import Course
 from prawnstock.harvest.economics.settings import EffortLimits
+from prawnstock.stocks.size_structured import Course
 
 # Two searches agree if next year's efforts differ by fewer boat days than this.
 _SAME_DAYS = 10

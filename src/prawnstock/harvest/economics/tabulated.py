@@ -12,7 +12,7 @@ import numpy as np
 from jax import Array
 from numpy.polynomial import chebyshev
 
-from prawnstock.harvest.economics.projection import Course, SizedStock, held_to, next_recruits
+from prawnstock.stocks.size_structured import Course, SizedStock, held_to, next_recruits
 
 _NODES, _SHAPES = 8, 14
 # So few nodes cannot follow a strategy beyond this annual F, at which no stock would last.

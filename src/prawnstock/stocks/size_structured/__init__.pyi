@@ -24,7 +24,14 @@ from .model import RECRUITS as RECRUITS
 from .model import SEXES as SEXES
 from .model import SizeModel as SizeModel
 from .model import predict as predict
+from .projection import Course as Course
+from .projection import SizedStock as SizedStock
+from .projection import held_to as held_to
+from .projection import next_recruits as next_recruits
 from .ricker import Ricker as Ricker
 from .ricker import draw_ricker as draw_ricker
 from .samples import pooled as pooled
+from .start import fitted_curve as fitted_curve
+from .start import recruitment_drawer as recruitment_drawer
+from .start import sized_stock as sized_stock
 from .subject import SizeSubject as SizeSubject
