@@ -25,9 +25,9 @@ exists if its section does, and a heading with nothing under it takes the defaul
 COMBINATIONS = """\
 # What combines
 
-[Any data](any-fishery.md) reach each model in one form. The keys of `advice` go together freely, and
-`triggers` needs the effort. Every study that advises has the bridge from its last release. The closed loop runs
-the rules of `advice`, since a trigger calls for a review by people.
+[Any data](any-fishery.md) reach each model in one form. The keys of `advice` go together freely,
+and `triggers` needs the effort. Every study that advises has the bridge from its last release. The
+closed loop runs the rules of `advice` alone, since a trigger calls for a review by people.
 
 `make docs` writes this page from the table that the settings are checked against.
 """

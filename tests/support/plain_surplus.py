@@ -1,6 +1,7 @@
 """A stock with surplus production and two indices, as plain loops that share no code with ours."""
 
 import math
+from dataclasses import replace
 
 import numpy as np
 
@@ -29,7 +30,7 @@ def history(seed, process_sd=0.1):
     return np.array(biomass), np.array(catches), rng
 
 
-def simulated(seed, process_sd=0.1):
+def simulated(seed, process_sd=0.1, with_effort=False):
     """The data, and the true B/BMSY of the last year.
 
     A catch rate covers the first 26 years. A survey in the third quarter covers the last 20.
@@ -49,6 +50,9 @@ def simulated(seed, process_sd=0.1):
     series = Series(
         years, catches[:, None], {"fleet": unknown}, unknown, unknown > 0, indices=indices
     )
+    if with_effort:
+        days = (catches / (1e-4 * biomass[:-1]) * rng.lognormal(0, 0.2, YEARS))[:, None]
+        series = replace(series, effort={"fleet": days}, boat_days=days, used=days > 0)
     return series, biomass[YEARS - 1] / (K / 2)
 
 

@@ -1,6 +1,5 @@
 """Which form of the hockey-stick strategy a study has."""
 
-
 from prawnstock.stocks.choice import Lookup, advising
 
 

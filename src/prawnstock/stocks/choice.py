@@ -27,5 +27,10 @@ def advising(setting: Lookup) -> str | None:
     return next(iter(models_of(setting)), None)
 
 
+def of_the_advising_model(settings: dict[str, Any]) -> dict[str, Any]:
+    """Without the sections of the stock's other models, as the report's chapters take them."""
+    return settings | dict.fromkeys(models_of(settings.get)[1:])
+
+
 def _is_of_bycatch(name: str, section: Any) -> bool:
     return name == "biomass_dynamics" and bool(dict(section)["species"])

@@ -80,8 +80,8 @@ class Stock:
     points: Points
     dynamics: Dynamics
     """At the start of the year after the last."""
-    measure: str = "biomass"
-    """What the report calls `biomass_t`."""
+    species: str = ""
+    """Which one it is, if the model has several."""
 
     def __len__(self) -> int:
         return len(self.biomass_t)
@@ -90,7 +90,7 @@ class Stock:
         draws = np.atleast_1d(draws)
         points = Points(*(point[draws] for point in self.points))
         past = self.biomass_t[draws], self.f[draws]
-        return Stock(self.years, *past, points, self.dynamics.take(draws), self.measure)
+        return Stock(self.years, *past, points, self.dynamics.take(draws), self.species)
 
     def advance(
         self, fishing: ArrayLike, by: Fishing = "f", shocks: ArrayLike = 0.0

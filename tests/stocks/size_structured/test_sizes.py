@@ -429,7 +429,7 @@ def test_fmsy_leads_to_msy_and_no_fishing_to_b0(grooved):
 def test_a_rule_sees_the_weaker_species(assessed, grooved):
     model, assessment = assessed
     stock = model.stock(assessment)
-    assert stock.measure == "spawning biomass of brown"
+    assert stock.species == "brown"
     assert stock.biomass_t[0, -1] < 0.6 * grooved.biomass_t[0, -1]
     with pytest.raises(SettingsError, match="length samples and tags"):
         model.simulate(assessment, np.random.default_rng(0))

@@ -68,7 +68,7 @@ def cautions(
         )
     if decision.tae > np.nansum(series.boat_days, axis=1).max():
         found.append("The TAE is more than the fleet has fished in any year whose effort is known.")
-    if decision.tac > series.catch_t.sum(axis=1).max():
+    if not stock.species and decision.tac > series.catch_t.sum(axis=1).max():
         found.append("The advised catch is more than has been taken in any year.")
     if decision.finding.below_limit and decision.branch == OWN_RULE:
         found.append("The stock is below its limit, and the study's own rule does not close it.")

@@ -37,8 +37,8 @@ def advice_tables(
     summary = _summary(rule, stock, levels, series, past, decision, level)
     for caution in reasons.cautions(rule, stock, series, decision, summary, level):
         notes.caution(caution)
-    if stock.measure != "biomass":
-        notes.note(f"The stock is measured as {stock.measure}.")
+    if stock.species:
+        notes.note(f"The status and the catch are those of {stock.species}, the weaker species.")
     row = {
         "year": year,
         "status": "closed" if decision.finding.closed else "assessed",

@@ -7,18 +7,15 @@ from prawnstock.engine.tables import Tables
 from prawnstock.engine.tracking.basis import report_sources_of
 from prawnstock.exhibits.results import Results
 from prawnstock.report.document.writing import write_report
-from prawnstock.stocks.choice import models_of
+from prawnstock.stocks.choice import of_the_advising_model
 
 
 def build(job: Job) -> Tables:
     provenance = job.stored_as()
     folder = job.study / results_folder(provenance.fishery)
-    settings = {key: job.setting(key) for key in provenance.settings}
-    # The chapters are of the model that advises. The others have one of their own.
-    settings |= dict.fromkeys(models_of(settings.get)[1:])
     results = Results(
         tables={name: job.read(name) for name in job.tables},
-        settings=settings,
+        settings=of_the_advising_model({key: job.setting(key) for key in provenance.settings}),
         records={name: read_record(folder / f"{name}.parquet") for name in job.tables},
         provenance=provenance,
     )

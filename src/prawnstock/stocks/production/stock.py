@@ -70,7 +70,6 @@ def stock_of(
         states["fished_proportion"],
         _points(unfished, highest_f, k_t),
         Future(draws, highest_f, reporting),
-        "spawning biomass",
     )
 
 

@@ -51,8 +51,7 @@ def species_stock(
     points = reference_points(fitted, draws.alpha, draws.beta)
     _require_enough(int((points.msy > 0).sum()), name)
     f = np.tile((effort * model.known.catchability).sum(axis=(1, 2)), (len(past), 1))
-    measure = f"spawning biomass of {name}"
-    stock = Stock(subject.years, np.array(past), f, points, Future(fitted, draws), measure)
+    stock = Stock(subject.years, np.array(past), f, points, Future(fitted, draws), name)
     return stock.take(np.flatnonzero(points.msy > 0))
 
 
