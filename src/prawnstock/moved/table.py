@@ -45,7 +45,7 @@ MOVED = {
     "delay.strategy": "harvest.triggers.strategy harvest.triggers.readings",
     "delay.subject": "stocks.delay_difference.subject",
     "delay.triggers": "harvest.triggers.readings",
-    "delay.yields": "harvest.yields.points",
+    "delay.yields": "harvest.yields.points stocks.delay_difference.equilibria",
     "diagnostics": "review.diagnostics.diagnosis",
     "diagnostics.checks": "review.diagnostics.checks",
     "diagnostics.refits": "review.diagnostics.refits",

@@ -7,9 +7,14 @@ import pandas as pd
 
 from prawnstock.engine.schemas.names import qualified_name
 from prawnstock.errors import InputError
-from prawnstock.harvest.yields.points import effort_pattern, emsy_table, reference_points
+from prawnstock.harvest.yields.points import emsy_table
 from prawnstock.numerics.estimation import evaluate
-from prawnstock.stocks.delay_difference import CURVES, DelaySubject
+from prawnstock.stocks.delay_difference import (
+    CURVES,
+    DelaySubject,
+    effort_pattern,
+    reference_points,
+)
 
 _FIGURES = ["value", "lower", "upper"]
 
@@ -43,7 +48,8 @@ def replay_curves(
     """
     shares, frames = evaluate(subject.model, x)["recruitment_shares"][None], []
     for source, kind, alpha, beta in _curves_in(published):
-        found = reference_points(subject.model, kind, alpha, beta, shares, effort_pattern(subject))
+        pattern = effort_pattern(subject, x)
+        found = reference_points(subject.model, kind, alpha, beta, shares, pattern)
         own = pd.Series({name: values.item() for name, values in found.items()})
         own["b_msy_over_b0"] = own["b_msy"] / own["b_0"] if own["b_0"] else np.nan
         msy = {"value": own["msy"], "lower": np.nan, "upper": np.nan}

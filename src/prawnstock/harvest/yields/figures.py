@@ -97,7 +97,8 @@ def emsy_by_year(results: Results) -> Figure:
     names = [f"{CURVES[row.curve]}, {row.year} days" for row in rows.itertuples()]
     # The trigger counts days as they are fished.
     trigger = triggers and triggers.boat_days
-    trigger = trigger and trigger * results["power/series"]["fishing_power"].iloc[-1]
+    if trigger and results.has("power/series"):
+        trigger *= results["power/series"]["fishing_power"].iloc[-1]
     label = "Effort trigger, at today's fishing power"
     return _ranges(rows, names, "Emsy (standard boat days)", trigger, label)
 

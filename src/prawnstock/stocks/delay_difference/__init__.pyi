@@ -4,6 +4,7 @@ from .curves import fit_curve as fit_curve
 from .curves import lowest as lowest
 from .curves import recruits_by as recruits_by
 from .curves import steady_recruits as steady_recruits
+from .draws import Draws as Draws
 from .dynamics import Life as Life
 from .dynamics import Period as Period
 from .dynamics import Survivors as Survivors
@@ -13,6 +14,9 @@ from .dynamics import fished_by_share as fished_by_share
 from .dynamics import season_of as season_of
 from .dynamics import seasonal_shares as seasonal_shares
 from .dynamics import step as step
+from .equilibria import STILL_RISING_F as STILL_RISING_F
+from .equilibria import effort_pattern as effort_pattern
+from .equilibria import reference_points as reference_points
 from .figures import disclosed_periods as disclosed_periods
 from .fitted import delay_subject as delay_subject
 from .fitting import assess_delay_difference as assess_delay_difference

@@ -2,11 +2,16 @@
 
 from dataclasses import dataclass, replace
 
+import numpy as np
+
 from prawnstock.engine.job import Job
 from prawnstock.engine.tables import Tables
+from prawnstock.stocks.delay_difference.equilibria import pattern_years
 from prawnstock.stocks.delay_difference.fitting import assess_delay_difference
 from prawnstock.stocks.delay_difference.settings import DelayDifferenceSettings
+from prawnstock.stocks.delay_difference.stock import fitted_stock, simulated_stock
 from prawnstock.stocks.delay_difference.subject import DelaySubject
+from prawnstock.stocks.interface import Stock
 from prawnstock.stocks.series import Series, series_from
 
 
@@ -27,13 +32,20 @@ class DelayDifference:
         return replace(self, series=series)
 
     def design(self) -> None:
-        _ = self.subject({}).parameters
+        subject = self.subject({})
+        _ = subject.parameters, pattern_years(subject)
 
     def assess(self) -> Tables:
         return assess_delay_difference(self.series, self.settings)
 
     def subject(self, assessment: Tables) -> DelaySubject:
         return DelaySubject(self.series, self.settings)
+
+    def stock(self, assessment: Tables, pattern: np.ndarray | None = None) -> Stock:
+        return fitted_stock(self.subject(assessment), assessment, pattern)
+
+    def simulate(self, assessment: Tables, rng: np.random.Generator) -> tuple[Series, Stock]:
+        return simulated_stock(self.subject(assessment), assessment, rng)
 
 
 def delay_model(job: Job) -> DelayDifference:

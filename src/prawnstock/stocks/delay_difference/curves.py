@@ -16,6 +16,11 @@ class Curve(NamedTuple):
     beta: np.ndarray
     residuals: np.ndarray
 
+    @property
+    def sigma(self) -> np.ndarray:
+        """The standard deviation of log recruits about the curve."""
+        return np.sqrt((self.residuals**2).sum(axis=-1) / (self.residuals.shape[-1] - 2))
+
 
 def recruits_by(kind: str, alpha: np.ndarray, beta: np.ndarray, spawners: np.ndarray) -> np.ndarray:
     return (

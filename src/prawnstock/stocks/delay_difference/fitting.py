@@ -32,7 +32,7 @@ def assess_delay_difference(series: Series, settings: DelayDifferenceSettings) -
         "objective": fit.objective,
         "max_gradient": fit.max_gradient,
         "log_k_se": np.nan if fit.covariance is None else np.sqrt(fit.covariance[0, 0]),
-        "observations": model.fitted.sum(),
+        "observations": model.fitted.sum() + int(subject.index_counts.sum()),
         "parameters": subject.parameters.free.sum(),
         "leans_on_floor": on_floor.any(),
     }
@@ -41,8 +41,9 @@ def assess_delay_difference(series: Series, settings: DelayDifferenceSettings) -
         "objective": tables.objective_table(estimates),
     }
     if subject.catchabilities[0] in fit.on_bound or statistics["log_k_se"] > limits.max_log_k_se:
+        rates = "catch rates" if model.fits_fleet else "the indices"
         reason = (
-            "The data do not determine the scale of the stock: catch rates fall too little with "
+            f"The data do not determine the scale of the stock: {rates} fall too little with "
             "fishing to tell a large stock from a larger one."
         )
         return tables.stage_of(year, "failed", reason, notes, statistics, **evidence)
@@ -57,7 +58,7 @@ def assess_delay_difference(series: Series, settings: DelayDifferenceSettings) -
             f"is over {FLOOR_STARTS:.0%} of the estimated stock, whose size is then probably too "
             f"low."
         )
-    if len(unseen := series.years[~model.fitted.any(axis=1)]):
+    if len(unseen := series.years[~subject.seen]):
         (notes.caution if year in unseen else notes.note)(
             f"Nothing of {year_ranges(unseen)} is fitted, so recruitment then follows the "
             f"nearest years."
@@ -90,6 +91,7 @@ def assess_delay_difference(series: Series, settings: DelayDifferenceSettings) -
         trajectory=tables.trajectory_of(derived),
         derived=derived,
         observations=observations[model.fitted.ravel()],
+        indices=subject.index_table(fit.x),
         state=pd.DataFrame(
             {"position": range(fit.x.size), "quantity": subject.parameters.names, "value": fit.x}
         ),
@@ -105,6 +107,8 @@ def _parameters(subject: DelaySubject, fit: Fit, estimates: dict[str, Estimate])
         "recruitment_concentration",
         "starting_factor",
         "recruits_millions",
+        "index_q",
+        "index_sd",
         "observation_sigma",
     ]
     level, frames = subject.settings.estimation.interval_level, []
@@ -120,6 +124,10 @@ def _parameters(subject: DelaySubject, fit: Fit, estimates: dict[str, Estimate])
         name=[*(shown.get(name, name) for name in subject.parameters.names), order[-1]],
         treatment=[*np.where(subject.parameters.free, "estimated", "fixed"), "closed_form"],
     )
+    if (leading := subject.leading_index) is not None:  # the first q is that index's own
+        own = table["name"] == f"q_{subject.model.index_names[leading]}"
+        table.loc[own, "treatment"] = table["treatment"][0]
+        table = table.iloc[1:-1].reset_index(drop=True)
     table.loc[
         (table["treatment"] != "estimated") | (fit.covariance is None), ["se", "lower", "upper"]
     ] = np.nan

@@ -33,6 +33,8 @@ class WeeklyBiology(Section):
 class YieldSettings(Section):
     """The stock-recruit curves, and MSY from them."""
 
+    curve: Curve = "beverton_holt"
+    """The curve behind the stock's status and projections. The report shows both."""
     spawning: list[NotNegative] | None = None
     """The relative spawning of each period. By default it is even."""
     female_share: float = Field(default=0.5, gt=0, le=1)
@@ -40,9 +42,13 @@ class YieldSettings(Section):
     spawners_at: Timing = "start"
     """Whether each period's spawners are its numbers at the start, or its mean numbers."""
     pattern_years: Years | None = None
-    """The years whose effort gives the seasonal pattern of fishing. By default, all."""
+    """The years whose effort gives the seasonal pattern of fishing. By default, all. Without
+    effort, the pattern is that of their fitted fishing mortality."""
     cpue_years: list[Year] = []
     """Besides the last, the years whose CPUE turns MSY into Emsy, to set beside the advice."""
+    correct_bias: bool = False
+    """Whether the draws correct the curves' time-series bias, which overstates the status. It is
+    recommended. The published method has no such correction."""
     draws: int = Field(default=1000, ge=100)
     """For the medians and intervals."""
     interval_level: float = Field(default=0.95, gt=0, lt=1)
@@ -57,7 +63,8 @@ class DelayDifferenceSettings(Section):
     biology: WeeklyBiology
     """What is taken as known."""
     driven_by: Literal["catch", "effort"] = "catch"
-    """`catch` fits log standardised CPUE. `effort` fits the square root of catch."""
+    """`catch` fits log standardised CPUE. `effort` fits the square root of catch. Both also fit
+    the indices of `inputs.abundance`, and with those `catch` needs no effort."""
     start: Literal["unfished", "estimated"] = "unfished"
     """`estimated` frees the starting biomass, for a series that begins after fishing did."""
     biomass_at: Timing = "mean"

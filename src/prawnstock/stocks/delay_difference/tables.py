@@ -8,6 +8,12 @@ _NAMES = {
     "recruitment_concentration": "Concentration of recruitment",
     "starting_factor": "Starting stock over the unfished one",
 }
+_OF_A_SERIES = {"q": "Catchability", "sd": "Log error"}
+
+
+def _label(name: str) -> str:
+    kind, _, series = name.partition("_")
+    return (_NAMES | QUANTITIES).get(name) or f"{_OF_A_SERIES[kind]}, {series.replace('_', ' ')}"
 
 
 def delay_parameters(results: Results) -> Markdown:
@@ -15,12 +21,7 @@ def delay_parameters(results: Results) -> Markdown:
         "not name.str.startswith('recruits_') and treatment != 'fixed'"
     )
     rows = [
-        [
-            (_NAMES | QUANTITIES).get(p.name) or f"Catchability, {p.name[2:].replace('_', ' ')}",
-            significant(p.estimate),
-            significant(p.se, 2),
-        ]
-        for p in fitted.itertuples()
+        [_label(p.name), significant(p.estimate), significant(p.se, 2)] for p in fitted.itertuples()
     ]
     biology = results.settings["delay_difference"].biology
     fixed = {
