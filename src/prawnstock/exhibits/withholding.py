@@ -63,7 +63,7 @@ class Withholding(Stored):
     def running_emsy(self) -> pd.DataFrame:
         """Its rows for the curve that the advice uses."""
         triggers, table = self.settings["triggers"], self._disclosed_effort()
-        return table[table["curve"] == (triggers.curve if triggers else "beverton_holt")]
+        return table[table["curve"] == (triggers or self.settings["delay_difference"].yields).curve]
 
     def tae_bases(self) -> pd.DataFrame:
         """`advice/bases` without withheld fishing. The advice's own row loses only its CPUE."""
