@@ -372,7 +372,7 @@ MOVED = {
     "split.samples": "index.split.samples",
     "study": "engine.study",
     "subjects": (
-        "stocks.assessment.subjects stocks.delay_difference.fitted harvest.economics.fitted "
+        "stocks.delay_difference.fitted harvest.economics.fitted "
         "stocks.production.fitted stocks.size_structured.fitted"
     ),
     "sufficiency": "index.sufficiency.rules",
