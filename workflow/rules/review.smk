@@ -184,7 +184,7 @@ rule compare_models:
 
 
 # Settings: biology, assessment, advice.reference_years, advice.mey_over_msy, advice.limit_over_msy,
-# mse.seasons, mse.operating, inputs.soi.
+# mse.seasons, mse.operating, inputs.soi, inputs.abundance.
 rule fit_operating_models:
     """Fit the monthly models that stand for the true stock, or run them from given values."""
     input:
@@ -234,8 +234,8 @@ use rule evaluate_strategies as evaluate_strategies_part with:
         log_of("evaluate_strategies.{part}-of-{parts}"),
 
 
-# Settings: advice.mey_over_msy, advice.limit_over_msy, advice.first_breach_multiplier, biology,
-# assessment, sufficiency, advice, mse.
+# Settings: advice.mey_over_msy, advice.limit_over_msy, advice.first_breach_multiplier, calendar,
+# biology, assessment, sufficiency, advice, mse.
 rule close_the_loop:
     """Project one rule with the assessment refitted every year."""
     input:
@@ -307,8 +307,8 @@ rule fit_regions:
         "../../scripts/launch.py"
 
 
-# Settings: biology, assessment, assessment.estimation, sufficiency, advice, advice.target_from,
-# replay.
+# Settings: calendar, biology, assessment, assessment.estimation, sufficiency, advice,
+# advice.target_from, replay.
 rule replay_estimates:
     """Set the replay of given estimates beside the fit."""
     input:
@@ -498,8 +498,8 @@ rule assess_risk:
         "../../scripts/launch.py"
 
 
-# Settings: biology, assessment, advice.reference_years, advice.open_periods, sufficiency, low_data,
-# confidentiality.
+# Settings: calendar, biology, assessment, advice.reference_years, advice.open_periods, sufficiency,
+# low_data, confidentiality.
 rule study_low_data:
     """Refit past years with fewer boat days, and after years with none."""
     input:

@@ -163,6 +163,8 @@ class Method:
     With `all_at_once` it reports every fault, and a `Fault` names the settings to add."""
     implies: Callable[[Any], Mapping[str, Mapping[str, Any]]] | None = None
     """Given a `Fishery`, the values of the sections that it has even if it leaves them out."""
+    defaults: Callable[[Any], Mapping[str, Any]] | None = None
+    """Given a `Fishery`, the defaults that depend on the rest of it, by dotted key."""
     inputs: Sequence[InputTable] = ()
     specs: Callable[[Any], list[Any]] | None = None
     """Given a `Context`, the columns of its inputs' files."""

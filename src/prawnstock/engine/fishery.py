@@ -133,8 +133,22 @@ class Fishery(_Sections):
     def _sections_agree(self) -> Self:
         for name, values in implied_sections(self).items():
             vars(self)[name] = HEADINGS[name].model.model_validate(values)
+        for method in METHODS:
+            for key, value in (method.defaults(self) if method.defaults else {}).items():
+                name, *path = key.split(".")
+                vars(self)[name] = _with_default(getattr(self, name), path, value)
         check_ties(self)
         return self
+
+
+def _with_default(section: Section, path: list[str], value: Any) -> Section:
+    """With the value at this path, unless the study gives its own."""
+    name, *deeper = path
+    if deeper:
+        value = _with_default(getattr(section, name), deeper, value)
+    elif name in section.model_fields_set:
+        return section
+    return section.model_copy(update={name: value})
 
 
 def implied_sections(fishery: Fishery) -> dict[str, Mapping[str, Any]]:

@@ -295,3 +295,24 @@ def test_the_chapter_tells_only_of_the_data_that_a_study_has(with_effort, tmp_pa
     assert "2 indices of abundance" in text
     assert "Log error, SURVEY" in text
     assert ("CPUE" in text) == ("Emsy" in text) == with_effort
+
+
+@pytest.mark.parametrize(
+    ("rule", "yields", "corrected"),
+    [
+        ({"advice": {}}, {}, True),
+        ({"advice": {}}, {"correct_bias": False}, False),
+        ({"triggers": {"max_tae": 1}}, {}, False),
+        ({}, {}, False),
+    ],
+)
+def test_the_curves_bias_is_corrected_by_default_for_the_hockey_stick(rule, yields, corrected):
+    fishery = Fishery(
+        title="",
+        calendar={"first_year": 2000},
+        inputs={"catch": "a.csv", "boat_days": "a.csv"},
+        delay_difference={"biology": plain.BIOLOGY, "yields": yields},
+        **rule,
+    )
+    again = Fishery.model_validate(fishery.plain())
+    assert again.delay_difference.yields.correct_bias is corrected

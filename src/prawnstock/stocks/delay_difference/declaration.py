@@ -12,6 +12,7 @@ METHOD = Method(
         )
     ],
     ties=ties.check,
+    defaults=ties.defaults,
     inputs=inputs.INPUTS,
     specs=inputs.specs,
     tables=schemas.INGESTED,

@@ -34,7 +34,7 @@ class YieldSettings(Section):
     """The stock-recruit curves, and MSY from them."""
 
     curve: Curve = "beverton_holt"
-    """The curve behind the stock's status and projections. The report shows both."""
+    """The curve behind the status and projections, unless `triggers` chooses. The report has both."""
     spawning: list[NotNegative] | None = None
     """The relative spawning of each period. By default it is even."""
     female_share: float = Field(default=0.5, gt=0, le=1)
@@ -48,7 +48,7 @@ class YieldSettings(Section):
     """Besides the last, the years whose CPUE turns MSY into Emsy, to set beside the advice."""
     correct_bias: bool = False
     """Whether the draws correct the curves' time-series bias, which overstates the status. It is
-    recommended. The published method has no such correction."""
+    recommended, and is on by default with the section `advice`. The published method has none."""
     draws: int = Field(default=1000, ge=100)
     """For the medians and intervals."""
     interval_level: float = Field(default=0.95, gt=0, lt=1)

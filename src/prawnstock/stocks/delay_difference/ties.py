@@ -26,3 +26,9 @@ def check(fishery: "Fishery") -> Found:
         return
     if model.yields.spawning and len(model.yields.spawning) != periods:
         yield f"delay_difference.yields.spawning needs {periods} values"
+
+
+def defaults(fishery: "Fishery") -> dict[str, bool]:
+    """The published strategy keeps the published curves."""
+    steered = fishery.delay_difference and fishery.advice
+    return {"delay_difference.yields.correct_bias": True} if steered else {}
