@@ -3,6 +3,7 @@
 import re
 from dataclasses import replace
 
+import numpy as np
 import pandas as pd
 import pytest
 import yaml
@@ -77,7 +78,10 @@ def test_annual_catch_and_effort_need_no_other_section(tmp_path):
 def test_a_failed_fit_gives_no_advice(tmp_path):
     settings = annual(tmp_path)
     flat = pd.read_csv(tmp_path / "abundance.csv").query("series == 'survey'")
-    write(tmp_path / "abundance.csv", flat.assign(value=[1.0, 1.2] * 10, cv=None))
+    write(
+        tmp_path / "abundance.csv",
+        flat.assign(value=np.random.default_rng(0).lognormal(0, 0.15, 20), cv=None),
+    )
     with pytest.raises(FitError, match=r"No advice is given for 2021.*scale"):
         reported(
             settings | {"biomass_dynamics": {"method": "observation_error"}, "advice": {}}, tmp_path

@@ -43,8 +43,10 @@ class Job:
     """The cores that it may use."""
 
     def setting(self, key: str) -> Any:
-        """A setting or section, such as `power` or `assessment.estimation`."""
-        value = TypeAdapter(type_at(key)).validate_python(self.settings(key))
+        """A setting or section, such as `power` or `assessment.estimation`; None if absent."""
+        if (given := self.settings(key)) is None:
+            return None
+        value = TypeAdapter(type_at(key)).validate_python(given)
         filled = HEADINGS[key].filled if key in HEADINGS else None
         return filled(value, self.read) if filled and value else value
 

@@ -29,8 +29,10 @@ class Withholding(Stored):
         days = totals["boat_days"]
         small = (days > 0) & (days < self.settings["confidentiality"].min_boat_days)
         shown = totals.mask(small, axis=0)
-        nominal = shown["catch_t"] / shown["boat_days"].where(days > 0)
-        return shown.assign(nominal=nominal, catch_partial=small, days_partial=small)
+        rate = shown["catch_t"] / shown["boat_days"].where(days > 0)
+        return shown.assign(
+            nominal=rate, standardised=rate, catch_partial=small, days_partial=small
+        )
 
     def withheld_periods(self) -> pd.DataFrame:
         """Those rows of `disclosure/periods`, if the study has it."""

@@ -157,6 +157,13 @@ def test_an_index_that_ignores_the_catch_is_said_to_leave_the_advice_to_the_prio
     assert (fit["status"], "do not determine the scale" in fit["reason"]) == ("failed", True)
 
 
+def test_a_fit_that_follows_the_index_by_swinging_has_failed():
+    swinging = with_survey(np.array([1.0, 1.2] * 10))
+    swinging = replace(swinging, indices=(replace(swinging.indices[0], period=np.zeros(20, int)),))
+    with pytest.raises(FitError, match="swings from year to year"):
+        fitted_stock(model(swinging, "observation_error"))
+
+
 def test_a_stock_far_above_its_unfished_size_is_doubted():
     first = SERIES.indices[0]
     rising = replace(

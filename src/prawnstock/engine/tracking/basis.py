@@ -12,6 +12,7 @@ from prawnstock.engine.declaring import Stage
 from prawnstock.engine.fishery import Fishery
 from prawnstock.engine.layout import file_digest, matching_files, report_sources, results_folder
 from prawnstock.engine.provenance import Provenance
+from prawnstock.engine.settings.base import Section
 from prawnstock.engine.settings.overrides import setting_at
 from prawnstock.engine.stages import (
     CALCULATION,
@@ -96,7 +97,10 @@ class Basis:
     def cycle(self) -> str:
         """One digest of everything that the advice is calculated from."""
         settings = {key: self.settings[key] for key in CALCULATION_KEYS}
-        parts = [self.raw_files, settings, fingerprint(*CALCULATION)]
+        sections = (getattr(self.fishery, key) for key in settings)
+        rules = [n for own in sections if isinstance(own, Section) for n in own.code_files()]
+        files = self.raw_files | {name: self.code_files[name] for name in rules}
+        parts = [files, settings, fingerprint(*CALCULATION)]
         return hashlib.sha256(json.dumps(parts, sort_keys=True).encode()).hexdigest()
 
     @cached_property

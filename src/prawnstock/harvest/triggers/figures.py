@@ -10,7 +10,7 @@ from prawnstock.exhibits.text import trigger_name
 def trigger_history(results: Results) -> Figure:
     by_trigger = results["advice/triggers"].groupby("trigger", sort=False)
     figure, grid = panels(by_trigger.ngroups, 3, 1.7)
-    annual, partial = results.by_year("disclosure/annual"), results.partial_years(drawn=True)
+    annual, partial = results.annual, results.partial_years(drawn=True)
     for axes, (name, rows) in zip(grid, by_trigger, strict=True):
         rows = rows[rows["year"].isin(annual.index[annual["boat_days"].notna()])]
         hidden = rows["year"].isin(partial)

@@ -1,8 +1,10 @@
 """How the report must agree with the rest of the study."""
 
+from functools import partial
 from typing import TYPE_CHECKING
 
 from prawnstock.engine.settings.faults import Fault, Found, all_at_once, faults_of
+from prawnstock.stocks.choice import models_of
 
 if TYPE_CHECKING:
     from prawnstock.engine.fishery import Fishery
@@ -16,12 +18,7 @@ def check(fishery: "Fishery") -> Found:
     if not (report := fishery.report):
         return
     chapters = [step.chapter for step in steps_of(fishery.plain()) if step.chapter]
-    modelled = (
-        fishery.advises
-        or fishery.delay_difference
-        or fishery.size_structured
-        or fishery.biomass_dynamics
-    )
+    modelled = models_of(partial(getattr, fishery))
     if not modelled and all(chapter.of_fit for chapter in chapters):
         yield Fault('"report" needs the section "advice", or a review to show', "advice")
     if report.cpue_average_period:

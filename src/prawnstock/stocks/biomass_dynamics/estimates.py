@@ -12,13 +12,18 @@ from prawnstock.stocks import fit_tables as tables
 from prawnstock.stocks.biomass_dynamics import sampling
 from prawnstock.stocks.biomass_dynamics.future import stock_of
 from prawnstock.stocks.biomass_dynamics.subject import MAX_GRADIENT, SurplusSubject
-from prawnstock.stocks.biomass_dynamics.surplus import TRAITS
+from prawnstock.stocks.biomass_dynamics.surplus import HIGHEST_R, TRAITS
 from prawnstock.stocks.interface import Stock
 
 _LARGEST_LOG_K_SE = 1.5
 # A posterior that keeps more of its prior's standard deviation than this has learnt little.
 _UNLEARNT = 0.7
 _MOST_CAUGHT, _FULLEST = 0.9, 1.3
+_TOO_FAST = (
+    "The stock's rate of growth ran to the most that annual steps can describe, where the model "
+    "swings from year to year by itself. Give biomass_dynamics.priors.log_r, or use a model with "
+    "shorter steps."
+)
 _NO_SCALE = (
     "The data do not determine the scale of the stock: the indices respond too little to the "
     "catch. Use biomass_dynamics.method: mcmc, whose priors bound it, or give priors.log_k."
@@ -46,6 +51,8 @@ def assess_surplus(subject: SurplusSubject) -> Tables:
         return tables.stage_of(year, "failed", fault, notes, statistics)
     logs, reason, chains = _drawn(subject, fit)
     states = np.exp(logs)
+    if np.median(states[:, 1]) > 0.95 * HIGHEST_R:
+        return tables.stage_of(year, "failed", _TOO_FAST, notes, statistics)
     states[:, 4] *= subject.model.has_process
     stock = stock_of(states, subject.indices, series)
     on_floor = np.median(stock.f, axis=0) > _MOST_CAUGHT

@@ -34,7 +34,7 @@ class YieldSettings(Section):
     """The stock-recruit curves, and MSY from them."""
 
     curve: Curve = "beverton_holt"
-    """The curve behind the status and projections, unless `triggers` chooses. The report has both."""
+    """The curve behind the status and the projections, unless `triggers` chooses one."""
     spawning: list[NotNegative] | None = None
     """The relative spawning of each period. By default it is even."""
     female_share: float = Field(default=0.5, gt=0, le=1)

@@ -7,10 +7,10 @@ from prawnstock.exhibits.style import BLUE, GREY, SKY, by_year, canvas, legend, 
 
 
 def cpue_fit(results: Results) -> Figure:
-    observed, periods = results["assessment/observations"], results["disclosure/periods"]
+    observed = results["assessment/observations"]
     if observed["period"].isna().all():
         figure, (axes,) = canvas(2.4)
-        annual = results.by_year("disclosure/annual")
+        annual = results.annual
         observed = observed.set_index("year")
         axes.plot(observed["predicted"], color=BLUE, label="Model")
         # The disclosed rate, which differs from the fitted one only by what is withheld.
@@ -19,7 +19,10 @@ def cpue_fit(results: Results) -> Figure:
         )
         by_year(axes, "Standardised CPUE (t a boat day)")
     else:
-        shown = observed.merge(periods.loc[~periods["withheld"], ["year", "period"]])
+        shown = observed.merge(
+            results.withheld_periods()[["year", "period"]], "left", indicator=True
+        )
+        shown = shown[shown["_merge"] == "left_only"]
         fitted = sorted(set(observed["period"]))
         figure, grid = panels(len(fitted), 2, 1.7, sharex=True, sharey=True)
         predicted = results.fitted("predicted_cpue")
