@@ -126,6 +126,9 @@ def test_a_catch_limit_by_ones_own_rule_is_released_and_bridged(tmp_path):
     assert "fit_assessment" not in study.run()
     steps = study.table("bridge/steps").set_index("step")
     assert steps.loc["settings", "tac_change"] == pytest.approx(-before / 2)
+    again = ("verify", study.path, "--release", "first", "--recompute")
+    assert "advice: not run" in prawnstock(*again, fails=True)
+    assert "verified" in prawnstock(*again, "--trust")
     assert prawnstock("verify", study.path).count("verified") == 3
     assert "the TAC fell 50%" in " ".join(
         (study.results / "report/report.html").read_text().split()

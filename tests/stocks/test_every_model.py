@@ -1,11 +1,15 @@
 """What every stock model must do, alone and with each rule and review."""
 
+from dataclasses import replace
 from functools import cache
 
 import numpy as np
 import pytest
 
+from prawnstock.engine.trust import distrusting
+from prawnstock.errors import TrustError
 from prawnstock.harvest.combinations import EXCLUDED, RULES
+from prawnstock.stocks.assessment.conflicts import with_conflicts
 from prawnstock.stocks.choice import MODELS
 from support.every_model import TRUTHS, Study, fitted
 from support.examples import example
@@ -83,6 +87,22 @@ def test_simulated_data_have_the_real_design_and_their_truth_takes_their_catch(s
     model.with_series(series.followed_by(records)).design()
 
 
+@pytest.mark.parametrize("section", TRUTHS)
+def test_an_index_that_the_fit_gives_up_on_has_a_caution_and_sound_ones_have_none(section):
+    def drifts(assessment):
+        return [m for m in with_conflicts(assessment)["notes"]["message"] if "-fold against" in m]
+
+    model, assessment = fitted(section)
+    assert not drifts(assessment)
+    first, survey = model.series.indices
+    fall = 0.12 ** ((survey.year - survey.year[0]) / np.ptp(survey.year))
+    series = replace(model.series, indices=(first, replace(survey, value=fall * survey.value)))
+    assert any(
+        f'"{survey.name}" falls' in m or " rises" in m
+        for m in drifts(model.with_series(series).assess())
+    )
+
+
 def settings_of(key, study):
     years, days = study.model.series.years.tolist(), 2 * np.nansum(study.model.series.boat_days)
     (study.folder / "mine.py").write_text("def half(situation):\n    return 0.5\n")
@@ -141,6 +161,18 @@ def test_each_model_reaches_advice_by_each_rule(study, section, key):
     else:
         cpue = (series.catch_t.sum(axis=1) / series.total_effort.sum(axis=1))[-5:].mean()
         assert value["tae"] == pytest.approx(value["msy"] / cpue)
+
+
+def test_a_sensitivity_cannot_bring_python_that_the_study_does_not_record(study):
+    changes = {"advice": {}, "sensitivities": {"own": {"advice.function": "other.py:share"}}}
+    with pytest.raises(ValueError, match=r"the file that advice\.function names"):
+        study("biomass_dynamics").fishery(changes)
+
+
+def test_a_function_is_not_run_for_an_auditor(study):
+    own = study("biomass_dynamics")
+    with distrusting(own.folder), pytest.raises(TrustError, match=r"mine\.py, in advice\.function"):
+        own.run(settings_of("advice.function", own))
 
 
 @pytest.mark.parametrize("section", [name for name in MODELS if name != "size_structured"])

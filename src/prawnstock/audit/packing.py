@@ -62,8 +62,9 @@ class FullForm:
         self.pack_results()
         self.pack_settings()
         for name, sha256 in basis.code_files.items():
-            kept = f"rules/{sha256[:12]}/{Path(name).name}"
-            packer.copy(kept, basis.study / name, ReleasedFile(sha256=sha256))
+            packer.copy(
+                place_of_rule(name, sha256), basis.study / name, ReleasedFile(sha256=sha256)
+            )
         if basis.fishery.report:
             for name, source in report_sources_of(basis.settings, basis.study).items():
                 packer.copy(f"reports/{name}", source)
@@ -114,6 +115,11 @@ def place_of_input(path: str, folder: str) -> str:
     parts = Path(path).parts
     inside = parts[0] == "resources" and ".." not in parts
     return Path(path).as_posix() if inside else f"resources/{folder}/{parts[-1]}"
+
+
+def place_of_rule(path: str, sha256: str) -> str:
+    """Where a release keeps a file of the study's own Python."""
+    return f"rules/{sha256[:12]}/{Path(path).name}"
 
 
 def as_json(values: object) -> str:

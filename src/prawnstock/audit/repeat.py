@@ -5,6 +5,7 @@ from pathlib import Path
 
 from threadpoolctl import threadpool_limits
 
+from prawnstock.audit.packing import place_of_rule
 from prawnstock.audit.received import settings_outside
 from prawnstock.audit.remade import Remade, gaps
 from prawnstock.engine.artifacts.migrations import ADDED
@@ -13,8 +14,9 @@ from prawnstock.engine.frozen import Release, settings_file, table_file
 from prawnstock.engine.layout import RELEASES, RESULTS, results_folder
 from prawnstock.engine.pipeline import calculate
 from prawnstock.engine.process import ONE_THREAD, environment_with
-from prawnstock.engine.stages import CALCULATION, STEPS, step_writing, upstream
+from prawnstock.engine.stages import CALCULATION, STEPS, step_writing, steps_of, upstream
 from prawnstock.engine.tables import Tables
+from prawnstock.engine.tracking.receipts import read_receipt
 from prawnstock.engine.trust import distrusting
 from prawnstock.errors import ArtifactError, PrawnstockError, TrustError
 
@@ -52,8 +54,10 @@ def remake_release(release: Release, trust: bool = False) -> Remade:
             remade.findings += _release_gaps(release, fishery, tables)
             covered |= {table_file(fishery, name) for name in tables}
             if refusal:
-                remade.findings.append(f"{folder / 'power'}: not run. {refusal}")
-                raise PrawnstockError("Only what does not rest on fishing power was compared.")
+                stage, cause = refusal
+                remade.findings.append(f"{folder / stage}: not run. {cause}")
+                what = "fishing power" if stage == "power" else f"the {stage}"
+                raise PrawnstockError(f"Only what does not rest on {what} was compared.")
         except PrawnstockError as error:
             remade.findings.append(f"{folder}: it could not be made again. {error}")
             own = results_folder(fishery)
@@ -76,8 +80,10 @@ def _sent_with(release: Release) -> Path:
     return folder.parents[1] if folder.parent.name == RELEASES.name else folder
 
 
-def _calculate_again(release: Release, fishery: str) -> tuple[Tables, TrustError | None]:
-    """The tables; and if a formula was refused, only those that do not rest on it."""
+def _calculate_again(
+    release: Release, fishery: str
+) -> tuple[Tables, tuple[str, TrustError] | None]:
+    """The tables; and if a stage's Python was refused, that stage, and only what does not need it."""
     settings, tables = _confined_settings(release, fishery), Tables()
     if settings.advises:
         tables["history/findings"] = release.table(fishery, "history/findings")
@@ -85,18 +91,26 @@ def _calculate_again(release: Release, fishery: str) -> tuple[Tables, TrustError
         return calculate(settings, release.folder, tables=tables), None
     except TrustError as refusal:
         done = {name.partition("/")[0] for name in tables}
-        power = step_writing("power")
-        rest = [s.folder for s in CALCULATION if power not in (s, *upstream(s))]
-        return calculate(settings, release.folder, set(rest) - done - {"history"}, tables), refusal
+        done.add("history")
+        refused = next(s for s in steps_of(settings.plain()) if s.folder not in done)
+        rest = {s.folder for s in CALCULATION if refused not in (s, *upstream(s))}
+        return calculate(settings, release.folder, rest - done, tables), (refused.folder, refusal)
 
 
 def _confined_settings(release: Release, fishery: str) -> Fishery:
     place = release.folder / settings_file(fishery)
     try:
-        # The calculation does not read the files of harvest rules.
+        # The calculation does not read the files of the strategy evaluation's rules.
         settings = release.settings_on_own_inputs(fishery).model_copy(update={"mse": None})
     except KeyError as path:
         raise ArtifactError(f"{place}, inputs: the release has no copy of {path}.") from None
+    if settings.advice and settings.advice.function:
+        file, _, function = settings.advice.function.rpartition(":")
+        receipt = read_receipt(release.folder / results_folder(fishery), step_writing("advice"))
+        kept = place_of_rule(file, receipt.provenance.files.get(file, "") if receipt else "")
+        release.path(kept)  # which checks it against the manifest
+        advice = settings.advice.model_copy(update={"function": f"{kept}:{function}"})
+        settings = settings.model_copy(update={"advice": advice})
     for fault in settings_outside(settings, release.folder):
         raise ArtifactError(f"{place}, {fault}")
     return settings

@@ -30,8 +30,10 @@ def check(fishery: "Fishery") -> None:
         if not fishery.advises or fishery.absent_sections(changes):
             continue
         try:
-            if not fishery.with_changes(changes).advises:
+            if not (changed := fishery.with_changes(changes)).advises:
                 raise ValueError("a case must keep every stage up to the advice")
+            if set(changed.code_files()) - set(fishery.code_files()):
+                raise ValueError("its function must be in the file that advice.function names")
         except ValidationError as error:
             fault = error.errors()[0]
             key = ".".join(map(str, fault["loc"]))

@@ -2,8 +2,9 @@
 
 from prawnstock.engine.job import Job
 from prawnstock.engine.tables import Tables
+from prawnstock.stocks.assessment.conflicts import with_conflicts
 from prawnstock.stocks.assessment.models import model_of
 
 
 def build(job: Job) -> Tables:
-    return model_of(job).assess()
+    return with_conflicts(model_of(job).assess())
