@@ -18,7 +18,7 @@ from prawnstock.engine.tracking.fingerprint import fingerprint
 print(json.dumps({rule: fingerprint(step)[0] for rule, step in STEPS.items()}))
 """
 # They run every stage that feeds the advice.
-REPEATS = {"bridge_from_release", "run_sensitivities"}
+REPEATS = {"bridge_from_release", "run_sensitivities", "compare_models"}
 COMMENT = ('"""\n', '"""\n# An edit.\n')
 
 
@@ -46,7 +46,7 @@ def changed_by(tmp_path_factory):
     ("file", "change", "rules"),
     [
         ("review/environment/settings.py", COMMENT, {"grade_environment"}),
-        ("review/diagnostics/settings.py", COMMENT, {"check_fit"}),
+        ("review/diagnostics/settings.py", COMMENT, {"check_fit", "compare_models"}),
         ("index/split/settings.py", COMMENT, {"split_species", "review_split", *REPEATS}),
         (
             "index/surveys/schemas.py",
@@ -67,6 +67,9 @@ def test_code_that_is_reached_through_a_face_or_a_declaration_counts(changed_by)
     assert "assess_risk" in changed_by("harvest/hockey_stick/control_rule.py", *COMMENT)
     assert "fit_assessment" not in changed_by("harvest/hockey_stick/control_rule.py", *COMMENT)
     assert "give_advice" in changed_by("stocks/production/fitted_growth.py", *COMMENT)
+    assert "give_advice" in changed_by("harvest/control/rule.py", *COMMENT)
+    assert "fit_assessment" in changed_by("stocks/biomass_dynamics/surplus.py", *COMMENT)
+    assert "compare_models" in changed_by("review/diagnostics/refits.py", *COMMENT)
 
 
 def test_every_name_that_is_taken_from_a_face_leads_to_the_module_that_has_it():

@@ -31,14 +31,16 @@ def test_released_settings_give_the_released_tae_with_cautions():
     [
         STORED / "results/jbg_published/assessment/fit.parquet",
         STORED / "results/jbg_published/advice/summary.parquet",
-        *sorted(RELEASES.glob("format-1-reviews/*.parquet")),
+        STORED / "results/jbg_published/bridge/steps.parquet",
+        *sorted(RELEASES.glob("format-?-reviews/*.parquet")),
     ],
     ids=lambda path: path.stem,
 )
-def test_a_table_of_version_1_keeps_every_value_and_invents_none(path):
+def test_a_table_of_an_earlier_version_keeps_every_value_and_invents_none(path):
     stored, table = pd.read_parquet(path), read_artifact(path)
     schema = TABLES[read_record(path).table]
-    assert (schema.version, list(table)) == (2, list(schema.columns))
+    assert read_record(path).schema_version < schema.version
+    assert list(table) == list(schema.columns)
     pd.testing.assert_frame_equal(table[list(stored)], stored, check_dtype=False)
     added = table.drop(columns=list(stored))
     if "scale_known" in added:

@@ -133,6 +133,11 @@ def _compare(old: _Side, new: _Side, rows: int) -> Difference:
         keyed, plain, key = (then, now, old.key) if is_keyed(then) else (now, then, new.key)
         return stands_for(keyed, plain, key) if key else None
 
+    def has_rows(name: str) -> bool:
+        """Not if it is an input that neither gives, and that an earlier prawnstock lacked."""
+        given = (getattr(side.fishery.inputs, name.removeprefix("ingest/")) for side in (old, new))
+        return any(given) or bool(old.digest(name) and new.digest(name))
+
     before, after = old.files(new), new.files(old)
     files = differences(before, after)
     for path in set(files) & set(before) & set(after):
@@ -145,7 +150,7 @@ def _compare(old: _Side, new: _Side, rows: int) -> Difference:
         "rows": {
             name.removeprefix("ingest/"): _row_changes(name, old.table(name), new.table(name), rows)
             for name in _INPUT_TABLES
-            if same(old.digest(name), new.digest(name)) is False
+            if same(old.digest(name), new.digest(name)) is False and has_rows(name)
         },
         "settings": _pairs(old.settings(new), new.settings(old)),
         "code": [

@@ -83,7 +83,7 @@ def _sent_with(release: Release) -> Path:
 def _calculate_again(
     release: Release, fishery: str
 ) -> tuple[Tables, tuple[str, TrustError] | None]:
-    """The tables; and if a stage's Python was refused, that stage, and only what does not need it."""
+    """The tables; and if a stage's Python was refused, that stage, and what does not need it."""
     settings, tables = _confined_settings(release, fishery), Tables()
     if settings.advises:
         tables["history/findings"] = release.table(fishery, "history/findings")

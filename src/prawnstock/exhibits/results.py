@@ -85,7 +85,7 @@ class Results(Withholding):
     def model(self) -> str:
         """The section of the model that advises."""
         chosen = self.settings.get("advising_model")
-        return chosen or next((name for name in _MODELS if self.settings[name]), "")
+        return chosen or next((name for name in _MODELS if self.settings.get(name)), "")
 
     @property
     def biomass_name(self) -> str:
@@ -94,7 +94,8 @@ class Results(Withholding):
     @property
     def limit(self) -> Limit:
         """What the advice is first given as."""
-        return _TAE if self.has_headline("tae") or not self.has_headline("tac") else _TAC
+        given = self["advice/summary"]["quantity"].array if self.has("advice/summary") else ()
+        return _TAC if "tac" in given and "tae" not in given else _TAE
 
     def label(self, period: int) -> str:
         return period_label(period, self.settings["calendar"].periods_per_year)

@@ -16,6 +16,7 @@ TO_THE_REPORT = {
     "standardise_cpue",
     "balance_ledger",
     "fit_assessment",
+    "collect_series",
     "give_advice",
     "bridge_from_release",
     "withhold_small_cells",

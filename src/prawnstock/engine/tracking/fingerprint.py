@@ -19,6 +19,7 @@ from prawnstock.engine.stages import (
     INGEST,
     OUTSIDE_SECTIONS,
     REPORT,
+    step_writing,
 )
 from prawnstock.engine.tracking.imports import sources_of, text_of
 
@@ -69,8 +70,12 @@ def _quarto_version(program: str) -> str:
 
 @cache
 def _imported(steps: tuple[Stage, ...], beside: tuple[Method, ...]) -> tuple[str, dict[str, str]]:
-    if any(step.repeats for step in steps):
-        steps = (*steps, *CALCULATION)
+    if repeating := [step for step in steps if step.repeats]:  # and so run whatever they read
+        steps = (
+            *steps,
+            *CALCULATION,
+            *(step_writing(r.folder) for s in repeating for r in s.reads),
+        )
     methods = [method for method in METHODS if method in beside or not is_outside(method.package)]
     sources, libraries = sources_of(name for step in steps for name in modules_of(step, methods))
     texts = {name: text_of(path) for name, path in sources.items()}
