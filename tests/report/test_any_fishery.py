@@ -98,6 +98,7 @@ def test_two_models_stand_side_by_side_and_either_can_advise(tmp_path):
     }
     first, text = reported(settings, tmp_path)
     assert "The delay-difference model gives this advice" in text
+    assert "**The delay-difference model** gives the advice, and has not been checked" in text
     other, text = reported(settings | {"advising_model": "biomass_dynamics"}, tmp_path)
     assert "Biomass dynamics (advises)" in text
     assert "Deriso" not in text

@@ -34,6 +34,7 @@ def test_a_stock_has_a_past_and_reference_points_in_each_draw(section):
     stock, series = stock_of(section), fitted(section)[0].series
     assert stock.biomass_t.shape == stock.f.shape == (len(stock), series.years.size)
     assert (stock.years == series.years).all()
+    assert bool(stock.species) == (section == "size_structured")
     msy, b_msy, f_msy, b_0 = np.median(stock.points, axis=1)
     assert 0 < b_msy < b_0
     assert 0 < f_msy < stock.dynamics.highest_f

@@ -10,6 +10,8 @@ from prawnstock.errors import FitError, InputError
 from prawnstock.numerics.estimation import components
 from prawnstock.numerics.estimation.mcmc import Posterior, until_converged
 from prawnstock.numerics.settings import McmcSettings
+from prawnstock.review.diagnostics.refits import profiles
+from prawnstock.review.diagnostics.statistics import runs_test
 from prawnstock.stocks.biomass_dynamics import sampling
 from prawnstock.stocks.biomass_dynamics.annual import annual_indices
 from prawnstock.stocks.biomass_dynamics.dynamics import b_msy_over_k, next_depletion
@@ -143,6 +145,22 @@ def test_the_fisherys_cpue_is_its_catch_over_its_effort_where_the_rules_allow():
 
 def test_sound_data_raise_no_caution():
     assert cautions(model(SERIES).assess()) == ""
+
+
+def test_the_process_errors_of_sound_data_seldom_fail_the_runs_test():
+    def p_value(seed):
+        subject = model(simulated(seed)[0]).subject({})
+        return runs_test(subject.deviations(subject.fit().x)).p_value
+
+    # Of 10 tests at 5%, three or more fail once in a hundred times.
+    assert sum(p_value(seed) < 0.05 for seed in range(10)) < 3
+
+
+def test_the_profile_of_r_is_lowest_at_the_fit():
+    subject = model(SERIES).subject({})
+    totals = profiles(subject, subject.fit(), 1e-4).query("component == 'total'")
+    assert totals.loc[totals["base"], "change"].item() == pytest.approx(0, abs=1e-5)
+    assert totals["change"].min() > -1e-5
 
 
 def with_survey(values):

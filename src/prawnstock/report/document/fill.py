@@ -66,7 +66,7 @@ class Filler:
                 lambda name: sources[name].read_text("utf-8") if name in sources else None
             ),
             undefined=jinja2.StrictUndefined,
-            finalize=text.escape,
+            finalize=_in_a_sentence,
             trim_blocks=True,
             lstrip_blocks=True,
             keep_trailing_newline=True,
@@ -158,6 +158,12 @@ class Filler:
         body = self._bodies[name]
         long = "true" if body.count("\n") > _LONG_TABLE else "false"
         return Markdown(_TABLE.format(long=long, caption=caption, body=body))
+
+
+def _in_a_sentence(value: object) -> Markdown:
+    """Escaped, but with the space that joins an optional phrase to the word before it."""
+    joined = isinstance(value, str) and not isinstance(value, Markdown) and value.startswith(" ")
+    return Markdown(" " * joined + text.escape(value))
 
 
 def _chapters(results: Results) -> list[str]:

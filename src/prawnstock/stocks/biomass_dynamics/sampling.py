@@ -123,10 +123,9 @@ def by_laplace(subject: SurplusSubject, fit: Fit) -> np.ndarray:
     from observation error. So each of a spread of sizes is weighted by its marginal likelihood.
     """
     parameters, seed = subject.parameters, subject.settings.mcmc.seed
-    assert fit.covariance is not None and parameters.random is not None
-    errors, rest = (
-        np.flatnonzero(parameters.free & own) for own in (~parameters.random, parameters.random)
-    )
+    assert fit.covariance is not None
+    free = np.flatnonzero(parameters.free)
+    errors, rest = np.intersect1d(free, subject.errors), np.setdiff1d(free, subject.errors)
     scores = stats.norm.ppf(stats.qmc.Sobol(errors.size, seed=seed).random(_SIZES))
     steps = _WIDER * scores @ np.linalg.cholesky(fit.covariance[np.ix_(errors, errors)]).T
     model, parts, log_weights = jax.device_put(subject.model), [], []

@@ -8,6 +8,7 @@ import pandas as pd
 
 from prawnstock.errors import InputError
 from prawnstock.numerics.estimation import Fit, Parameters, evaluate, fit, fit_laplace
+from prawnstock.numerics.estimation.optimise import hessian
 from prawnstock.stocks.biomass_dynamics.annual import Annual, annual_indices
 from prawnstock.stocks.biomass_dynamics.settings import BiomassDynamicsSettings, LogPrior
 from prawnstock.stocks.biomass_dynamics.surplus import TRAITS, SurplusModel
@@ -17,6 +18,7 @@ MAX_GRADIENT = 1e-4
 FEWEST_YEARS = 5
 # Where the priors are left to the data: K as a multiple of the largest catch, as JABBA has it.
 _K_OVER_CATCH, _R, _LOG_SD = 8.0, 0.4, 1.0
+_PROCESS = "Process error"
 _SHAPES = {"schaefer": 2.0, "fox": 1.0}
 # rK over the largest catch, and r. The first stock is too large for any catch to collapse it.
 _STARTS = ((5.0, 0.3), (2.5, 0.3), (4.0, 1.0), (2.0, 0.1))
@@ -53,6 +55,12 @@ class SurplusSubject:
     @property
     def largest_catch_t(self) -> float:
         return self.series.catch_t.sum(axis=1).max()
+
+    @property
+    def errors(self) -> list[int]:
+        """The positions in x of the process error, and of each index's."""
+        count = len(self.indices)
+        return [4, *range(5 + count, 5 + 2 * count)]
 
     @cached_property
     def priors(self) -> dict[str, LogPrior]:
@@ -117,7 +125,6 @@ class SurplusSubject:
         estimated = [name in self.priors for name in TRAITS[2:]]
         names = [own.rows.name for own in self.indices]
         at = np.arange(len(starts[0]))
-        is_error = (at == 4) | ((at >= 5 + count) & (at < 5 + 2 * count))
         parameters = Parameters(
             names=[
                 "rk",
@@ -130,8 +137,9 @@ class SurplusSubject:
             lower=vector(1e-3, 1e-3, 0.05, 1e-6, _SD_RANGE[0], log_qk - 20),
             upper=vector(1e4, 5.0, 20.0, 20.0, _SD_RANGE[1], log_qk + 20),
             free=np.hstack([True, True, estimated, model.has_process, seen, seen, states > 0]),
-            # Integrating out all but the errors, as REML does, keeps those from being too small.
-            random=~is_error,
+            # Integrating out K and q too, as REML does, keeps the errors from being too small.
+            # r stays out, so that its profile is of the same likelihood.
+            random=~np.isin(at, [1, *self.errors]),
             latent=at >= 5 + 2 * count,
         )
         return parameters if self.held_r is None else parameters.holding(1, np.log(self.held_r))
@@ -141,8 +149,9 @@ class SurplusSubject:
         parameters = self.parameters if start is None else self.parameters.starting_at(start)
         if not self.model.has_process:
             return fit(self.model, parameters)
-        assert parameters.random is not None
-        rough = fit(self.model, replace(parameters, free=parameters.free & parameters.random))
+        free = parameters.free.copy()
+        free[self.errors] = False
+        rough = fit(self.model, replace(parameters, free=free))
         return fit_laplace(self.model, parameters.starting_at(rough.x), quick=True)
 
     def until(self, year: int) -> "SurplusSubject":
@@ -159,8 +168,17 @@ class SurplusSubject:
         return evaluate(self.model, x)["biomass_t"]
 
     def deviations(self, x: np.ndarray) -> pd.Series:
-        found = pd.Series(evaluate(self.model, x)["deviations"], self.years, name="Process error")
-        return found if self.model.has_process else found.iloc[:0]
+        """Those of one draw of the states (Thygesen et al. 2017).
+
+        The best estimates are smoothed, and so come in runs even where the model is right.
+        """
+        if not self.model.has_process:
+            return pd.Series(name=_PROCESS, dtype=float)
+        states, drawn = slice(-self.years.size - 1, None), x.copy()
+        root = np.linalg.cholesky(np.asarray(hessian(x, self.model))[states, states])
+        scores = np.random.default_rng(self.settings.mcmc.seed).standard_normal(len(root))
+        drawn[states] += np.linalg.solve(root.T, scores)
+        return pd.Series(evaluate(self.model, drawn)["deviations"], self.years, name=_PROCESS)
 
     def observations(self, x: np.ndarray, fitted_to: "SurplusSubject") -> pd.DataFrame:
         own = self.model.observations

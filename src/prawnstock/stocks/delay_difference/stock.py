@@ -20,8 +20,6 @@ from prawnstock.stocks.fit_tables import has_fit
 from prawnstock.stocks.interface import Points, Stock
 from prawnstock.stocks.series import Series
 
-_MEASURE = "recruited biomass"
-
 
 def fitted_stock(subject: DelaySubject, assessment: Tables, pattern: np.ndarray | None) -> Stock:
     """The draws of `yields/points`, by the curve of the settings."""
@@ -29,7 +27,7 @@ def fitted_stock(subject: DelaySubject, assessment: Tables, pattern: np.ndarray 
     draws = _draws(subject, assessment, count)
     points, dynamics = _outlook(subject, draws, pattern)
     past = draws.past.biomass_t, draws.past.f.sum(axis=-1)
-    stock = Stock(subject.years, *past, points, dynamics, _MEASURE).take(1 + np.arange(count))
+    stock = Stock(subject.years, *past, points, dynamics).take(1 + np.arange(count))
     _require_msy(stock.points, dynamics.kind)
     return stock
 
@@ -63,7 +61,7 @@ def simulated_stock(
         boat_days=series.boat_days * change,
         indices=reported_indices(series.indices, series.years, seen_t, sampling, rng)[0],
     )
-    return simulated, Stock(series.years, biomass_t, f, points, dynamics, _MEASURE)
+    return simulated, Stock(series.years, biomass_t, f, points, dynamics)
 
 
 def _draws(subject: DelaySubject, assessment: Tables, count: int) -> Draws:
