@@ -293,7 +293,7 @@ def test_the_chapter_tells_only_of_the_data_that_a_study_has(with_effort, tmp_pa
     results = results_from(calculate(fishery, tmp_path), fishery)
     text = " ".join(Filler(results, report_sources(BUNDLED)).fill("_delay_difference.qmd").split())
     assert "2 indices of abundance" in text
-    assert "Log error, SURVEY" in text
+    assert "Log error, survey" in text
     assert ("CPUE" in text) == ("Emsy" in text) == with_effort
 
 

@@ -43,7 +43,8 @@ def test_the_examples_samples_run_alone_to_a_report(tmp_path):
 
 def test_every_rule_that_reads_the_biology_waits_for_the_curve(tmp_path):
     replay = {"k_t": 6000, "availability": dict.fromkeys("abcdef", 1)}
-    every = {"self_test": {}, "replay": replay}
+    every = {"self_test": {}, "closed_loop": {}, "replay": replay}
+    every |= {"biomass_dynamics": {}}
     study = StudyFolder.new(tmp_path, "jbg_redleg", fed("lengths.csv") | every)
     planned = study.snakemake("--cores", "1", "--dry-run", "closed_loop").stdout
     inputs = dict(re.findall(r"rule (\w+):\n +input: (.*)", planned))

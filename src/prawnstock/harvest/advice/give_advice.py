@@ -4,15 +4,18 @@ import pandas as pd
 
 from prawnstock.engine.job import Job
 from prawnstock.engine.tables import Tables, stage_tables
-from prawnstock.harvest import control, economics, hockey_stick, triggers
 from prawnstock.harvest.choice import as_published
+from prawnstock.harvest.control import advice_by_rule
+from prawnstock.harvest.economics import advise_by_optimum
+from prawnstock.harvest.hockey_stick import production_advice
+from prawnstock.harvest.triggers import triggered_advice
 
 _OPTIMUM = ("value", "effort", "stocks", "points", "figures", "chances")
 
 
 def build(job: Job) -> Tables:
     if job.setting("triggers"):
-        return triggers.triggered_advice(job)
+        return triggered_advice(job)
     if settings := job.setting("bio_economics"):
         optimum = {
             name: job.read(f"optimum/{name}")
@@ -21,11 +24,11 @@ def build(job: Job) -> Tables:
         }
         level = job.setting("size_structured.estimation").interval_level
         fit, trajectory = job.read("assessment/fit"), job.read("assessment/trajectory")
-        return _with_tac(economics.advise_by_optimum(fit, trajectory, optimum, settings, level))
+        return _with_tac(advise_by_optimum(fit, trajectory, optimum, settings, level))
     if not as_published(job.setting):
-        return control.advice_by_rule(job)
+        return advice_by_rule(job)
     fitted = {name: job.read(f"assessment/{name}") for name in ("fit", "state", "covariance")}
-    return _with_tac(hockey_stick.production_advice(job, fitted))
+    return _with_tac(production_advice(job, fitted))
 
 
 def _with_tac(advice: Tables) -> Tables:

@@ -1,25 +1,29 @@
 """The stock model that a job describes, for the stages that serve them all."""
 
-from collections.abc import Callable
-
 from prawnstock.engine.job import Job
 from prawnstock.engine.tables import Tables, tables_of
-from prawnstock.stocks import biomass_dynamics, delay_difference, production, size_structured
 from prawnstock.stocks.choice import advising
 from prawnstock.stocks.interface import StockModel
 
-# By the section that describes each. A face loads its module only when it is called on.
-_MODELS: dict[str, Callable[[Job], StockModel]] = {
-    "assessment": lambda job: production.production_model(job),
-    "delay_difference": lambda job: delay_difference.delay_model(job),
-    "size_structured": lambda job: size_structured.size_model(job),
-    "biomass_dynamics": lambda job: biomass_dynamics.surplus_model(job),
-}
-
 
 def model_of(job: Job, section: str | None = None) -> StockModel:
-    """By default, the one that advises."""
-    return _MODELS[section or advising(job.setting) or ""](job)
+    """By default, the one that advises. Each is imported only if it is wanted, which is quicker."""
+    match section or advising(job.setting):
+        case "assessment":
+            from prawnstock.stocks.production import production_model
+
+            return production_model(job)
+        case "delay_difference":
+            from prawnstock.stocks.delay_difference import delay_model
+
+            return delay_model(job)
+        case "size_structured":
+            from prawnstock.stocks.size_structured import size_model
+
+            return size_model(job)
+    from prawnstock.stocks.biomass_dynamics import surplus_model
+
+    return surplus_model(job)
 
 
 def assessment_of(job: Job) -> Tables:
