@@ -18,3 +18,5 @@ delay_difference:
 biomass_dynamics: # the stock had long been fished by 1990
   { method: laplace, starting_depletion: 0.3, starting_depletion_sd: 0.5 }
 advice: {}
+diagnostics: { jitters: 10 }
+report: {}

@@ -20,4 +20,5 @@ delay_difference:
   start: estimated
 
 advice: {}
+diagnostics: { jitters: 10 }
 report: {}
