@@ -71,3 +71,20 @@ def test_a_fault_counts_only_if_the_fitted_data_have_it_too(always, errors, tmp_
     monkeypatch.setattr(BiomassDynamics, "design", design)
     found = checked(tmp_path, LOGGED, days=clean_logbook(), grid=GRID)
     assert found.errors == ["The biomass dynamics model: No good."] * errors
+
+
+@pytest.mark.parametrize(
+    ("changes", "last_effort", "fault"),
+    [
+        ({"advice.function": "none.py:share"}, 2009, "none.py"),
+        ({"advice.max_change": 0.2}, 2008, "the effort of 2009 is not known"),
+        ({"advice.last.tae": 100, "advice.max_change": 0.2}, 2004, "Give advice.last.tac instead"),
+        ({"advice": {}, "uncertainty.efforts": [100]}, 2004, "Give catches instead"),
+        ({"triggers.max_tae": 900}, 2004, "no CPUE for the 5 years to 2009"),
+    ],
+)
+def test_what_the_rule_would_refuse_is_found(tmp_path, changes, last_effort, fault):
+    settings = overridden(BY_YEAR, {"inputs.abundance": "data.csv", **changes})
+    days = ANNUAL["boat_days"].where(ANNUAL["year"] <= last_effort)
+    (found,) = checked(tmp_path, settings, data=ANNUAL.assign(boat_days=days)).errors
+    assert fault in found

@@ -196,12 +196,20 @@ def test_more_effort_catches_more_and_risks_more(study, section):
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("section", TRUTHS)
-def test_each_model_has_a_self_test_and_a_closed_loop(study, section):
-    reviews = {"self_test": {"replicates": 3}, "closed_loop": {"years": 2, "replicates": 2}}
-    tables = study(section).run({"advice": {}, **reviews}, "self_test", "loop")
-    trials, years = tables["self_test/replicates"], tables["loop/years"]
+@pytest.mark.parametrize("section", MODELS)
+def test_each_model_has_a_self_test(study, section):
+    tables = study(section).run({"advice": {}, "self_test": {"replicates": 3}}, "self_test")
+    trials = tables["self_test/replicates"]
     assert (trials["value"] / trials["truth"]).median() == pytest.approx(1, abs=0.35)
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("section", [n for n in MODELS if (n, "closed_loop") not in EXCLUDED])
+def test_a_closed_loop_starts_from_the_advice_and_tracks_its_stock(study, section):
+    tables = study(section).run(
+        {"advice": {}, "closed_loop": {"years": 2, "replicates": 2}}, "loop"
+    )
+    years = tables["loop/years"]
     assert (years["estimate"] / years["b_over_bmsy"]).median() == pytest.approx(1, abs=0.35)
     advised = tables["advice/summary"].set_index("quantity").loc["tae", "value"]
     assert years.groupby("replicate")["boat_days"].first().tolist() == pytest.approx([advised] * 2)

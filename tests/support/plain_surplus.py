@@ -31,7 +31,7 @@ def history(seed, process_sd=0.1):
 
 
 def simulated(seed, process_sd=0.1, with_effort=False):
-    """The data, and the true B/BMSY of the last year.
+    """The data, and the true B/BMSY at the end of the last year.
 
     A catch rate covers the first 26 years. A survey in the third quarter covers the last 20.
     """
@@ -53,7 +53,7 @@ def simulated(seed, process_sd=0.1, with_effort=False):
     if with_effort:
         days = (catches / (1e-4 * biomass[:-1]) * rng.lognormal(0, 0.2, YEARS))[:, None]
         series = replace(series, effort={"fleet": days}, boat_days=days, used=days > 0)
-    return series, biomass[YEARS - 1] / (K / 2)
+    return series, biomass[YEARS] / (K / 2)
 
 
 def model(series, method="laplace", **settings):

@@ -1,16 +1,22 @@
-"""Build the design of each stock model, to find before the run what its fit would refuse."""
+"""Build each stock model's design, to find before the run what its fit or rule would refuse."""
 
+from collections.abc import Callable, Iterator
 from functools import partial
 from pathlib import Path
 
 from prawnstock.engine.fishery import Fishery
+from prawnstock.engine.job import Job
 from prawnstock.engine.pipeline import calculate, job_on
 from prawnstock.engine.settings.overrides import setting_at
 from prawnstock.engine.tables import Tables
 from prawnstock.engine.wording import listed
 from prawnstock.errors import PrawnstockError
+from prawnstock.harvest.choice import as_published
+from prawnstock.harvest.control import rule_of
+from prawnstock.harvest.triggers import cpue_years
 from prawnstock.stocks.assessment import model_of
 from prawnstock.stocks.choice import MODELS, models_of
+from prawnstock.stocks.series import Series
 
 _TO_SERIES = ["split", "power", "cpue", "series"]
 
@@ -74,4 +80,21 @@ def _faults(fishery: Fishery, sections: list[str], tables: Tables, study: Path) 
         except PrawnstockError as error:
             name = f"The {MODELS[section]} model"
             faults.append(str(error) if str(error).startswith(name) else f"{name}: {error}")
+    if sections and not faults and (series := model.series).sufficient:
+        faults += _rule_faults(fishery, job, series)
     return faults
+
+
+def _rule_faults(fishery: Fishery, job: Job, series: Series) -> Iterator[str]:
+    checks: list[Callable[[], object]] = []
+    if fishery.triggers:
+        checks.append(lambda: cpue_years(series, fishery.triggers))
+    if fishery.advice and not as_published(job.setting):
+        checks.append(lambda: rule_of(job).check(series))
+        if fishery.uncertainty and fishery.uncertainty.efforts and not series.has_recent_effort:
+            yield "uncertainty.efforts: no recent effort is known. Give catches instead."
+    for check in checks:
+        try:
+            check()
+        except PrawnstockError as error:
+            yield str(error)

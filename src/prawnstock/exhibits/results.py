@@ -92,13 +92,19 @@ class Results(Withholding):
         return "Spawning biomass" if self.model in _OF_SPAWNERS else "Biomass"
 
     @property
+    def counted(self) -> str:
+        """When the advice takes a year's biomass, in the words that come before the year."""
+        return "at the end of" if self.model == "biomass_dynamics" else "in"
+
+    @property
     def limit(self) -> Limit:
         """What the advice is first given as."""
         given = self["advice/summary"]["quantity"].array if self.has("advice/summary") else ()
         return _TAC if "tac" in given and "tae" not in given else _TAE
 
     def label(self, period: int) -> str:
-        return period_label(period, self.settings["calendar"].periods_per_year)
+        count = self.settings["calendar"].periods_per_year
+        return period_label(period, count) if count > 1 else "All year"
 
     def headline(self, quantity: str) -> pd.Series:
         """A row of `advice/summary`."""

@@ -40,12 +40,10 @@ PUBLISHED = (
 OF_THE_PUBLISHED = ("mse", "low_data")
 
 _SIZES = "size_structured"
-_NO_SIMULATION = "its length samples and tags are not simulated"
 # By model and key, why they do not go together.
 EXCLUDED = {
     (_SIZES, "triggers"): "Emsy is one species' MSY over its CPUE, and that model has two species",
-    (_SIZES, "self_test"): _NO_SIMULATION,
-    (_SIZES, "closed_loop"): _NO_SIMULATION,
+    (_SIZES, "closed_loop"): "the length samples and tags of years to come are not simulated",
     **{(m, "bio_economics"): "it prices the catch by size" for m in MODELS if m != _SIZES},
     **{
         (model, key): "it is built on the production model's seasons and availability"

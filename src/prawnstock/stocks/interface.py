@@ -82,9 +82,16 @@ class Stock:
     """At the start of the year after the last."""
     species: str = ""
     """Which one it is, if the model has several."""
+    others: tuple["Stock", ...] = ()
+    """The rest of them, as they were assessed. The same effort fishes them."""
 
     def __len__(self) -> int:
         return len(self.biomass_t)
+
+    @property
+    def status(self) -> float:
+        """The last year's median B/BMSY."""
+        return float(np.median(self.biomass_t[:, -1] / self.points.b_msy))
 
     def take(self, draws: ArrayLike) -> "Stock":
         draws = np.atleast_1d(draws)

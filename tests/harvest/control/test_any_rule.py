@@ -1,10 +1,10 @@
-from dataclasses import astuple
+from dataclasses import astuple, replace
 
 import numpy as np
 import pandas as pd
 import pytest
 
-from prawnstock.errors import SettingsError
+from prawnstock.errors import FitError, SettingsError
 from prawnstock.harvest.control import HarvestRule, findings_of, pattern_of
 from prawnstock.harvest.control.results import advice_tables
 from prawnstock.harvest.hockey_stick.settings import AdviceSettings
@@ -90,7 +90,41 @@ def test_a_cap_holds_the_change_from_last_year(now_t, effort, last, expected):
 def test_a_cap_that_binds_is_told_with_the_limit_that_it_replaced():
     summary, decision, _ = advised(*toy(1500), max_change=0.2)
     assert "would then be 100 boat days, but may rise by no more than 20%" in decision["reason"]
+    assert decision["reason"].endswith("from the 50 boat days fished in 2004.")
     assert summary.loc["tae", "upper"] == pytest.approx(60)
+    given = advised(*toy(1500), max_change=0.2, last={"tae": 70})[1]
+    assert given["reason"].endswith("from the last limit, of 70 boat days.")
+
+
+def cautions(*given, **settings):
+    return " ".join(advised(*given, **settings)[2]["notes"]["message"])
+
+
+def test_a_cap_that_holds_the_fishing_above_fmsy_has_a_caution():
+    assert "at 2.4 times FMSY" in cautions(*toy(600), max_change=0.2, last={"tae": 300})
+    assert "FMSY" not in cautions(*toy(600), max_change=0.2, last={"tae": 100})
+
+
+def test_an_fmsy_at_the_models_ceiling_is_no_target():
+    stock, series = toy(1500)
+    stock = replace(stock, points=stock.points._replace(f_msy=np.array([0.9])))
+    with pytest.raises(FitError, match="there is no FMSY"):
+        advised(stock, series)
+    years = {"reference_years": {"first": 2000, "last": 2002}, "target_from": "reference_years"}
+    assert "Do not rely on MSY" in cautions(stock, series, **years)
+
+
+def test_draws_with_no_bmsy_are_counted():
+    stock, series = toy(np.linspace(600, 1600, 100))
+    b_msy = np.where(np.arange(100) < 6, np.inf, 1000)
+    stock = replace(stock, points=stock.points._replace(b_msy=b_msy))
+    assert "The 6% of draws that have no BMSY" in cautions(stock, series)
+
+
+def test_effort_that_ended_long_ago_sets_no_tae():
+    stock, series = toy(1500)
+    longer = series.followed_by(replace(toy(1500, effort=False)[1], years=series.years + 5))
+    assert limits(stock, longer) == pytest.approx([300, np.nan], nan_ok=True)
 
 
 def test_reference_years_give_the_target_stock_and_its_rate():
@@ -126,11 +160,8 @@ def test_a_function_that_gives_no_share_is_named(share):
 
 
 def test_advice_beyond_all_experience_has_a_caution_and_modest_advice_has_none():
-    def cautions(**settings):
-        return " ".join(advised(*toy(1000), **settings)[2]["notes"]["message"])
-
-    assert "more than has been taken in any year" in cautions()
-    assert cautions(share_of_f_msy=0.4) == ""
+    assert "more than has been taken in any year" in cautions(*toy(1000))
+    assert cautions(*toy(1000), share_of_f_msy=0.4) == ""
 
 
 def test_the_pattern_is_of_recent_fishing_in_the_open_periods():

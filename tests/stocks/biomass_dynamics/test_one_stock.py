@@ -119,9 +119,9 @@ def test_a_projection_equals_a_plain_loop():
     for draw in range(2):
         biomass = own.k[draw] * own.depletion[draw]
         for year in range(3):
-            assert ahead.biomass_t[draw, year] == pytest.approx(biomass, rel=1e-4)
             biomass = grown(biomass, own.k[draw], own.r[draw], 2) - 1500
             biomass *= math.exp(own.process_sd[draw] * shocks[draw, year])
+            assert ahead.biomass_t[draw, year] == pytest.approx(biomass, rel=1e-4)
 
 
 def test_a_seasonal_index_with_gaps_gives_each_years_level():
@@ -230,3 +230,28 @@ def test_mcmc_agrees_with_the_laplace_approximation_and_covers_the_truth():
     # The approximation misses the long upper tail.
     assert sampled[:2] == pytest.approx(approximate[:2], rel=0.1)
     assert sampled[0] < TRUE_STATUS < sampled[2]
+
+
+def test_the_status_has_felt_the_last_catch():
+    series = simulated(0, process_sd=0)[0]
+    series.catch_t[-1] *= 2.5
+    early = tuple(own.rows(own.year < series.years[-1]) for own in series.indices)
+    stock = fitted_stock(model(replace(series, indices=early), "observation_error"))
+    before_t, last_t, k, r = np.median(
+        [*stock.biomass_t[:, -2:].T, stock.dynamics.k, stock.dynamics.r], axis=1
+    )
+    assert last_t == pytest.approx(grown(before_t, k, r, 2) - series.catch_t[-1].item(), rel=1e-3)
+
+
+@pytest.mark.slow
+def test_mcmc_converges_on_a_stock_that_is_fished_ever_harder():
+    rng, biomass, catches = np.random.default_rng(0), [K], []
+    for share in np.linspace(0.03, 0.6, 25):
+        catches.append(share * biomass[-1])
+        biomass.append((grown(biomass[-1], K, R, 2) - catches[-1]) * rng.lognormal(0, 0.02))
+    years, seen = 1995 + np.arange(25), biomass[:-1] * rng.lognormal(0, 0.1, 25)
+    series = Series.of_catch(years, np.array(catches)[:, None])
+    series = replace(series, indices=(Index("survey", years, 0 * years, seen, 0.0 * years),))
+    sampled, approximate = (status(fitted_stock(model(series, by))) for by in ("mcmc", "laplace"))
+    assert sampled == pytest.approx(approximate, rel=0.1)
+    assert max(sampled[2], biomass[-1] / (K / 2)) < 0.5

@@ -11,18 +11,21 @@ from scipy import optimize, stats
 from prawnstock.engine.settings.common import Species
 from prawnstock.engine.tables import Notes
 from prawnstock.errors import InputError, SettingsError
+from prawnstock.harvest.control import HarvestRule, headlines, reasons
 from prawnstock.harvest.economics.fleet import economy_of
 from prawnstock.harvest.economics.projection import project
 from prawnstock.harvest.economics.settings import BioEconomicSettings
+from prawnstock.harvest.hockey_stick.settings import AdviceSettings
 from prawnstock.numerics.estimation import components
 from prawnstock.numerics.estimation.newton import joint
 from prawnstock.stocks.fit_tables import covariance_table
+from prawnstock.stocks.size_structured import simulation
 from prawnstock.stocks.size_structured.dynamics import growth_matrix
 from prawnstock.stocks.size_structured.model import SHAPES, predict
-from prawnstock.stocks.size_structured.ricker import fit_ricker
+from prawnstock.stocks.size_structured.ricker import Ricker, fit_ricker
 from prawnstock.stocks.size_structured.samples import dirichlet_precision, pooled
-from prawnstock.stocks.size_structured.settings import SizeStructuredSettings
-from prawnstock.stocks.size_structured.stock import effort_shares, species_stock
+from prawnstock.stocks.size_structured.settings import CatchErrors, SizeStructuredSettings
+from prawnstock.stocks.size_structured.stock import effort_shares, limiting, species_stock
 from prawnstock.stocks.size_structured.subject import SizeSubject
 from support import plain_sizes as plain
 from support import sized_model
@@ -426,13 +429,58 @@ def test_fmsy_leads_to_msy_and_no_fishing_to_b0(grooved):
     assert settled.catch_t[:, -1].argmax() == 2
 
 
-def test_a_rule_sees_the_weaker_species(assessed, grooved):
-    model, assessment = assessed
-    stock = model.stock(assessment)
-    assert stock.species == "brown"
-    assert stock.biomass_t[0, -1] < 0.6 * grooved.biomass_t[0, -1]
-    with pytest.raises(SettingsError, match="length samples and tags"):
-        model.simulate(assessment, np.random.default_rng(0))
+def like(stock, name, status, f_msy):
+    points = stock.points._replace(b_msy=stock.biomass_t[:, -1] / status, f_msy=np.full(2, f_msy))
+    return replace(stock, species=name, points=points)
+
+
+@pytest.mark.parametrize(
+    ("hardy_status", "expected"), [(1.2, "tender"), (0.6, "tender"), (0.4, "hardy")]
+)
+def test_a_rule_sees_the_species_that_allows_the_fewest_days(grooved, hardy_status, expected):
+    stock = limiting([like(grooved, "hardy", hardy_status, 1.5), like(grooved, "tender", 2, 0.5)])
+    assert (stock.species, len(stock.others)) == (expected, 1)
+
+
+def test_advice_names_its_species_and_warns_if_it_overfishes_the_other(assessed, grooved):
+    def advised(hardy_status):
+        both = [like(grooved, "hardy", hardy_status, 1.5), like(grooved, "tender", 2, 0.5)]
+        rule, stock, series = HarvestRule(AdviceSettings()), limiting(both), assessed[0].series
+        decision, summary = rule.decide(stock, series), headlines(rule, stock, series, 0.9)
+        found = reasons.cautions(rule, stock, series, decision, summary, 0.9)
+        return reasons.of_species(stock), [own for own in found if "its FMSY" in own]
+
+    assert advised(0.4)[1] == ["The TAE would fish tender at 1.50 times its FMSY."]
+    words, cautions = advised(0.6)
+    assert "of tender, which limits the effort; hardy is at 0.60" in words
+    assert not cautions
+
+
+def test_simulated_recruits_lie_on_the_curve_and_the_data_scatter_about_their_truth(assessed):
+    model, rng = assessed[0].subject(assessed[1]).models["grooved"], np.random.default_rng(0)
+    deviations = rng.normal(0, 0.3, len(YEARS))
+    x = simulation.with_recruits(model, X, Ricker(8, 0.01, 0, 0.3, deviations), deviations)
+    truth = {name: np.asarray(own) for name, own in predict(model, x).items()}
+    spawners = truth["spawners"].sum(axis=1)
+    assert np.exp(x[-len(YEARS) :]) == pytest.approx(
+        8 * spawners * np.exp(deviations - 0.01 * spawners)
+    )
+    errors = CatchErrors(log_sd=0.2, autocorrelation=0.5)
+    sets = [simulation.observed(model, X, x, errors, rng) for _ in range(300)]
+    totals = np.array([own.catch_t[:-1].sum(axis=1) for own in sets])
+    gaps = np.log(totals / truth["catch_t"][:-1].sum(axis=1))
+    assert (gaps.mean(), gaps.std()) == pytest.approx((0, 0.2), abs=0.02)
+    assert np.mean(gaps[:, 1:] * gaps[:, :-1]) / gaps.var() == pytest.approx(0.5, abs=0.06)
+    indices = np.log([own.indices.observed / truth["index"] for own in sets])
+    assert indices.var(axis=0) == pytest.approx(truth["index_variance"], rel=0.35)
+    shares = np.mean([own.compositions.shares for own in sets], axis=0)
+    assert shares == pytest.approx(truth["shares"], abs=0.03)
+    growth, tags = np.asarray(model.unpack(x)[0].growth), model.tags
+    grown = [
+        np.linalg.matrix_power(growth[sex], weeks)[:, size] @ np.arange(growth.shape[1])
+        for sex, weeks, size in zip(tags.sex, tags.weeks, tags.released, strict=True)
+    ]
+    assert np.mean([own.tags.recaptured for own in sets], axis=0) == pytest.approx(grown, abs=0.3)
 
 
 def test_a_pattern_of_effort_moves_it_between_periods_that_were_fished(tables):

@@ -33,16 +33,17 @@ def advice_tables(
 ) -> Tables:
     """Each figure is the median of the stock's draws, but for the limits, which are the rule's."""
     year, notes = int(stock.years[-1]), Notes()
+    own_msy = not rule.settings.reference_years
+    if own_msy and reasons.at_the_ceiling(float(np.median(stock.points.f_msy)), stock):
+        raise FitError(f"{reasons.NO_F_MSY} advice.reference_years gives another target.")
     decision = rule.decide(stock, series, past, levels=levels)
     summary = _summary(rule, stock, levels, series, past, decision, level)
     for caution in reasons.cautions(rule, stock, series, decision, summary, level):
         notes.caution(caution)
-    if stock.species:
-        notes.note(f"The status and the catch are those of {stock.species}, the weaker species.")
     row = {
         "year": year,
         "status": "closed" if decision.finding.closed else "assessed",
-        "reason": reasons.explained(rule, decision, past),
+        "reason": reasons.explained(rule, decision, past) + reasons.of_species(stock),
         "advice_year": year + 1,
         "branch": decision.branch,
         "review": decision.branch == Branch.BREACH_AFTER_CLOSURE,

@@ -61,7 +61,7 @@ class Decision(NamedTuple):
     """Of the target F."""
     tac: float
     tae: float
-    """In boat days at the last year's fishing power; NaN if the effort is not known."""
+    """In boat days at the last year's fishing power; NaN if no recent effort is known."""
     managed_by: str
     """`tac` or `tae`. The other is what goes with it."""
     unheld: float
@@ -164,14 +164,23 @@ class HarvestRule:
             limits = (tac, held) if managed_by == "tae" else (held, tae)
         return free._replace(tac=limits[0], tae=limits[1], unheld=free.limit)
 
+    def check(self, series: Series) -> None:
+        """Raise what `decide` would about the settings and the data."""
+        self._bounds(series, self.settings.last, (0, 0 if series.has_recent_effort else np.nan))
+
     def _limits(self, year: Year, series: Series) -> tuple[float, float]:
-        days = np.nan if np.isnan(year.effort).all() else self.read(year.effort)
+        days = self.read(year.effort) if _by_days(year, series) else np.nan
         return float(self.read(year.catch_t)), float(days / series.fishing_power)
 
     def _bounds(
         self, series: Series, last: LastAdvice, limits: tuple[float, float]
     ) -> tuple[str, tuple[float, float]]:
         """Effort is managed where it is known, unless only the last catch limit is given."""
+        if np.isnan(limits[1]) and last.tae is not None and last.tac is None:
+            raise SettingsError(
+                "advice.last.tae: no recent effort is known, so the advice is a catch. Give "
+                "advice.last.tac instead."
+            )
         by_catch = np.isnan(limits[1]) or (last.tac is not None and last.tae is None)
         managed_by, fished = ("tac", series.catch_t) if by_catch else ("tae", series.boat_days)
         if (change := self.settings.max_change) is None:
@@ -184,6 +193,10 @@ class HarvestRule:
             )
         # A closed fishery could never open again by a share of nothing.
         return managed_by, (before * (1 - change), before * (1 + change) or np.inf)
+
+
+def _by_days(year: Year, series: Series) -> bool:
+    return series.has_recent_effort and not np.isnan(year.effort).all()
 
 
 def _share_by(function: Callable[[Situation], float], situation: Situation) -> float:

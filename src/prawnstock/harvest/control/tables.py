@@ -11,7 +11,7 @@ _SHOWN = (
 
 
 def reference_points(results: Results) -> Markdown:
-    names = QUANTITIES | {"b_current": f"Biomass in {results.year} (t)"}
+    names = QUANTITIES | {"b_current": f"Biomass {results.counted} {results.year} (t)"}
     rows = [
         [names[name], significant(row["value"]), span(row["lower"], row["upper"])]
         for name in filter(results.has_headline, _SHOWN)

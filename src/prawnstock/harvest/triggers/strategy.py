@@ -125,13 +125,9 @@ def _bases(
     other_years: Iterable[int],
 ) -> pd.DataFrame:
     """`advice/bases`: the TAE by the strategy's own CPUE, and then by that of single years."""
-    year, cpue_kg = int(series.years[-1]), series.annual_cpue_kg
-    own = (settings.cpue_mean_years, settings.cpue_year or year)
-    efforts = emsy_table(cpue_kg, msy, tuple({own[0], 1})).set_index(["mean_years", "year"])
-    if own not in efforts.index:
-        raise SettingsError(
-            f"triggers.cpue_year: there is no CPUE for the {counted(own[0], 'year')} to {own[1]}."
-        )
+    year, own = int(series.years[-1]), cpue_years(series, settings)
+    efforts = emsy_table(series.annual_cpue_kg, msy, tuple({own[0], 1}))
+    efforts = efforts.set_index(["mean_years", "year"])
     wanted = dict.fromkeys([own, *((1, other) for other in sorted({*other_years, year}))])
     rows = efforts.loc[[key for key in wanted if key in efforts.index]].reset_index()
     return pd.DataFrame(
@@ -144,6 +140,17 @@ def _bases(
             **np.fmin(rows[_FIGURES] / fishing_power, settings.max_tae),
         }
     )
+
+
+def cpue_years(series: Series, settings: TriggerStrategySettings) -> tuple[int, int]:
+    """How many years the strategy's CPUE averages, and the last. Raises if they have none."""
+    count, last = settings.cpue_mean_years, settings.cpue_year or int(series.years[-1])
+    kg = series.annual_cpue_kg
+    if last not in kg.index[count - 1 :] or not kg.loc[last - count + 1 : last].mean() > 0:
+        raise SettingsError(
+            f"triggers.cpue_year: there is no CPUE for the {counted(count, 'year')} to {last}."
+        )
+    return count, last
 
 
 def _about_tae(summary: pd.DataFrame, series: Series) -> list[str]:
@@ -167,8 +174,8 @@ def _about_cpue(averaged: range, series: Series) -> list[str]:
     found = []
     if len(lacking := series.annual_cpue_kg.loc[averaged].loc[lambda kg: kg.isna()]):
         found.append(
-            f"The CPUE behind the TAE leaves out {year_ranges(lacking.index)}, for too few boat "
-            f"days."
+            f"The CPUE behind the TAE leaves out {year_ranges(lacking.index)}, whose boat days "
+            f"are too few or not known."
         )
     if thin := set(averaged) & set(series.thin_years) - set(lacking.index):
         found.append(

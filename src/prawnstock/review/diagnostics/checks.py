@@ -98,7 +98,7 @@ def checks_of(
             None,
             settings.max_mase,
             "The model forecasts CPUE no better than last year's value does. Treat the predicted "
-            "catch as rough, and watch the catch rates in season.",
+            "catch as rough, and watch the coming year's catch rates.",
         ),
     }
 

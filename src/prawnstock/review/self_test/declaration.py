@@ -1,7 +1,6 @@
 """What this method adds to a study."""
 
 from prawnstock.engine.declaring import Chapter, Heading, Method, Stage
-from prawnstock.harvest.combinations import idle
 from prawnstock.harvest.control.declaration import RULE_SETTINGS, rule_files
 from prawnstock.review.self_test import schemas, settings
 from prawnstock.stocks.assessment.declaration import STOCK
@@ -17,7 +16,6 @@ METHOD = Method(
             "run_self_test",
             "Measure the intervals' coverage in data simulated from the fit.",
             needs=["advice|triggers", "self_test"],
-            unless=idle("self_test"),
             reads=STOCK,
             settings=[*RULE_SETTINGS, "sufficiency", "self_test"],
             files=rule_files,

@@ -64,8 +64,6 @@ def stage_shares(results: Results) -> Markdown:
 
 def decision_table(results: Results) -> Markdown:
     year, options = results.year + 1, results["risk/decision"]
-    # A stock that is counted at the start of a year has not yet felt that year's fishing.
-    felt = options["p_above_bmsy"].nunique() > 1 or options["p_above_bmsy_after"].isna().all()
     rows = [
         [
             number(d.boat_days),
@@ -73,7 +71,7 @@ def decision_table(results: Results) -> Markdown:
             span(d.catch_low_t, d.catch_high_t, number) if pd.isna(d.tac) else "–",
             percent(d.p_over_fmsy),
             *(percent(chance, 1) for chance in (d.p_below_blim, d.p_below_blim_after)),
-            percent(d.p_above_bmsy if felt else d.p_above_bmsy_after),
+            percent(d.p_above_bmsy),
         ]
         for d in options.itertuples()
     ]
@@ -84,7 +82,7 @@ def decision_table(results: Results) -> Markdown:
         f"F over FMSY in {year}",
         f"Below BLIM in {year}",
         f"Below BLIM in {year + 1}",
-        f"At or above BMSY in {year if felt else year + 1}",
+        f"At or above BMSY in {year}",
     ]
     return filled_table(header, rows, "r" * 7, [3] * 7)
 

@@ -110,21 +110,22 @@ def _albacore(read: Read, _: Path) -> Iterator[Check]:
 def _albacore_shape(read: Read, _: Path) -> Iterator[Check]:
     """Within the 95% intervals of SPiCT's handbook, whose model runs in continuous time.
 
-    Its status is at the end of 1989, which is the start of our first projected year.
+    Both statuses are at the end of 1989.
     """
-    msy = read("advice/summary").set_index("quantity").loc["msy", "value"] / _T_PER_KT
-    status = (
-        read("advice/series").set_index(["quantity", "year"]).loc[("b_over_bmsy", 1990), "value"]
-    )
+    summary = read("advice/summary").set_index("quantity")["value"]
     for name, ours, (theirs, low, high) in (
-        ("msy", msy, (22.6, 17.1, 29.9)),
-        ("b_over_bmsy", status, (0.93, 0.30, 2.94)),
+        ("msy", summary["msy"] / _T_PER_KT, (22.6, 17.1, 29.9)),
+        ("b_over_bmsy", summary["b_over_bmsy"], (0.93, 0.30, 2.94)),
     ):
         yield Check(name, ours, theirs, theirs - low if ours < theirs else high - theirs)
 
 
 def _hake(read: Read, _: Path) -> Iterator[Check]:
-    """Against Schaefer's model with observation error alone, to 1%, in thousands of tonnes."""
+    """Against Schaefer's model with observation error alone, to 1%, in thousands of tonnes.
+
+    Its status is at the start of 1988, which is the end of 1987.
+    """
+    past = read("advice/series").set_index(["quantity", "year"])["value"]
     estimates = read("assessment/parameters").set_index("name")["estimate"]
     summary = read("advice/summary").set_index("quantity")["value"]
     for name, ours, reference in (
@@ -133,7 +134,7 @@ def _hake(read: Read, _: Path) -> Iterator[Check]:
         ("msy", summary["msy"] / _T_PER_KT, 261.2),
         ("q", estimates["q_cpue"] * _T_PER_KT, 4.269e-4),
         ("sigma", estimates["observation_sd_cpue"], 0.1245),
-        ("b_over_bmsy", summary["b_over_bmsy"], 1.177),
+        ("b_over_bmsy", past["b_over_bmsy", 1987], 1.177),
         ("f_over_fmsy", summary["f_over_fmsy"], 0.689),
     ):
         yield Check(name, ours, reference, 0.01 * reference)

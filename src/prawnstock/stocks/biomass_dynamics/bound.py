@@ -55,13 +55,13 @@ class BiomassDynamics:
             truth = truth.advance(f, "f", shock)[0]
         end = truth.dynamics
         assert isinstance(end, Surplus)
-        biomass_t = np.column_stack([truth.biomass_t, end.k * end.depletion])
+        biomass_t = np.column_stack([start.biomass_t, truth.biomass_t])
         records = []
         for number, (own, _) in enumerate(indices):
             at = own.year - years[0]
             values = end.observed(number, biomass_t[:, at], biomass_t[:, at + 1], own.variance, rng)
             records.append((own.year, values[0], own.variance))
-        series = end.recorded(years, (truth.f * truth.biomass_t)[0], records)
+        series = end.recorded(years, (truth.f * biomass_t[:, :-1])[0], records)
         return series, replace(truth, years=years)
 
 

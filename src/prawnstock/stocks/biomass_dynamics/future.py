@@ -17,7 +17,10 @@ _BY_DRAW = ("k", "r", "shape", "process_sd", "q", "observation_sd", "depletion")
 
 @dataclass(frozen=True)
 class Surplus:
-    """It has the methods of `Dynamics`. F is the year's catch over the biomass at its start."""
+    """It has the methods of `Dynamics`. F is the year's catch over the biomass at its start.
+
+    A year's biomass is that at its end, so that a rule sees what the last catch has done.
+    """
 
     k: np.ndarray
     r: np.ndarray
@@ -33,6 +36,10 @@ class Surplus:
     highest_f: float = 0.95
 
     @property
+    def biomass_t(self) -> np.ndarray:
+        return self.k * self.depletion
+
+    @property
     def has_effort(self) -> bool:
         return self.indices[0].rows.name == FISHERY
 
@@ -41,10 +48,9 @@ class Surplus:
 
     def advance(self, f: np.ndarray, shocks: np.ndarray) -> tuple["Surplus", Year]:
         expected = np.asarray(_step(self.depletion, self.r, f * self.depletion, self.shape))
-        biomass_t = self.k * self.depletion
         effort = f / self.q[:, 0] if self.has_effort else np.full(f.size, np.nan)
         after = replace(self, depletion=expected * np.exp(self.process_sd * shocks))
-        return after, Year(biomass_t, f * biomass_t, effort, f)
+        return after, Year(after.biomass_t, f * self.biomass_t, effort, f)
 
     def observed(
         self,
@@ -67,8 +73,8 @@ class Surplus:
         self, f: np.ndarray, shocks: np.ndarray, year: int, rng: np.random.Generator
     ) -> list[Series]:
         """Every index is taken, with its last CV. It has no gap."""
-        after, now = self.advance(f, shocks)
-        ends = now.biomass_t[:, None], (after.k * after.depletion)[:, None]
+        now = self.advance(f, shocks)[1]
+        ends = self.biomass_t[:, None], now.biomass_t[:, None]
         variances = [own.rows.variance[-1:] for own in self.indices]
         values = [self.observed(i, *ends, own, rng) for i, own in enumerate(variances)]
         years = np.array([year])
@@ -119,11 +125,11 @@ def stock_of(states: np.ndarray, indices: list[Annual], series: Series) -> Stock
     """From `assessment/state` by draw."""
     k, r, shape, _, process_sd = states[:, :5].T
     q, observation_sd, depletion = np.split(states[:, 5:], [len(indices), 2 * len(indices)], axis=1)
-    biomass_t, b_msy = k[:, None] * depletion[:, :-1], k * np.asarray(b_msy_over_k(shape))
+    biomass_t, b_msy = k[:, None] * depletion, k * np.asarray(b_msy_over_k(shape))
     return Stock(
         years=series.years,
-        biomass_t=biomass_t,
-        f=series.catch_t.sum(axis=1) / biomass_t,
+        biomass_t=biomass_t[:, 1:],
+        f=series.catch_t.sum(axis=1) / biomass_t[:, :-1],
         points=Points(b_msy * r / shape, b_msy, r / shape, k),
         dynamics=Surplus(
             k, r, shape, process_sd, q, observation_sd, depletion[:, -1], indices, series

@@ -1,6 +1,7 @@
 """Draws of one stock's parameters and states, by each method."""
 
 from dataclasses import dataclass
+from functools import partial
 
 import jax
 import jax.numpy as jnp
@@ -20,8 +21,8 @@ from prawnstock.stocks.biomass_dynamics.surplus import SurplusModel
 DRAWS = 2000
 # How many sizes of the errors are tried, and their spread over that of the fit.
 _SIZES, _WIDER = 64, 1.3
-# Under a set catch, a low stock magnifies any error from year to year, and chains would diverge.
-_DAMPING = 0.75
+# Far from the best fit the guide misleads, and a chain that starts there would stick without this.
+_DAMPING = 0.9
 
 
 @jax.tree_util.register_dataclass
@@ -29,8 +30,9 @@ _DAMPING = 0.75
 class Scored:
     """The same posterior, of the free parameters alone, with rK and each state as standard scores.
 
-    A state's is against that which last year's and this year's indices would together suggest.
-    Its spread then hardly depends on the errors, so a small one forms no funnel.
+    A state's is against that which last year's and all later indices would together suggest. Its
+    spread then hardly depends on the errors, so a small one forms no funnel. The later indices
+    also hold a low stock, which under a set catch magnifies any error from year to year.
     """
 
     model: SurplusModel
@@ -44,9 +46,21 @@ class Scored:
         parts, own = self.model.unpack(x), self.model.observations
         in_year = own.row == jnp.arange(parts.depletion.size)[:, None]
         weights = own.used * jnp.exp(-own.log_variances(parts.observation_sd))
-        precision = jnp.exp(-2 * parts.process_sd)
-        variance = 1 / (precision + in_year @ weights)
         seen = in_year @ (weights * (own.log_value - parts.k - parts.q[own.series]))
+        precision, best = jnp.exp(-2 * parts.process_sd), jnp.asarray(self.held)[-seen.size :]
+        step = partial(self.model.next_state, x, catch_t=jnp.append(self.model.catch_t, 0.0))
+        after, slope = jax.jvp(step, (best,), (jnp.ones(seen.size),))
+
+        def earlier(later: tuple[Array, Array], now: tuple[Array, ...]) -> tuple[tuple, tuple]:
+            """An information filter, run backwards, with each step a line about the best fit."""
+            (weight, pull), (own_weight, own_pull, slope, offset) = later, now
+            kept = slope * precision / (precision + weight)
+            found = own_weight + kept * slope * weight, own_pull + kept * (pull - weight * offset)
+            return found, found
+
+        by_year = in_year @ weights, seen, slope, after - slope * best
+        weight, seen = jax.lax.scan(earlier, (jnp.zeros(()),) * 2, by_year, reverse=True)[1]
+        variance = 1 / (precision + weight)
         return _DAMPING * variance * precision, variance * seen, jnp.sqrt(variance)
 
     def _rk_spread(self, x: Array) -> Array:

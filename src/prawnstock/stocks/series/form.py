@@ -8,6 +8,8 @@ import pandas as pd
 
 from prawnstock.numerics.units import KG_PER_T
 
+_RECENT_YEARS = 5
+
 
 @dataclass(frozen=True)
 class Index:
@@ -67,6 +69,11 @@ class Series:
     def has_effort(self) -> bool:
         """Whether there is any from which to tell what a boat day catches."""
         return bool((self.used & (self.total_effort > 0)).any())
+
+    @property
+    def has_recent_effort(self) -> bool:
+        """Whether it is recent enough to set a limit in boat days."""
+        return bool((self.used & (self.total_effort > 0))[-_RECENT_YEARS:].any())
 
     @property
     def cpue(self) -> np.ndarray:

@@ -21,14 +21,18 @@ _LOOSE_ALPHA = 1.5
 
 def assess_sizes(read: Read, species: Species, settings: SizeStructuredSettings) -> Tables:
     """The `assessment/` tables. A name that starts with no species is of both together."""
-    periods, notes, limits = read("sufficiency/periods"), Notes(), settings.estimation
+    periods, notes = read("sufficiency/periods"), Notes()
     last = periods.sort_values("year").iloc[-1]  # type: ignore[union-attr]
     year = int(last["year"])
     if not last["year_sufficient"]:
         return tables.stage_of(
             year, "not_run", f"{year} has too few boat days for an assessment.", notes
         )
-    subject = SizeSubject.of(read, species, settings, notes)
+    return assess_subject(SizeSubject.of(read, species, settings, notes), year, notes)
+
+
+def assess_subject(subject: SizeSubject, year: int, notes: Notes) -> Tables:
+    settings, limits = subject.settings, subject.settings.estimation
     fit, models = subject.fit(), subject.models.values()
     statistics = {
         "objective": fit.objective,

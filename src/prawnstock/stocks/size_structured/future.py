@@ -16,10 +16,6 @@ from prawnstock.stocks.size_structured.projection import Course, SizedStock
 
 # A year's fishing then leaves under a thousandth of the fully selected prawns that it meets.
 HIGHEST_F = 7.0
-NO_SIMULATION = (
-    "The size-structured model is fitted to length samples and tags too, which a series of catch, "
-    "effort and indices cannot carry. So it cannot be simulated, or fitted to such a series."
-)
 
 
 class Draws(NamedTuple):
@@ -79,4 +75,4 @@ class Future:
     def records(
         self, f: np.ndarray, shocks: np.ndarray, year: int, rng: np.random.Generator
     ) -> list[Series]:
-        raise SettingsError(NO_SIMULATION)
+        raise SettingsError("The length samples and tags of years to come are not simulated.")

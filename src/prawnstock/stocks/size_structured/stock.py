@@ -1,10 +1,11 @@
-"""The weaker of the fitted species as a `Stock`, so that a rule protects it.
+"""The fitted species that limits the fleet, as a `Stock`, so that a rule protects both.
 
 Each draw has its own recruits and Ricker curve. Growth, selectivity, catchability and natural
 mortality stay as they are.
 """
 
 import contextlib
+from dataclasses import replace
 
 import numpy as np
 
@@ -13,6 +14,7 @@ from prawnstock.stocks.interface import Stock
 from prawnstock.stocks.size_structured.dynamics import MONTH_OF_WEEK, WEEKS
 from prawnstock.stocks.size_structured.future import Draws, Future
 from prawnstock.stocks.size_structured.model import predict
+from prawnstock.stocks.size_structured.ricker import Ricker
 from prawnstock.stocks.size_structured.start import fitted_curve, recruitment_drawer, sized_stock
 from prawnstock.stocks.size_structured.subject import SizeSubject
 from prawnstock.stocks.size_structured.yields import reference_points
@@ -21,12 +23,22 @@ _DRAWS, _SEED = 200, 0
 # Draws whose curve gives no MSY are left out, if they are no more than this share.
 _MOST_LEFT_OUT = 0.1
 _PATTERN_YEARS = 5
+_USUAL_LIMIT = 0.5
 
 
-def weaker_stock(subject: SizeSubject, covariance: np.ndarray, pattern: np.ndarray | None) -> Stock:
-    """That with the lower median B/BMSY. The subject has been fitted."""
-    stocks = [species_stock(subject, name, covariance, pattern) for name in subject.models]
-    return min(stocks, key=lambda stock: np.median(stock.biomass_t[:, -1] / stock.points.b_msy))
+def limiting(stocks: list[Stock]) -> Stock:
+    """The one that the usual hockey stick allows the fewest days. One below its limit comes first.
+
+    The lower status would not do: that species may be the harder to catch, so that its own effort
+    at MSY would overfish the other.
+    """
+
+    def allowed(stock: Stock) -> tuple[bool, float]:
+        days = np.median(stock.advance(stock.points.f_msy)[1].effort)
+        return stock.status >= _USUAL_LIMIT, min(1, max(stock.status, _USUAL_LIMIT)) * days
+
+    first, *others = sorted(stocks, key=allowed)
+    return replace(first, others=tuple(others))
 
 
 def species_stock(
@@ -35,24 +47,42 @@ def species_stock(
     """Its catch is of that species alone, and its effort is the whole fleet's."""
     assert subject.fitted is not None
     _, model, x = subject.each(subject.fitted)[list(subject.models).index(name)]
-    effort = model.effort[: subject.years.size]
-    fishing = effort_shares(effort, pattern), np.zeros(model.known.lengths.size), 1
-    fitted, _ = sized_stock(model, x, fitted_curve(name, subject, model, x), *fishing)
+    fitted_curve(name, subject, model, x)  # for its error, if there is no curve
     draw, rng = recruitment_drawer(subject, name, covariance), np.random.default_rng(_SEED)
-    rows, past = [], []
+    drawn = []
     for _ in range(_DRAWS):
         with contextlib.suppress(FitError):
-            own, curve = draw(rng)
-            start, _ = sized_stock(model, own, curve, *fishing, rng.normal())
-            rows.append((start.carried, start.recruits, *curve[:4], start.deviations[0]))
-            past.append(np.asarray(predict(model, own)["spawners"]) @ model.known.mass_g[0])
-    _require_enough(len(rows), name)
+            drawn.append((*draw(rng), rng.normal()))
+    _require_enough(len(drawn), name)
+    stock = _stock_of(subject, name, drawn, pattern)
+    _require_enough(int((lasting := stock.points.msy > 0).sum()), name)
+    return stock.take(np.flatnonzero(lasting))
+
+
+def known_stock(subject: SizeSubject, name: str, x: np.ndarray, curve: Ricker) -> Stock:
+    """The one draw that has this x and this curve."""
+    return _stock_of(subject, name, [(x, curve, 0.0)], None)
+
+
+def _stock_of(
+    subject: SizeSubject,
+    name: str,
+    drawn: list[tuple[np.ndarray, Ricker, float]],
+    pattern: np.ndarray | None,
+) -> Stock:
+    """From each draw's x, curve, and shock to recruits not yet seen. They share their traits."""
+    model = subject.models[name]
+    effort = model.effort[: subject.years.size]
+    fishing = effort_shares(effort, pattern), np.zeros(model.known.lengths.size), 1
+    rows, past = [], []
+    for x, curve, shock in drawn:
+        start, _ = sized_stock(model, x, curve, *fishing, shock)
+        rows.append((start.carried, start.recruits, *curve[:4], start.deviations[0]))
+        past.append(np.asarray(predict(model, x)["spawners"]) @ model.known.mass_g[0])
     draws = Draws(*map(np.array, zip(*rows, strict=True)))
-    points = reference_points(fitted, draws.alpha, draws.beta)
-    _require_enough(int((points.msy > 0).sum()), name)
+    points = reference_points(start, draws.alpha, draws.beta)
     f = np.tile((effort * model.known.catchability).sum(axis=(1, 2)), (len(past), 1))
-    stock = Stock(subject.years, np.array(past), f, points, Future(fitted, draws), name)
-    return stock.take(np.flatnonzero(points.msy > 0))
+    return Stock(subject.years, np.array(past), f, points, Future(start, draws), name)
 
 
 def _require_enough(count: int, name: str) -> None:
