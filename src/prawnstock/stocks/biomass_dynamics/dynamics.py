@@ -17,8 +17,11 @@ def next_depletion(
     depletion: Array, r: ArrayLike, catch_over_k: ArrayLike, shape: ArrayLike | None = None
 ) -> Array:
     """Next year's B/K, after this year's catch. Near 0 it bends, so that it stays positive."""
-    room = 1 - depletion if shape is None else _room(jnp.log(depletion), jnp.subtract(shape, 1))
-    plain = depletion + r * depletion * room - catch_over_k
+    if shape is None:  # in this order of terms, or rounding would change released chains
+        surplus = r * depletion * (1 - depletion)
+    else:
+        surplus = r * depletion * _room(jnp.log(depletion), jnp.subtract(shape, 1))
+    plain = depletion + surplus - catch_over_k
     return (plain + jnp.sqrt(plain**2 + _SMALLEST**2)) / 2
 
 
