@@ -162,6 +162,7 @@ def test_each_model_reaches_advice_by_each_rule(study, section, key):
     else:
         cpue = (series.catch_t.sum(axis=1) / series.total_effort.sum(axis=1))[-5:].mean()
         assert value["tae"] == pytest.approx(value["msy"] / cpue)
+    assert value["b_current"] == pytest.approx(np.median(stock.biomass_t[:, -1]), rel=0.02)
 
 
 def test_a_sensitivity_cannot_bring_python_that_the_study_does_not_record(study):

@@ -40,6 +40,11 @@ def triggered_advice(job: Job) -> Tables:
     stock = model.stock(assessment) if usable else None
     if stock and not by_curve:
         points = _points(stock, model.interval_level).assign(curve=settings.curve)
+        # By the same measure as the status, which need not be the trajectory's.
+        now = summarised({"b_current": stock.biomass_t[:, -1]}, model.interval_level)
+        assessment = assessment | {
+            "trajectory": now.rename(columns={"value": "spawning_biomass_t"})
+        }
     advice = advise_by_triggers(
         assessment,
         points,
