@@ -31,7 +31,7 @@ test: $(READY)
 
 # Whole cold runs and simulation studies.
 test-slow: $(READY)
-	$(BIN)/pytest --numprocesses 2 --dist loadscope -m slow
+	$(BIN)/pytest --numprocesses 2 --dist loadscope -m "slow and not study"
 
 lint: $(READY)
 	$(BIN)/ruff check .
@@ -69,9 +69,10 @@ validate: $(READY)
 	@test -n "$(DATA)" || { echo "Name the folder of reference data: make validate DATA=DIR"; exit 1; }
 	$(BIN)/prawnstock validate "$(DATA)"
 
-# Measures how well the whole chain recovers a simulated truth.
+# Measures how well the whole chain recovers a simulated truth, and runs the longest study.
 recovery: $(READY)
 	$(BIN)/python benchmarks/recovery.py
+	$(BIN)/pytest -s -m study
 
 # Each stage beside its peer. It takes CASES="split glm", DATA=DIR and QUICK=1.
 bench: $(READY)

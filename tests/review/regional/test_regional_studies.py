@@ -25,6 +25,7 @@ from support.regions import DRIVERS, SIZED, subject
 pytestmark = pytest.mark.slow
 
 
+@pytest.mark.study
 def test_a_real_driver_is_found_and_a_spurious_one_is_seldom_preferred():
     """A fit that fails counts against the model."""
     drivers = DRIVERS | {

@@ -225,11 +225,11 @@ def test_chains_that_never_converge_stop_the_run(monkeypatch):
 
 
 @pytest.mark.slow
-def test_mcmc_agrees_with_the_laplace_approximation_and_covers_the_truth():
+def test_mcmc_and_the_laplace_approximation_cover_the_truth_and_each_other():
     sampled, approximate = (status(fitted_stock(model(SERIES, m))) for m in ("mcmc", "laplace"))
-    # The approximation misses the long upper tail.
-    assert sampled[:2] == pytest.approx(approximate[:2], rel=0.1)
-    assert sampled[0] < TRUE_STATUS < sampled[2]
+    # The approximation misses the long upper tail, and so lies lower.
+    assert sampled[0] < approximate[1] < sampled[1] < approximate[2] < sampled[2]
+    assert sampled[0] < TRUE_STATUS < approximate[2]
 
 
 def test_the_status_has_felt_the_last_catch():
