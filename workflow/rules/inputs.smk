@@ -2,7 +2,7 @@
 # A rule reads a table only if the fishery has the stage, input or setting that is named with it.
 
 
-# Settings: region, species, calendar.periods_per_year, inputs, ingest.
+# Settings: region, species, calendar.periods_per_year, calendar.first_month, inputs, ingest.
 rule ingest_inputs:
     """Read the files into typed tables. The table of an input that is not given is empty."""
     input:

@@ -37,6 +37,8 @@ class Calendar(Section):
     and banana prawn seasons, length frequencies and surveys are then used to their own ends."""
     periods_per_year: Literal[1, 2, 3, 4, 6, 12, 52] = 4
     """Periods are equal runs of calendar months, or the weeks of `inputs.fleets`."""
+    first_month: int = Field(default=1, ge=1, le=12, strict=True)
+    """The month in which a fishing year starts. It is named for the calendar year of that month."""
 
     @model_validator(mode="after")
     def _in_order(self) -> Self:

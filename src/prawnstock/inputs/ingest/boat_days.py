@@ -15,11 +15,17 @@ SECONDS_PER_DAY = 86_400
 
 
 def boat_days(
-    account: Account, area: Area, periods_per_year: int, settings: IngestSettings, notes: Notes
+    account: Account,
+    area: Area,
+    periods_per_year: int,
+    settings: IngestSettings,
+    notes: Notes,
+    first_month: int = 1,
 ) -> pd.DataFrame:
     """One row for each vessel and date, or two if it fished both in and out of the region.
 
-    The result does not depend on the order of the records or of the files.
+    But for `file` and `line`, which are those of a day's largest record, the result does not
+    depend on the order of the records or of the files.
     """
     rows = account.rows
     vessels = rows["vessel"].array
@@ -42,7 +48,7 @@ def boat_days(
         order = np.argsort(account.rows["day"].to_numpy())
         day = account.rows["day"].to_numpy()[order]
 
-    rows = account.rows.drop(columns=["file", "line", "shot", "time", "date", "day"])
+    rows = account.rows.drop(columns=["shot", "time", "date", "day"])
     rows = rows.take(order).reset_index(drop=True)
     dates = by_blocks(
         lambda key: (
@@ -57,7 +63,7 @@ def boat_days(
     masses = [field.name for field in account.spec.fields if field.kind == "kg"]
     days = _sum_shots(rows, masses) if repeated else rows
     account.ledger.change(MERGED, len(days) - len(rows), 0.0)
-    return _with_periods(days.drop(columns="day"), periods_per_year)
+    return _with_periods(days.drop(columns="day"), periods_per_year, first_month)
 
 
 def _sum_shots(rows: pd.DataFrame, masses: list[str]) -> pd.DataFrame:
@@ -79,7 +85,7 @@ def _sum_shots(rows: pd.DataFrame, masses: list[str]) -> pd.DataFrame:
     return pd.concat([rows[~shared], days]).sort_values("day", ignore_index=True)
 
 
-def _with_periods(days: pd.DataFrame, periods_per_year: int) -> pd.DataFrame:
+def _with_periods(days: pd.DataFrame, periods_per_year: int, first_month: int) -> pd.DataFrame:
     """The dates are sorted, so each month is one run of rows."""
     dates = days["date"].to_numpy()
     if not dates.size:
@@ -87,7 +93,7 @@ def _with_periods(days: pd.DataFrame, periods_per_year: int) -> pd.DataFrame:
     first, last = dates[[0, -1]].astype("datetime64[M]").astype(np.int64)
     months = np.arange(first, last + 2).astype("datetime64[M]")
     runs = np.diff(np.searchsorted(dates, months.astype(dates.dtype)))
-    year, month = np.divmod(months[:-1].astype(np.int64), 12)
+    year, month = np.divmod(months[:-1].astype(np.int64) - (first_month - 1), 12)
     return days.assign(
         year=np.repeat(year + 1970, runs),
         period=np.repeat(month * periods_per_year // 12 + 1, runs),

@@ -23,7 +23,10 @@ METHOD = Method(
         Stage(
             "ingest_inputs",
             "Read the files into typed tables. The table of an input that is not given is empty.",
-            settings=["region", "species", "calendar.periods_per_year", "inputs", "ingest"],
+            settings=[
+                *("region", "species", "calendar.periods_per_year", "calendar.first_month"),
+                *("inputs", "ingest"),
+            ],
             writes=schemas.INGEST,
             files=lambda basis: basis.raw_files,
             feeds_advice=True,

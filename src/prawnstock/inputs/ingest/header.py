@@ -43,6 +43,10 @@ class Cells:
     malformed: Sequence[tuple[int, list[str]]] = ()
     """The lines and cells of rows that do not line up with the header."""
     width: int = 0
+    cautions: Sequence[str] = ()
+    """What the file says about itself that may bear on its values."""
+    notes: Sequence[str] = ()
+    """The same, where nothing is likely to be wrong."""
 
 
 def plain(header: str) -> str:

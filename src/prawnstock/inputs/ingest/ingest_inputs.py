@@ -13,7 +13,10 @@ def build(job: Job) -> Tables:
     cache = None
     if job.scratch and job.provenance:
         cache = FileCache(job.scratch, f"{job.provenance.code} {job.provenance.libraries}")
-    tables = ingest_inputs(inputs, periods_per_year, region, species, settings, job.study, cache)
+    first_month = job.setting("calendar.first_month") or 1
+    tables = ingest_inputs(
+        inputs, periods_per_year, region, species, settings, job.study, cache, first_month
+    )
     for path, sha256 in tables["files"][["file", "sha256"]].itertuples(index=False):
         if job.provenance and job.provenance.files.get(path) != sha256:
             raise InputError(f"{path}: it changed after this run began. Run it again.")

@@ -41,11 +41,11 @@ def ingest_inputs(
     settings: IngestSettings | None = None,
     study: Path = Path(),
     cache: FileCache | None = None,
+    first_month: int = 1,
 ) -> Tables:
     """The `ingest/` tables. Raises RefusedInputs, with all that is wrong, if they are unusable."""
-    run = _Ingestion(
-        periods_per_year, Area(region_label(region)), settings or IngestSettings(), study, cache
-    )
+    area, settings = Area(region_label(region)), settings or IngestSettings()
+    run = _Ingestion(periods_per_year, first_month, area, settings, study, cache)
     if inputs.regions:
         run.read_regions(inputs.regions)
     # The grid comes first, because it places the positions of the others.
@@ -101,12 +101,14 @@ class _Ingestion:
     def __init__(
         self,
         periods_per_year: int,
+        first_month: int,
         area: Area,
         settings: IngestSettings,
         study: Path,
         cache: FileCache | None,
     ) -> None:
         self.periods_per_year, self.area, self.settings = periods_per_year, area, settings
+        self.first_month = first_month
         self.study, self.read = study, cache.read if cache else read_file
         self.problems, self.notes = Problems(), Notes()
         self.tables: Tables = {}
@@ -166,6 +168,8 @@ class _Ingestion:
         self.problems.extend(records.faults)
         for caution in records.cautions:
             self.notes.caution(caution)
+        for note in records.notes:
+            self.notes.note(note)
         if records.open_ended:
             self.notes.note(
                 f"The last line of {file.path} has no line ending: check that it is whole."
@@ -186,7 +190,15 @@ class _Ingestion:
         if "vessel" in account.rows:
             account.unify_vessels(self.settings.vessel_leading_zeros)
         if account.spec.name == "logbook":
-            table = boat_days(account, self.area, self.periods_per_year, self.settings, self.notes)
+            table = boat_days(
+                account,
+                self.area,
+                self.periods_per_year,
+                self.settings,
+                self.notes,
+                self.first_month,
+            )
+            table = table.drop(columns=["file", "line"])
             account.close(table, "Boat days in the logbook")
             self.removed = removed_records(account)
         else:

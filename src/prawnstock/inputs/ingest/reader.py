@@ -1,5 +1,6 @@
 """The one reader: any input file to typed rows, with every fault recorded."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -34,6 +35,7 @@ class Records:
     faults: pd.DataFrame
     cautions: list[str]
     open_ended: bool
+    notes: Sequence[str] = ()
 
     def period(self) -> str:
         """The years that the rows span."""
@@ -112,6 +114,7 @@ def read_file(data: bytes, spec: Spec, file: InputFile, limits: Limits) -> Recor
         problems.table(),
         cautions,
         cells.open_ended,
+        list(cells.notes),
     )
 
 

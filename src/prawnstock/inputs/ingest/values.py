@@ -51,7 +51,7 @@ class FileParser:
         self._fields = [field for field in fields if field.name in cells.columns]
         self._missing = MissingCodes(file.missing)
         self.text = {name: _joined(parts) for name, parts in cells.columns.items()}
-        self.cautions: list[str] = []
+        self.cautions = list(cells.cautions)
         self.faults: list[str] = []
         """Columns whose format or unit is in doubt. They are left out of `parse`."""
         self._distinct: dict[str, Distinct] = {}
