@@ -8,13 +8,14 @@ rule ingest_inputs:
     input:
         study.trigger("ingest_inputs"),
     output:
-        stage("ingest", "gear_coverage rejected files ledger removed labels notes soi rainfall"),
-        stage("ingest", "logbook grid vessels records catch annual_catch boat_days landings"),
-        stage("ingest", "positions fishing_power species_samples bycatch_samples survey_trawls"),
-        stage("ingest", "survey_strata stock fleets coverage banana_logbook banana_prices"),
-        stage("ingest", "length_frequencies recruitment_priors abundance surveys lengths tags"),
-        stage("ingest", "accounts published true_figures environment size_grades climate_phases"),
-        stage("ingest", "operating_deviations prices regional_catch regional_lengths"),
+        stage("ingest", "gear_coverage rejected files ledger removed labels findings suspects"),
+        stage("ingest", "screening notes soi rainfall logbook grid vessels records catch"),
+        stage("ingest", "annual_catch boat_days landings positions fishing_power species_samples"),
+        stage("ingest", "bycatch_samples survey_trawls survey_strata stock fleets coverage"),
+        stage("ingest", "banana_logbook banana_prices length_frequencies recruitment_priors"),
+        stage("ingest", "abundance surveys lengths tags accounts published true_figures"),
+        stage("ingest", "environment size_grades climate_phases operating_deviations prices"),
+        stage("ingest", "regional_catch regional_lengths"),
         study.outside_inputs(),
     log:
         log_of("ingest_inputs"),

@@ -32,7 +32,7 @@ rule withhold_small_cells:
 rule render_report:
     """Fill in the Quarto source, and render it in each format."""
     input:
-        study.tables_of("ingest", "files labels notes gear_coverage"),
+        study.tables_of("ingest", "files labels notes gear_coverage screening"),
         study.tables_of("reconcile", "landings positions notes"),
         study.tables_of("sufficiency", "notes"),
         study.tables_of("split", "fit bycatch bycatch_fit notes"),

@@ -20,6 +20,13 @@ class Limits(Section):
     """Rows × columns of a sheet, or of the columns that are read from a parquet file."""
 
 
+class ScreeningSettings(Section):
+    """The search for implausible catch and effort."""
+
+    enabled: bool = True
+    """Whether the records are screened."""
+
+
 class IngestSettings(Section):
     """How files become tables."""
 
@@ -45,3 +52,5 @@ class IngestSettings(Section):
     """The effort assumed for a period that is marked as withheld in `inputs.boat_days`."""
     limits: Limits = Limits()
     """The largest files that are read."""
+    screening: ScreeningSettings = ScreeningSettings()
+    """The search for implausible catch and effort."""

@@ -30,7 +30,7 @@ METHOD = Method(
             writes=schemas.INGEST,
             files=lambda basis: basis.raw_files,
             feeds_advice=True,
-            shown="files labels notes gear_coverage",
+            shown="files labels notes gear_coverage screening",
             cautions=90,
         )
     ],

@@ -26,6 +26,7 @@ from prawnstock.inputs.ingest.monthly import read_monthly
 from prawnstock.inputs.ingest.private import labels_of, removed_records
 from prawnstock.inputs.ingest.problems import Problems, RefusedInputs
 from prawnstock.inputs.ingest.reader import Records, read_file
+from prawnstock.inputs.ingest.screening.screen import Screening
 from prawnstock.inputs.ingest.specs import spec_of
 from prawnstock.inputs.ingest.tolerance import excesses
 from prawnstock.inputs.settings import IngestSettings
@@ -83,6 +84,7 @@ def ingest_inputs(
         ledger=pd.concat(run.ledgers),
         removed=run.removed,
         labels=labels,
+        **run.screening.tables(),
         notes=run.notes.table(),
     )
 
@@ -111,6 +113,7 @@ class _Ingestion:
         self.first_month = first_month
         self.study, self.read = study, cache.read if cache else read_file
         self.problems, self.notes = Problems(), Notes()
+        self.screening = Screening(settings.screening, self.notes)
         self.tables: Tables = {}
         self.files: list[tuple[str, ...]] = []
         self.ledgers: list[pd.DataFrame] = []
@@ -198,11 +201,11 @@ class _Ingestion:
                 self.notes,
                 self.first_month,
             )
-            table = table.drop(columns=["file", "line"])
+            table = self.screening.screen(account, table).drop(columns=["file", "line"])
             account.close(table, "Boat days in the logbook")
             self.removed = removed_records(account)
         else:
-            table = finish_table(account, self.area, self.settings)
+            table = self.screening.screen(account, finish_table(account, self.area, self.settings))
             account.close(table)
         if account.spec.name == "grid" and len(table):
             self.area.grid = table

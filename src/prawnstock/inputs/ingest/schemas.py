@@ -12,6 +12,7 @@ from prawnstock.engine.schemas.columns import (
     MAYBE_INT,
     MAYBE_NUMBER,
     MAYBE_TEXT,
+    NUMBER,
     PERIOD,
     PERIOD_KEY,
     POSITION,
@@ -73,6 +74,59 @@ INGESTED = [
     ),
 ]
 
+SUSPICIONS = {
+    "code": "a code for unknown",
+    "slip": "a single value far out of line",
+    "vessel_unit": "a vessel in another unit",
+    "fleet_unit": "the fleet in another unit",
+    "zeros": "a run of zeros",
+    "repeats": "a run of one value",
+}
+"""The kinds of finding of the screening, each with its words."""
+_FOUND = {"input": TEXT, "kind": one_of(*SUSPICIONS), "column": TEXT}
+_STATUS = one_of("open", "accepted", "left_out")
+
+SCREENED = [
+    Table(
+        "ingest/findings",
+        "Records that are implausible for one reason, with their effect and the remedy",
+        {
+            "finding": INT,
+            **_FOUND,
+            "vessel": MAYBE_TEXT,
+            "first_year": INT,
+            "last_year": INT,
+            "rows": INT,
+            "material": FLAG,
+            "status": _STATUS,
+            "message": TEXT,
+        },
+        ["finding"],
+    ),
+    Table(
+        "ingest/suspects",
+        "A record that a finding names, with the value that would have been plausible",
+        {
+            "finding": INT,
+            **_FOUND,
+            "file": TEXT,
+            "line": INT,
+            "vessel": TEXT,
+            "date": MAYBE_DATE,
+            "year": INT,
+            "value": NUMBER,
+            "expected": MAYBE_NUMBER,
+        },
+    ),
+    Table(
+        "ingest/screening",
+        "A year's implausible records of one kind: roughly how many, and `effect`, the share of "
+        "the column's recorded total by which they raise it (or lower it, if negative)",
+        {**_FOUND, "year": INT, "status": _STATUS, "rows": TEXT, "effect": MAYBE_NUMBER},
+        public="rounded",
+    ),
+]
+
 INGEST = [
     Table(
         "ingest/gear_coverage",
@@ -118,5 +172,6 @@ INGEST = [
         "A vessel, a region or a level of a category, in an input",
         {"input": TEXT, "column": TEXT, "label": TEXT},
     ),
+    *SCREENED,
     notes_of("ingest"),
 ]
