@@ -5,10 +5,12 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import Any, Literal, get_args, get_origin
 
+from pydantic.fields import FieldInfo
 from pydantic_core import to_jsonable_python
 
 from prawnstock.engine.fishery import Fishery
 from prawnstock.engine.settings.base import Section
+from prawnstock.engine.settings.counts import limits_of
 from prawnstock.engine.tables import SHAREABLE, TABLES
 from prawnstock.harvest.combinations import EXCLUDED, OF_THE_PUBLISHED, PUBLISHED, REVIEWS, RULES
 from prawnstock.stocks.choice import MODELS
@@ -18,7 +20,8 @@ SETTINGS = """\
 
 `config/config.yaml` has one key, `fisheries`, a list of names. Each is described in
 `config/fisheries/<name>.yaml` by the keys below. An unknown or repeated key is an error. A stage
-exists if its section does, and a heading with nothing under it takes the defaults.
+exists if its section does, and a heading with nothing under it takes the defaults. Each count has a
+limit, far above real use, so that a slip is refused before it fills the memory.
 
 `make docs` writes this page from the methods' settings.
 """
@@ -53,6 +56,12 @@ def _leaves(annotation: Any) -> Iterator[Any]:
         yield from (leaf for part in get_args(annotation) for leaf in _leaves(part))
 
 
+def _most(field: FieldInfo) -> str:
+    """The limit of a count. A year or a month needs no word."""
+    limits = {most for most in limits_of(field.rebuild_annotation()) if most}
+    return "".join(f" At most {most:,}." for most in sorted(limits - {12, 52, 2200}))
+
+
 def _line(text: str | None) -> str:
     return " ".join((text or "").split())
 
@@ -63,7 +72,7 @@ def settings_page() -> str:
         lines += [f"## {section.__name__}\n\n{_line(section.__doc__)}\n"]
         lines += ["| Key | Default | Meaning |", "|---|---|---|"]
         for key, field in section.model_fields.items():
-            meaning = _line(field.description)
+            meaning = _line(field.description) + _most(field)
             for leaf in _leaves(field.annotation):
                 if get_origin(leaf) is Literal:
                     meaning += f" One of {', '.join(f'`{c}`' for c in get_args(leaf))}."

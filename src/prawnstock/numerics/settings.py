@@ -1,10 +1,11 @@
 """Settings of the estimators."""
 
-from typing import Literal
+from typing import Literal, Self
 
-from pydantic import Field
+from pydantic import Field, model_validator
 
 from prawnstock.engine.settings.base import Positive, Proportion, Section, Seed
+from prawnstock.engine.settings.counts import MOST_IN_ALL, Chains, DrawCount, Steps, require_product
 
 Method = Literal["penalised", "laplace", "random_effects"]
 
@@ -18,7 +19,7 @@ class EstimationSettings(Section):
     σR fixed."""
     max_gradient: Positive = 1e-4
     """A fit with a larger gradient has not converged."""
-    max_iterations: int = Field(default=2000, ge=1)
+    max_iterations: Steps = Field(default=2000, ge=1)
     """The optimiser's limit."""
     max_log_k_se: Positive = 1.5
     """With a larger standard error of ln K, the data do not determine the stock's scale."""
@@ -34,12 +35,12 @@ class EstimationSettings(Section):
 class McmcSettings(Section):
     """Sampling of the posterior. Chains that fail a limit give no interval."""
 
-    chains: int = Field(default=4, ge=2)
+    chains: Chains = Field(default=4, ge=2)
     """They run one after another."""
-    warmup: int = Field(default=500, ge=20)
+    warmup: Steps = Field(default=500, ge=20)
     """Draws of each chain that only tune the sampler."""
-    draws: int = Field(default=1000, ge=20)
-    """Draws kept from each chain."""
+    draws: DrawCount = Field(default=1000, ge=20)
+    """Draws kept from each chain. Times `chains`, these and `warmup` are at most 2,000,000."""
     seed: Seed = 1
     """For the chains."""
     target_accept: float = Field(default=0.98, gt=0.5, lt=1)
@@ -50,3 +51,9 @@ class McmcSettings(Section):
     """For any parameter."""
     max_divergent: Proportion = 0.01
     """The share of draws that may diverge."""
+
+    @model_validator(mode="after")
+    def _is_not_too_large(self) -> Self:
+        require_product(MOST_IN_ALL, chains=self.chains, draws=self.draws)
+        require_product(MOST_IN_ALL, chains=self.chains, warmup=self.warmup)
+        return self

@@ -1,6 +1,6 @@
 """Settings of a simulated fishery. docs/methods.md describes it."""
 
-from typing import Literal
+from typing import Annotated, Literal
 
 from pydantic import Field
 
@@ -14,6 +14,7 @@ from prawnstock.engine.settings.base import (
     Years,
 )
 from prawnstock.engine.settings.common import Species
+from prawnstock.engine.settings.counts import DrawCount, Span
 from prawnstock.stocks.delay_difference.settings import WeeklyBiology
 
 
@@ -49,7 +50,7 @@ class Gear(Section):
 class Fleet(Section):
     """The vessels. Values by year are interpolated."""
 
-    vessels: dict[Year, int]
+    vessels: dict[Year, Annotated[int, Field(le=100_000)]]
     turnover: NotNegative
     """The share of vessels that is replaced each year."""
     mean_hours: dict[Year, Positive]
@@ -90,7 +91,7 @@ class Mixing(Section):
     peak_day: float
     concentration: Positive
     """Of the beta distribution of one haul's share."""
-    samples: int = Field(ge=0)
+    samples: DrawCount = Field(ge=0)
 
 
 class Climate(Section):
@@ -125,7 +126,7 @@ class Simulation(Section):
     """The aggregated study whose effort, power, recruitment, biology and availability are true."""
     k_t: Positive
     species: Species
-    cell_degrees: Positive
+    cell_degrees: float = Field(ge=0.001)
     grounds: list[Ground] = Field(min_length=2)
     """The first is the stock's region."""
     seasons: list[Season]
@@ -189,7 +190,7 @@ class NightFishery(Section):
     biology: WeeklyBiology
     recruitment_peak: float
     recruitment_concentration: Positive
-    boat_days: dict[Year, Positive]
+    boat_days: dict[Year, Annotated[Positive, Field(le=1e7)]]
     monthly_effort: list[NotNegative] = Field(min_length=12, max_length=12)
     other_cpue_kg: dict[Year, NotNegative]
     logged_share: dict[Year, Positive]
@@ -227,7 +228,7 @@ class TrueSpecies(Section):
     sigma: NotNegative
     surveys: dict[Literal["recruitment", "spawning"], dict[Year, Pair]]
     """The index and its CV."""
-    boat_days: dict[Year, Positive]
+    boat_days: dict[Year, Annotated[Positive, Field(le=1e7)]]
     """Of the strategy that seeks it."""
     monthly_effort: list[NotNegative] = Field(min_length=12, max_length=12)
 
@@ -250,16 +251,16 @@ class TrueBycatch(Section):
 class Sampling(Section):
     """How much is measured."""
 
-    species_samples: int = Field(ge=0)
-    observer_weeks: list[int]
-    observed_trawls: int = Field(ge=1)
+    species_samples: DrawCount = Field(ge=0)
+    observer_weeks: list[Span]
+    observed_trawls: DrawCount = Field(ge=1)
     """In each of those weeks."""
-    survey_trawls: int = Field(ge=1)
-    prawns_a_trawl: int = Field(ge=1)
+    survey_trawls: DrawCount = Field(ge=1)
+    prawns_a_trawl: DrawCount = Field(ge=1)
     """Of each species and sex."""
     precision: Positive
     """Of the Dirichlet distribution of one trawl's sizes."""
-    tags: int = Field(ge=1)
+    tags: DrawCount = Field(ge=1)
     """Recaptures of each species."""
 
 
@@ -278,7 +279,7 @@ class TwoSpeciesFishery(Section):
     ground: Ground
     areas: dict[Name, Positive]
     """From west to east, with the relative effort in each."""
-    open_weeks: dict[Year, list[tuple[int, int]]]
+    open_weeks: dict[Year, list[tuple[Span, Span]]]
     day_sd: NotNegative
     week_sd: NotNegative
     """Of the catchability that a week's days share."""

@@ -6,6 +6,7 @@ from typing import Any, Literal, Self
 from pydantic import Field, model_validator
 
 from prawnstock.engine.settings.base import Name, Section, Year
+from prawnstock.engine.settings.counts import Tally
 
 
 class ConfidentialitySettings(Section):
@@ -13,7 +14,7 @@ class ConfidentialitySettings(Section):
 
     min_boat_days: float = Field(default=5, ge=0)
     """A cell with fewer boat days, but not none, is withheld."""
-    min_vessels: int = Field(default=1, ge=1)
+    min_vessels: Tally = Field(default=1, ge=1)
     """So is a cell with fewer vessels. It needs a logbook."""
     identifying: list[Name] = []
     """Categories whose labels name vessels or people, besides `vessel` and those with a name such

@@ -5,6 +5,7 @@ from typing import Literal, Self
 from pydantic import ConfigDict, Field, model_validator
 
 from prawnstock.engine.settings.base import Name, NotNegative, Positive, Proportion, Section, Week
+from prawnstock.engine.settings.counts import Replicates, Span, Tally
 from prawnstock.numerics.units import WEEKS_PER_YEAR
 from prawnstock.stocks.costs import RunningCosts
 
@@ -44,7 +45,7 @@ class BreakEven(Section):
 
     other_season: NotNegative = 1.0
     """The revenue of the fleet's other fishery, as a multiple of its mean in the accounts."""
-    years: int = Field(default=5, ge=1)
+    years: Span = Field(default=5, ge=1)
     """How many of the last years of `inputs.accounts` give that mean."""
 
 
@@ -73,7 +74,7 @@ class EffortLimits(Section):
 class Stop(Section):
     """A rule below the limit. It is ASSUMED: the sources give none."""
 
-    years: int = Field(default=2, ge=1)
+    years: Span = Field(default=2, ge=1)
     """For so many projected years, the strategy that seeks the species has no days."""
     for_bycatch: dict[Name, list[Name]] = {}
     """The strategies that stop for a species of `biomass_dynamics`. By default none does."""
@@ -82,7 +83,7 @@ class Stop(Section):
 class Draws(Section):
     """Repeats of the whole optimum, which give the intervals."""
 
-    count: int = Field(default=200, ge=0)
+    count: Replicates = Field(default=200, ge=0)
     """With 0, there are no intervals."""
     seed: int = Field(default=1, ge=0)
     """Of their random numbers."""
@@ -106,7 +107,7 @@ class BioEconomicSettings(Section):
     """The same for fuel."""
     costs: Costs
     """The costs."""
-    vessels: int = Field(ge=1)
+    vessels: Tally = Field(ge=1)
     """The size of the fleet."""
     discount_rate: float = Field(default=0.05, gt=0, lt=1)
     """A year."""
@@ -116,7 +117,7 @@ class BioEconomicSettings(Section):
     """The years whose effort is chosen. The last of them is then held."""
     closed_weeks: list[tuple[Week, Week]] = []
     """The first and last week of each closure."""
-    pattern_years: int = Field(default=5, ge=1)
+    pattern_years: Span = Field(default=5, ge=1)
     """How many of the last years give each strategy's spread of effort over weeks and areas."""
     shares_fleet: bool = True
     """Whether a week's expected days of `banana.economics`, if the study has them, are lost to
@@ -128,7 +129,7 @@ class BioEconomicSettings(Section):
     """The constraints."""
     loss_penalty: NotNegative = 100
     """Each year's loss, undiscounted, counts so many times against the net present value."""
-    status_years: int = Field(default=5, ge=1)
+    status_years: Span = Field(default=5, ge=1)
     """A species' status is the mean of S/SMSY over so many years."""
     limit_status: Positive = 0.5
     """Below this status, a species is under its limit, and no minimum effort applies."""

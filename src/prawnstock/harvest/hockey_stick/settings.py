@@ -13,6 +13,7 @@ from prawnstock.engine.settings.base import (
     Year,
     Years,
 )
+from prawnstock.engine.settings.counts import Span
 
 
 class PastAssessment(Section):
@@ -50,7 +51,7 @@ class AdviceSettings(Section):
     first_breach_multiplier: Proportion = 0.5
     """The share of the target F that is allowed after one assessment below BLIM. It is never more
     than the share at BLIM itself, which is `limit_over_msy`."""
-    max_years_between_breaches: int = Field(default=4, ge=1)
+    max_years_between_breaches: Span = Field(default=4, ge=1)
     """Two breaches further apart than this do not close the fishery."""
     years_to_target: int = Field(default=3, ge=2, le=50)
     """The target F brings the stock to BMEY in this projected year."""

@@ -5,6 +5,7 @@ from typing import Annotated, Literal, Self
 from pydantic import Field, model_validator
 
 from prawnstock.engine.settings.base import Name, Positive, Section, Year
+from prawnstock.engine.settings.counts import Span
 from prawnstock.stocks.delay_difference.settings import Curve
 
 
@@ -30,7 +31,7 @@ class TriggerStrategySettings(Section):
     """The trigger on the assessed species' catch."""
     other_catch_t: dict[Name, Positive] = {}
     """Triggers on further species, by their logbook covariate, as `{endeavour_kg: 620}`."""
-    consecutive_years: int = Field(default=2, ge=1)
+    consecutive_years: Span = Field(default=2, ge=1)
     """How many years in a row must reach a trigger."""
     combined: Literal["jointly", "separately"] = "jointly"
     """`jointly`: any trigger counts in each of those years. `separately`: it must be the same."""
@@ -40,9 +41,9 @@ class TriggerStrategySettings(Section):
     """For the delay-difference model: the stock-recruit curve that the advice uses."""
     cpue_year: Year | None = None
     """The year whose CPUE gives Emsy. By default, the last."""
-    cpue_mean_years: Annotated[int, Field(ge=1)] = 5
+    cpue_mean_years: Annotated[Span, Field(ge=1)] = 5
     """CPUE is the mean of so many years, up to that one."""
-    tae_years: int = Field(default=1, ge=1)
+    tae_years: Span = Field(default=1, ge=1)
     """How many years a TAE is set for, unless the strategy is triggered."""
     standing_tae: StandingTae | None = None
     """The advice holds it while those years last."""

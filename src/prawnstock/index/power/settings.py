@@ -7,6 +7,7 @@ from typing import Annotated, Literal, Self
 from pydantic import Field, model_validator
 
 from prawnstock.engine.settings.base import Name, Section, Year
+from prawnstock.engine.settings.counts import Span, Tally
 
 Family = Literal["delta_lognormal", "lognormal", "tweedie"]
 Strategy = Literal["all", "target", "other"]
@@ -70,9 +71,9 @@ class PowerSettings(Section):
     most of the catch."""
     applied: bool = True
     """If false, fishing power is 1 in every year, so that nominal CPUE is assessed."""
-    min_usable_days: int = Field(default=20, ge=1)
+    min_usable_days: Tally = Field(default=20, ge=1)
     """A year with fewer days that have every covariate keeps the previous year's value."""
-    min_zero_days: int = Field(default=30, ge=1)
+    min_zero_days: Tally = Field(default=30, ge=1)
     """With fewer zero-catch days in all, search power is taken as constant."""
     interval_level: float = Field(default=0.9, gt=0, lt=1)
     """The coverage of the series' interval."""
@@ -110,7 +111,7 @@ class PowerReviewSettings(Section):
 
     series: dict[Name, OtherSeries] = {}
     """Other series, by name."""
-    filling_windows: list[Annotated[int, Field(ge=1)]] = [1, 3, 5, 7]
+    filling_windows: list[Annotated[Span, Field(ge=1)]] = [1, 3, 5, 7]
     """The numbers of years whose slope is tried for filling in alternate years."""
     show_levels: list[Name] = []
     """Covariates whose levels the report may name. Those of the logbook, records and vessels are

@@ -5,6 +5,7 @@ from typing import Annotated, Literal, Self
 from pydantic import Field, model_validator
 
 from prawnstock.engine.settings.base import MonthDay, Name, Positive, Section
+from prawnstock.engine.settings.counts import MOST_BASIS_FUNCTIONS, require_product
 from prawnstock.engine.settings.faults import Fault
 from prawnstock.engine.wording import nearest
 
@@ -20,7 +21,7 @@ class Smooth(Section):
     grid's numeric covariates."""
     splines: list[Annotated[int, Field(ge=4, le=200)]]
     """The number of basis functions for each variable. One number for two variables in the same
-    unit gives a thin-plate spline."""
+    unit gives a thin-plate spline. Their product is at most 2,000."""
 
     @model_validator(mode="after")
     def _one_size_each(self) -> Self:
@@ -28,6 +29,9 @@ class Smooth(Section):
             raise ValueError("give one number in splines for each of the variables")
         if not self.thin_plate and max(self.splines) > 40:
             raise ValueError("a spline of one variable has at most 40 basis functions")
+        require_product(
+            MOST_BASIS_FUNCTIONS, **dict(zip(self.variables, self.splines, strict=False))
+        )
         return self
 
     @property

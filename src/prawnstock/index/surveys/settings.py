@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING, Annotated, Literal
 from pydantic import AfterValidator, Field
 
 from prawnstock.engine.settings.base import Name, Positive, Section
+from prawnstock.engine.settings.counts import Span
 from prawnstock.engine.settings.faults import Found, all_at_once, needs
 
 if TYPE_CHECKING:
@@ -31,11 +32,11 @@ class SurveyIndexSettings(Section):
     """The surveys that the files may name. `size_structured` fits those with the default names."""
     max_unsampled_share: float = Field(default=0.4, ge=0, lt=1)
     """There is no index if more of its area than this had no trawl. With 0, no gap is filled."""
-    min_reference_years: int = Field(default=3, ge=2)
+    min_reference_years: Span = Field(default=3, ge=2)
     """So many other years are needed to fill a gap, or to lend a lone trawl their variance."""
     interval_level: float = Field(default=0.95, gt=0, lt=1)
     """Of the indices' intervals."""
-    min_cpue_years: int = Field(default=5, ge=3)
+    min_cpue_years: Span = Field(default=5, ge=3)
     """An index is compared with CPUE only if they share so many years."""
     map_degrees: Positive = 0.2
     """The width of the cells in which the maps average the trawls."""

@@ -3,12 +3,13 @@
 from pydantic import Field
 
 from prawnstock.engine.settings.base import Period, Positive, Section, Year
+from prawnstock.engine.settings.counts import Span
 
 
 class ReportSettings(Section):
     """The report."""
 
-    recent_years: int = Field(default=11, ge=2)
+    recent_years: Span = Field(default=11, ge=2)
     """How many years the figures of recent fishing show."""
     cpue_months: list[Period] = Field(default=list(range(1, 13)), min_length=1)
     """The months of the figure of recent nominal CPUE."""

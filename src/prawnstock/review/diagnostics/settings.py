@@ -3,12 +3,13 @@
 from pydantic import Field
 
 from prawnstock.engine.settings.base import Positive, Proportion, Section, Seed
+from prawnstock.engine.settings.counts import Searches, Span
 
 
 class DiagnosticsSettings(Section):
     """The acceptance table. A count of 0 leaves its checks out."""
 
-    jitters: int = Field(default=50, ge=0)
+    jitters: Searches = Field(default=50, ge=0)
     """Fits from scattered starting values."""
     jitter_sd: Positive = 0.5
     """Their scatter, on the scale of estimation."""
@@ -22,7 +23,7 @@ class DiagnosticsSettings(Section):
     """A runs test fails with a smaller p-value."""
     profiles: bool = True
     """Whether to profile the likelihood."""
-    peels: int = Field(default=5, ge=0)
+    peels: Span = Field(default=5, ge=0)
     """Retrospective fits, each with one more year left out."""
     mohns_rho: tuple[float, float] = (-0.22, 0.30)
     """Its acceptable range. The default is for short-lived stocks (Hurtado-Ferro et al. 2015)."""

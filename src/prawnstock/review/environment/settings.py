@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING, Literal, Self
 from pydantic import Field, model_validator
 
 from prawnstock.engine.settings.base import Period, Section, Year, Years
+from prawnstock.engine.settings.counts import Span
 from prawnstock.engine.settings.faults import Fault
 
 if TYPE_CHECKING:
@@ -24,7 +25,7 @@ class GradedSeries(Section):
     """The first and last month. One that spans the new year belongs to the year that it ends in."""
     summary: Literal["mean", "total"] | None = None
     """Of the season's months. By default the mean, but the total for `inputs.rainfall`."""
-    max_missing_months: int = Field(default=0, ge=0)
+    max_missing_months: Span = Field(default=0, ge=0)
     """A past season may lack so many months, each of which then takes its baseline mean."""
 
     @property
@@ -52,7 +53,7 @@ class ReportCardSettings(Section):
     """Anomalies are from the mean of these years. By default, all before the graded one."""
     trend_from: Year | None = None
     """The first year of the trends. By default, each series' own."""
-    min_years: int = Field(default=10, ge=5)
+    min_years: Span = Field(default=10, ge=5)
     """A baseline, a grade and a trend each need so many years."""
     very_share: float = Field(default=0.1, gt=0, lt=0.5)
     """A year is very low or very high within this share of either end of the record."""

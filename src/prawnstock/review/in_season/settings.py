@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Annotated, Self
 from pydantic import AfterValidator, Field, ValidationInfo, model_validator
 
 from prawnstock.engine.settings.base import MonthDay, Name, Positive, Section, Week, Year
+from prawnstock.engine.settings.counts import Tally
 from prawnstock.engine.settings.faults import Fault
 
 if TYPE_CHECKING:
@@ -29,7 +30,7 @@ class InSeasonTriggerSettings(Section):
     also: list[Name] = []
     """Covariates of the logbook, of type `kg`, whose catch counts too. If it is not given, they all
     do: list them if any is not prawns, or give `[]` for the main catch alone."""
-    min_boat_days: int = Field(default=1, ge=1)
+    min_boat_days: Tally = Field(default=1, ge=1)
     """With fewer in those weeks, the trigger is not read."""
 
     @model_validator(mode="after")

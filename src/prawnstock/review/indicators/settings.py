@@ -3,6 +3,7 @@
 from pydantic import Field
 
 from prawnstock.engine.settings.base import Period, Positive, Seasons, Section
+from prawnstock.engine.settings.counts import Tally
 from prawnstock.inputs.climate.settings import EnvironmentSettings
 
 
@@ -11,7 +12,7 @@ class TriggerSettings(Section):
 
     kg_per_day: Positive = 500.0
     """The logged catch rate below which a month triggers."""
-    min_boat_days: int = Field(default=5, ge=1)
+    min_boat_days: Tally = Field(default=5, ge=1)
     """A month with fewer days cannot trigger."""
     seasons: Seasons = [(1, 12)]
     """The first and last month of each season."""
@@ -24,7 +25,7 @@ class SeasonRuleSettings(Section):
     """The logged catch rate below which it closes."""
     months: list[Period] = Field(default=[8, 9, 10], min_length=1)
     """The months of that rate."""
-    min_boat_days: int = Field(default=100, ge=0)
+    min_boat_days: Tally = Field(default=100, ge=0)
     """A year with fewer days closes nothing."""
 
 

@@ -1,11 +1,12 @@
 """Settings of the closed loop."""
 
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, Self
 
-from pydantic import Field, ValidationError
+from pydantic import Field, ValidationError, model_validator
 
 from prawnstock.engine.schemas.names import BASE_CASE
 from prawnstock.engine.settings.base import Name, Section, Seed
+from prawnstock.engine.settings.counts import MOST_IN_ALL, Replicates, require_product
 from prawnstock.engine.settings.overrides import overridden
 from prawnstock.harvest.hockey_stick.settings import AdviceSettings
 
@@ -18,8 +19,8 @@ class LoopSettings(Section):
 
     years: int = Field(default=10, ge=2, le=100)
     """How far ahead."""
-    replicates: int = Field(default=50, ge=1)
-    """Each takes one draw of the fit as its truth."""
+    replicates: Replicates = Field(default=50, ge=1)
+    """Each takes one draw of the fit as its truth. Times `years`, they are at most 2,000,000."""
     rules: dict[Name, dict[str, Any]] = {}
     """Other rules to try, each with the keys of `advice` that it changes, as
     `{cautious: {percentile: 35}}`."""
@@ -28,6 +29,11 @@ class LoopSettings(Section):
     `{biomass_dynamics.method: laplace}`, which is far quicker than MCMC."""
     seed: Seed = 1
     """For the draws and the errors, which all rules share."""
+
+    @model_validator(mode="after")
+    def _is_not_too_large(self) -> Self:
+        require_product(MOST_IN_ALL, replicates=self.replicates, years=self.years)
+        return self
 
     def advice_of(self, name: str, advice: AdviceSettings) -> AdviceSettings:
         """One rule's settings."""

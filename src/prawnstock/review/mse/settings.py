@@ -18,6 +18,7 @@ from prawnstock.engine.settings.base import (
     Years,
     require_rising,
 )
+from prawnstock.engine.settings.counts import MOST_IN_ALL, Replicates, require_product
 from prawnstock.engine.wording import listed, nearest
 from prawnstock.inputs.climate.settings import EnvironmentSettings
 from prawnstock.stocks.production.settings import AvailabilityBlock
@@ -225,7 +226,7 @@ class ClosedLoopSettings(Section):
 
     rule: Name = "HCR2_hockey_stick"
     """Its closures and triggers apply, and it is the shortcut that the loop is set beside."""
-    replicates: Annotated[int, Field(ge=2)] | None = None
+    replicates: Annotated[Replicates, Field(ge=2)] | None = None
     """By default, those of `mse`."""
     observation_sigma: NotNegative | None = None
     """Of each period's CPUE. By default, each operating model's own estimate."""
@@ -271,8 +272,8 @@ class MseSettings(Section):
     """Those of the report's Table 2 to run."""
     sensitivities: dict[Name, Sensitivity] = {}
     """Further ones, by name."""
-    replicates: int = Field(default=200, ge=2)
-    """For each operating model."""
+    replicates: Replicates = Field(default=200, ge=2)
+    """For each operating model. Times `years`, they are at most 2,000,000."""
     years: int = Field(default=20, ge=2, le=200)
     """Of each projection."""
     seed: Seed = 1
@@ -297,6 +298,12 @@ class MseSettings(Section):
     """If not empty, the report sets the results beside those for Redleg prawns, with this text."""
     closed_loop: ClosedLoopSettings = ClosedLoopSettings()
     """For the target `closed_loop`, which `all` does not run."""
+
+    @model_validator(mode="after")
+    def _is_not_too_large(self) -> Self:
+        replicates = max(self.replicates, self.closed_loop.replicates or 0)
+        require_product(MOST_IN_ALL, replicates=replicates, years=self.years)
+        return self
 
     @model_validator(mode="after")
     def _names_are_known(self) -> Self:

@@ -13,6 +13,7 @@ from prawnstock.engine.settings.base import (
     Section,
     Year,
 )
+from prawnstock.engine.settings.counts import Span, Steps
 from prawnstock.engine.settings.faults import Fault
 from prawnstock.engine.wording import nearest
 from prawnstock.stocks.size_structured.settings import Seasonal
@@ -176,11 +177,11 @@ class RegionalSettings(Section):
     """The optimum by region."""
     projection_years: int = Field(default=20, ge=10, le=100)
     """The length of the projections."""
-    pattern_years: int = Field(default=5, ge=1)
+    pattern_years: Span = Field(default=5, ge=1)
     """How many of the last years give recent effort, and its spread over the weeks."""
     interval_level: float = Field(default=0.9, gt=0, lt=1)
     """The coverage of the intervals."""
-    max_iterations: int = Field(default=600, ge=1)
+    max_iterations: Steps = Field(default=600, ge=1)
     """The optimiser's limit."""
 
     @model_validator(mode="after")

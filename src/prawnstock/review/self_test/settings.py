@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Literal
 from pydantic import Field
 
 from prawnstock.engine.settings.base import Positive, Section, Seed
+from prawnstock.engine.settings.counts import Replicates
 from prawnstock.harvest.choice import as_published
 
 if TYPE_CHECKING:
@@ -18,7 +19,7 @@ class SelfTestSettings(Section):
     All but `replicates` and `seed` are for the published strategy alone.
     """
 
-    replicates: int = Field(default=200, ge=1)
+    replicates: Replicates = Field(default=200, ge=1)
     """The number of data sets."""
     fishing: Literal["catch", "effort"] = "effort"
     """`effort` takes the recorded effort, and catch is that times a CPUE with error, as in a

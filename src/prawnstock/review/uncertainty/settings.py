@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING
 from pydantic import Field
 
 from prawnstock.engine.settings.base import NotNegative, Section, Seed
+from prawnstock.engine.settings.counts import DrawCount
 from prawnstock.harvest.choice import as_published
 from prawnstock.numerics.settings import McmcSettings
 
@@ -25,7 +26,7 @@ class UncertaintySettings(Section):
     """The boat days of the decision table. By default, from none to three times the TAE."""
     catches: list[NotNegative] = []
     """Instead, its catches in tonnes. The published strategy's table is of efforts alone."""
-    draws: int = Field(default=4000, ge=100)
+    draws: DrawCount = Field(default=4000, ge=100)
     """Of the stock's state and next year's recruitment, for that table."""
     seed: Seed = 1
     """For those draws."""

@@ -5,6 +5,7 @@ from typing import Literal, Self
 from pydantic import Field, model_validator
 
 from prawnstock.engine.settings.base import NotNegative, Positive, Section, Seed, Year, Years
+from prawnstock.engine.settings.counts import DrawCount
 from prawnstock.numerics.settings import EstimationSettings
 
 Curve = Literal["beverton_holt", "ricker"]
@@ -49,7 +50,7 @@ class YieldSettings(Section):
     correct_bias: bool = False
     """Whether the draws correct the curves' time-series bias, which overstates the status. It is
     recommended, and is on by default with the section `advice`. The published method has none."""
-    draws: int = Field(default=1000, ge=100)
+    draws: DrawCount = Field(default=1000, ge=100)
     """For the medians and intervals."""
     interval_level: float = Field(default=0.95, gt=0, lt=1)
     """The coverage of those intervals."""

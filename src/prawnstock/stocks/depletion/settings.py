@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING, Annotated, Literal, Self
 from pydantic import Field, model_validator
 
 from prawnstock.engine.settings.base import NotNegative, Section, Week, Year
+from prawnstock.engine.settings.counts import Span, Tally
 from prawnstock.engine.settings.faults import Found, all_at_once, needs, together
 from prawnstock.stocks.costs import RunningCosts
 
@@ -20,7 +21,7 @@ class BananaTrigger(Section):
 
     kg_per_day: NotNegative | None = None
     """By default, the rate at which a day just pays at the season's price. With 0, none applies."""
-    lag_weeks: int = Field(default=2, ge=1)
+    lag_weeks: Span = Field(default=2, ge=1)
     """Fishing stops so many weeks after the first week whose rate is under the trigger."""
 
 
@@ -37,7 +38,7 @@ class BananaEconomics(Section):
     """The percentage change in price for 1% more catch. By default, it is estimated."""
     reference_year: Year | None = None
     """Its prices and catch anchor the price curve. By default, the last year that has both."""
-    years: int = Field(default=10, ge=3)
+    years: Span = Field(default=10, ge=3)
     """How many of the last years stand for the present fleet, in the regressions and outlook."""
 
 
@@ -54,9 +55,9 @@ class BananaSettings(Section):
     """ρ, a prawn's gain as a share of its mass: one value, or one for each week of the season."""
     errors: Literal["proportional", "constant"] = "proportional"
     """How a week's error varies with its catch rate. `constant` is Leslie's least squares."""
-    min_week_days: int = Field(default=20, ge=1)
+    min_week_days: Tally = Field(default=20, ge=1)
     """The rate of a week with fewer boat days is not fitted. Its catch is still removed."""
-    min_weeks: int = Field(default=5, ge=3)
+    min_weeks: Span = Field(default=5, ge=3)
     """A year with fewer fitted weeks has no estimate."""
     interval_level: float = Field(default=0.95, ge=0.5, lt=1)
     """A year shows no depletion if this interval of its catchability reaches zero."""

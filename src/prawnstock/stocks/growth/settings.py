@@ -1,10 +1,19 @@
 """Settings of growth from length frequencies."""
 
-from typing import TYPE_CHECKING, Annotated, Literal
+from typing import TYPE_CHECKING, Annotated, Literal, Self
 
-from pydantic import AfterValidator, Field
+from pydantic import AfterValidator, Field, model_validator
 
 from prawnstock.engine.settings.base import Positive, Proportion, Section, Seed
+from prawnstock.engine.settings.counts import (
+    MOST_IN_ALL,
+    Replicates,
+    Searches,
+    Span,
+    Steps,
+    Tally,
+    require_product,
+)
 from prawnstock.engine.settings.faults import Fault
 from prawnstock.numerics.settings import McmcSettings
 from prawnstock.stocks.growth.choices import GrowthMethod, GrowthSex
@@ -38,25 +47,32 @@ Range = Annotated[tuple[Positive, Positive], AfterValidator(_rising)]
 class ElefanSettings(Section):
     """The curve that passes through most peaks of the restructured frequencies."""
 
-    moving_average: Annotated[int, Field(ge=3), AfterValidator(_odd)] | None = None
+    moving_average: Annotated[Span, Field(ge=3), AfterValidator(_odd)] | None = None
     """The classes that a count is compared with: about as many as the youngest cohort spans. By
     default they cover a quarter of the length of a large animal, and are at least 5."""
-    population: int = Field(default=40, ge=10)
-    """The curves that one search by differential evolution keeps."""
-    generations: int = Field(default=60, ge=10)
+    population: Searches = Field(default=40, ge=10)
+    """The curves that one search by differential evolution keeps. Times `searches` or `resamples`,
+    they are at most 2,000,000."""
+    generations: Searches = Field(default=60, ge=10)
     """The length of a search."""
-    searches: int = Field(default=20, ge=1)
+    searches: Searches = Field(default=20, ge=1)
     """The estimate is the best of so many."""
-    resamples: int = Field(default=200, ge=20)
+    resamples: Replicates = Field(default=200, ge=20)
     """For the bootstrap. Each has a search of its own."""
     seed: Seed = 1
     """For the searches and the resamples."""
+
+    @model_validator(mode="after")
+    def _is_not_too_large(self) -> Self:
+        require_product(MOST_IN_ALL, population=self.population, resamples=self.resamples)
+        require_product(MOST_IN_ALL, population=self.population, searches=self.searches)
+        return self
 
 
 class CohortMcmcSettings(McmcSettings):
     """Sampling of the cohort model. Chains that fail a limit give no curve."""
 
-    warmup: int = Field(default=250, ge=20)
+    warmup: Steps = Field(default=250, ge=20)
     """Draws of each chain that only tune the sampler."""
     target_accept: float = Field(default=0.9, gt=0.5, lt=1)
     """A higher value takes smaller steps, of which fewer diverge."""
@@ -106,7 +122,7 @@ class LengthGrowthSettings(Section):
     """Regroups the lengths into classes this wide. By default they stay as they are given."""
     pool_days: int = Field(default=1, ge=1, le=92)
     """Dates within a run of so many days are one sample, as the nights of a survey are."""
-    min_animals: int = Field(default=10, ge=1)
+    min_animals: Tally = Field(default=10, ge=1)
     """A sample with fewer of a sex is left out for that sex."""
     linf_mm: Range | None = None
     """ELEFAN's search range, and the middle 95% of the cohort model's prior. By default it runs

@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING, Annotated, Literal, Self
 from pydantic import AfterValidator, Field, model_validator
 
 from prawnstock.engine.settings.base import Name, NotNegative, Positive, Section, Week
+from prawnstock.engine.settings.counts import Span
 from prawnstock.engine.wording import listed
 from prawnstock.numerics.settings import EstimationSettings
 
@@ -100,7 +101,7 @@ class SizeStructuredSettings(Section):
 
     species: dict[Name, SizeBiology]
     """By the names `species.target` and `species.other`."""
-    smallest_mm: int = Field(default=15, ge=1)
+    smallest_mm: Span = Field(default=15, ge=1)
     """The lower limit of the first 1 mm class, which the recruits enter."""
     largest_mm: int = Field(default=55, le=150)
     """That of the last."""
