@@ -12,6 +12,7 @@ _COLUMNS = list(TABLES["ledger/catch"].columns)
 MERGED = "Shots merged into their boat day"
 AFTER_SCALING = "Scaled to landings"
 OTHER_YEARS = "Before the first year or after the assessment year"
+TRIP_DAYS = "Further days of trips"
 IN_STUDY_YEARS = "Boat days in the study's years"
 OUTSIDE = "Outside the stock's region"
 OTHER_SPECIES = "Other species"

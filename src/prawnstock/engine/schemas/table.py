@@ -129,6 +129,11 @@ def with_unknown(*figures: str) -> Callable[[Any], Any]:
     return lambda frame: frame.assign(**dict.fromkeys(figures, float("nan")))
 
 
+def with_fractions(*counts: str) -> Callable[[Any], Any]:
+    """The migration to a version in which these whole numbers may be fractions."""
+    return lambda frame: frame.astype(dict.fromkeys(counts, float))
+
+
 def _repeats(keys: "pd.DataFrame") -> bool:
     """Whether two rows are equal. On a large table, sorting one integer a row beats hashing."""
     import numpy as np

@@ -8,6 +8,7 @@ import pandas as pd
 from prawnstock.engine.tables import Notes
 from prawnstock.engine.wording import listed, year_ranges
 from prawnstock.harvest.triggers.settings import TriggerStrategySettings
+from prawnstock.inputs.effort import days_of
 from prawnstock.numerics.units import KG_PER_T
 from prawnstock.stocks.series import Series
 
@@ -112,9 +113,11 @@ def other_catches(
     """Tonnes by year of the further species; NaN if blank days may hide that a limit is reached."""
     if logbook is None:
         return pd.DataFrame(index=years)
-    days = logbook.loc[logbook["in_region"], ["year", *limits_t]].set_index("year")
+    inside = logbook[logbook["in_region"]].set_index("year")
+    days, effort = inside[list(limits_t)], days_of(inside)
     totals = (
         days.groupby("year").sum().reindex(years, fill_value=0.0).div(KG_PER_T * coverage, axis=0)
     )
-    blank = days.isna().groupby("year").mean().reindex(years, fill_value=0.0)
+    blank = days.isna().mul(effort, axis=0).groupby("year").sum()
+    blank = blank.div(effort.groupby("year").sum(), axis=0).reindex(years, fill_value=0.0)
     return totals.mask((blank > _MOST_BLANK) & (totals < pd.Series(limits_t)))

@@ -8,6 +8,7 @@ from prawnstock.engine.tables import Tables, stage_tables
 from prawnstock.engine.wording import year_ranges
 from prawnstock.errors import InputError
 from prawnstock.index.cpue.settings import CpueSettings
+from prawnstock.inputs.effort import with_days
 from prawnstock.numerics.units import KG_PER_T
 
 _PERIOD = ["year", "period"]
@@ -16,12 +17,10 @@ _PERIOD = ["year", "period"]
 def index_from_logbook(catch: pd.DataFrame, periods: pd.DataFrame, power: pd.DataFrame) -> Tables:
     """The `cpue/` tables, from `split/catch`, `sufficiency/periods` and `power/series`."""
     catch = catch.assign(catch_t=catch["target_kg"] / KG_PER_T, month=catch["date"].dt.month)
-    stock = catch[catch["in_region"]]
+    stock = with_days(catch[catch["in_region"]])
     totals = stock.groupby(_PERIOD, as_index=False)["catch_t"].sum()
     totals = periods[_PERIOD].merge(totals, how="left").fillna({"catch_t": 0.0})
-    monthly = stock.groupby(["year", "month"], as_index=False)["catch_t"].agg(
-        catch_t="sum", boat_days="size"
-    )
+    monthly = stock.groupby(["year", "month"], as_index=False)[["catch_t", "boat_days"]].sum()
     monthly["nominal"] = monthly["catch_t"] / monthly["boat_days"]
     all_areas_t = catch.groupby("year")["catch_t"].sum().reindex(power["year"], fill_value=0.0)
     return _standardise(totals, periods, power, all_areas_t, monthly)

@@ -5,6 +5,7 @@ import math
 import pandas as pd
 
 from prawnstock.engine.tables import Tables, stage_tables
+from prawnstock.inputs.effort import days_of
 from prawnstock.inputs.ledger import (
     AFTER_SCALING,
     IN_STUDY_YEARS,
@@ -12,6 +13,7 @@ from prawnstock.inputs.ledger import (
     OTHER_SPECIES,
     OTHER_YEARS,
     OUTSIDE,
+    TRIP_DAYS,
     Ledger,
 )
 from prawnstock.numerics.units import KG_PER_T
@@ -34,7 +36,9 @@ def logbook_ledger(
         ledger.change(
             AFTER_SCALING, 0, (scaled["logged_kg"] * (scaled["factor"] - 1)).sum() / KG_PER_T
         )
-    ledger.balance(IN_STUDY_YEARS, len(catch), catch["catch_kg"].sum() / KG_PER_T)
+    days = days_of(catch).sum()
+    ledger.change(TRIP_DAYS, (days_of(logbook[logbook["year"].isin(years)]) - 1).sum(), 0)
+    ledger.balance(IN_STUDY_YEARS, days, catch["catch_kg"].sum() / KG_PER_T)
     enter_stock(ledger, catch)
     ledger.balance(MODEL_INPUT, index["boat_days"].sum(), index["catch_t"].sum())
     return stage_tables("ledger", catch=ledger.table())
@@ -43,7 +47,7 @@ def logbook_ledger(
 def enter_stock(ledger: Ledger, catch: pd.DataFrame) -> None:
     """Enter the part of `split/catch` that is not the stock's."""
     outside, inside = catch[~catch["in_region"]], catch[catch["in_region"]]
-    ledger.change(OUTSIDE, -len(outside), -outside["catch_kg"].sum() / KG_PER_T)
+    ledger.change(OUTSIDE, -days_of(outside).sum(), -outside["catch_kg"].sum() / KG_PER_T)
     ledger.change(OTHER_SPECIES, 0, -inside["other_kg"].sum() / KG_PER_T)
 
 

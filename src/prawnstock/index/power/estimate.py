@@ -34,7 +34,7 @@ def power_of_fishing(fishing: Fishing, settings: PowerSettings) -> Tables:
     """The same for boat days or for records."""
     notes = Notes()
     model = fit_model(fishing, settings, notes)
-    power = power_of(model, settings.base_year, settings.interval_level)
+    power = power_of(model, settings.base_year, settings.interval_level, fishing.of_trips)
     series = fill_years(power.table, fishing.years, "estimated")
     _note_series(series, fishing.sufficient, f"too few {fishing.noun}s have every covariate", notes)
     if fishing.noun == "boat day":
@@ -103,11 +103,13 @@ def _ones(periods: pd.DataFrame, calendar: Calendar, notes: Notes) -> Tables:
 
 
 def _note_drift_in_effort(model: CatchModel, notes: Notes) -> None:
-    """CPUE is by the boat day, so a change in the length of a day stays in it."""
+    """CPUE is by the boat day, so a change in the length of a day, or in what a day of a longer
+    trip yields, stays in it.
+    """
     part = model.harvest
     if not (own := part.design.each(lambda block: block.term.role == "effort")).any():
         return
-    effect = np.exp(part.design.columns @ (part.coefficients * own))
+    effect = np.exp(part.design.columns @ (part.coefficients * own)) / model.effort
     means = averaging(model.year_groups, model.effort, len(model.years)) @ effect
     if (drift := means.max() / means.min()) > MOST_EFFORT_DRIFT:
         notes.caution(

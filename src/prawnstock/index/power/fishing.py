@@ -10,6 +10,7 @@ from prawnstock.engine.settings.common import Calendar
 from prawnstock.engine.tables import TABLES
 from prawnstock.errors import InputError
 from prawnstock.index.power.variables import COMPUTED, OF_RECORDS, OF_THE_LOGBOOK
+from prawnstock.inputs.effort import EFFORT_DAYS, days_of
 
 
 @dataclass(frozen=True)
@@ -25,6 +26,15 @@ class Fishing:
     """The covariates that belong to a place."""
     years: range
     sufficient: set[int]
+
+    @property
+    def boat_days(self) -> np.ndarray:
+        """What each row counts for in a cell. The unit of a record's effort is not known."""
+        return self.effort if self.noun == "boat day" else np.ones(self.effort.size)
+
+    @property
+    def of_trips(self) -> bool:
+        return EFFORT_DAYS in self.rows
 
     def select(self, names: Iterable[str]) -> pd.DataFrame:
         """Some variables, of which those that come from the date are worked out only now."""
@@ -55,7 +65,7 @@ def from_logbook(
     days = with_covariates(days, vessels, grid)
     return Fishing(
         rows=days,
-        effort=np.ones(len(days)),
+        effort=days_of(days).to_numpy(float),
         noun="boat day",
         standard=(*OF_THE_LOGBOOK, *COMPUTED),
         covariates=_covariates(days, "split/catch"),
@@ -101,4 +111,4 @@ def from_tables(
 
 
 def _covariates(frame: pd.DataFrame, table: str) -> list[str]:
-    return [name for name in frame if name not in TABLES[table].columns]
+    return [name for name in frame if name not in (*TABLES[table].columns, EFFORT_DAYS)]

@@ -136,16 +136,15 @@ def grid_index(
 
     count, frames = len(model.years), []
     year = np.tile(np.arange(count), len(places))
+    whole = model.whole.assign(days=fishing.boat_days[model.whole.index])
     fished_in = fishing.rows.loc[model.whole.index, by].astype("str")
     for region in [None, *sorted(set(regions.dropna()))] if regions.nunique() > 1 else [None]:
         groups = year if region is None else np.where(np.repeat(regions == region, count), year, -1)
-        by_year = (model.whole if region is None else model.whole[fished_in == region]).groupby(
-            "year"
-        )
+        by_year = (whole if region is None else whole[fished_in == region]).groupby("year")
         totals = by_year.agg(
             catch_kg=("catch_kg", "sum"),
             effort=("effort", "sum"),
-            days=("vessel", "size"),
+            days=("days", "sum"),
             vessels=("vessel", "nunique"),
         )
         totals = totals.reindex(model.years)

@@ -27,8 +27,10 @@ class Influence:
         settings: PowerSettings,
         private: set[str],
         secrecy: ConfidentialitySettings,
+        boat_days: np.ndarray | None = None,
     ) -> None:
-        """The levels of a `private` variable are not named."""
+        """The levels of a `private` variable are not named. `boat_days` is that of `Fishing`."""
+        self.boat_days = 1 if boat_days is None else boat_days[model.days.index]
         self.model, self.part, self.settings = model, model.harvest, settings
         self.private, self.secrecy = private, secrecy
         self.design = self.part.design
@@ -114,11 +116,12 @@ class Influence:
             "lower": np.exp(effect - reach),
             "upper": np.exp(effect + reach),
         }
-        days = self.model.days[["year", "vessel"]].assign(position=position)[self.groups >= 0]
-        cells = days.groupby(["year", "position"])["vessel"].agg(["size", "nunique"])
+        days = self.model.days[["year", "vessel"]].assign(position=position, size=self.boat_days)
+        sizes = {"size": ("size", "sum"), "nunique": ("vessel", "nunique")}
+        cells = days[self.groups >= 0].groupby(["year", "position"]).agg(**sizes)
         disclosed = cells["size"][~self.secrecy.withholds(cells["size"], cells["nunique"])]
         shares = disclosed / disclosed.groupby("year").transform("sum")
-        counts = self.model.days["vessel"][rows].groupby(position[rows]).agg(["size", "nunique"])
+        counts = days[rows].groupby("position").agg(**sizes)
         shown = ~self.secrecy.withholds(counts["size"], counts["nunique"]).to_numpy()
         return pd.DataFrame(levels)[shown], shares.reset_index(name="share")
 

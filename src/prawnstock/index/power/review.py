@@ -12,7 +12,7 @@ from prawnstock.errors import FitError, TrustError
 from prawnstock.index.power.fishing import Fishing
 from prawnstock.index.power.influence import Influence
 from prawnstock.index.power.model import CatchModel, fit_model
-from prawnstock.index.power.series import power_of
+from prawnstock.index.power.series import length_terms, power_of
 from prawnstock.index.power.settings import PowerReviewSettings, PowerSettings
 from prawnstock.numerics.regression.uncertainty import averaging
 
@@ -32,14 +32,17 @@ def review_power(
     if fishing and power.terms:
         model = fit_model(fishing, power, Notes())
         private = {"vessel"} | (set(fishing.covariates) - {*fishing.spatial, *settings.show_levels})
-        frames |= Influence(model, power, private, secrecy).tables()
-        frames |= {"contributions": contributions(model, power), "residuals": residuals(model)}
+        frames |= Influence(model, power, private, secrecy, fishing.boat_days).tables()
+        frames |= {
+            "contributions": contributions(model, power, fishing.of_trips),
+            "residuals": residuals(model),
+        }
     others = [TABLES["power_review/series"].empty()]
     for name, changes in settings.series.items() if fishing else ():
         other, own_notes = changes.applied_to(power), Notes()
         try:
             model = fit_model(fishing, other, own_notes)  # type: ignore[arg-type]
-            table = power_of(model, other.base_year, other.interval_level).table
+            table = power_of(model, other.base_year, other.interval_level, fishing.of_trips).table
         except (FitError, TrustError) as error:
             notes.note(f"The series {name} could not be estimated. {error}")
             continue
@@ -50,12 +53,15 @@ def review_power(
     return whole_stage("power_review", **frames, series=pd.concat(others), notes=notes.table())
 
 
-def contributions(model: CatchModel, settings: PowerSettings) -> pd.DataFrame:
+def contributions(
+    model: CatchModel, settings: PowerSettings, of_trips: bool = False
+) -> pd.DataFrame:
     """Each efficiency term's geometric mean effect against the base year.
 
     Fishing power is an arithmetic mean, so a widening gap between boats adds a factor of its own.
     """
-    part, series = model.harvest, power_of(model, settings.base_year, settings.interval_level).table
+    part = model.harvest
+    series = power_of(model, settings.base_year, settings.interval_level, of_trips).table
     means = (
         averaging(model.year_groups, model.effort, len(series)) @ part.design.columns
     ).toarray()
@@ -64,6 +70,9 @@ def contributions(model: CatchModel, settings: PowerSettings) -> pd.DataFrame:
     )
     labels, gear = part.design.each(lambda block: block.term.label), part.design.efficiency
     logs = effects.T[gear].groupby(labels[gear], sort=False).sum().T.set_axis(series.index)
+    for label in length_terms(model)[:1] if of_trips else ():
+        lengths = averaging(model.year_groups, model.effort, len(series)) @ np.log(model.effort)
+        logs[label] -= lengths - lengths[model.years.index(settings.base_year)]
     if model.search:
         logs.insert(
             logs.shape[1], SEARCH, np.log(series["fishing_power"] / series["harvest"]), True

@@ -9,6 +9,7 @@ from scipy.special import expit
 
 from prawnstock.engine.wording import year_ranges
 from prawnstock.errors import FitError
+from prawnstock.index.power.formulas import names_in
 from prawnstock.index.power.glm import Part
 from prawnstock.index.power.model import CatchModel
 from prawnstock.numerics.normal import z_of
@@ -23,7 +24,7 @@ class FleetPower:
     covariance: np.ndarray
 
 
-def power_of(model: CatchModel, base_year: int, level: float) -> FleetPower:
+def power_of(model: CatchModel, base_year: int, level: float, of_trips: bool = False) -> FleetPower:
     """The model's series, for the years with enough fishing."""
     if base_year not in model.years:
         raise FitError(
@@ -31,7 +32,23 @@ def power_of(model: CatchModel, base_year: int, level: float) -> FleetPower:
             f"usable boat days. These years have enough: {year_ranges(model.years) or 'none'}."
         )
     years = np.where(model.year_groups >= 0, model.days["year"], 0)
-    return _fleet_power(model.harvest, model.search, years, model.effort, base_year, level)
+    lengths = model.effort if of_trips and length_terms(model) else 1.0
+    return _fleet_power(model.harvest, model.search, years, model.effort, base_year, level, lengths)
+
+
+def length_terms(model: CatchModel) -> list[str]:
+    """The efficiency terms that stand for the length of a trip, if no effort term does.
+
+    Their effect is on a trip's catch, and fishing power is that of a day.
+    """
+    terms = [block.term for block in model.harvest.design.blocks[1:]]
+    if any(term.role == "effort" for term in terms):
+        return []
+    return [
+        term.label
+        for term in terms
+        if term.role == "efficiency" and {"days", "hours"} & set(names_in(term.formula))
+    ]
 
 
 def fleet_power(
@@ -48,6 +65,7 @@ def _fleet_power(
     effort: np.ndarray,
     base_year: int,
     level: float,
+    lengths: np.ndarray | float = 1.0,
 ) -> FleetPower:
     """Each year's mean expected catch a day, had all its days met the same abundance.
 
@@ -57,7 +75,7 @@ def _fleet_power(
     index = pd.Index(np.unique(years[years > 0]))
     groups, base = index.get_indexer(years), index.get_loc(base_year)
     log_catch = harvest.design.columns @ (harvest.coefficients * harvest.design.efficiency)
-    harvest_power = np.exp(log_catch - log_catch[groups >= 0].mean())
+    harvest_power = np.exp(log_catch - log_catch[groups >= 0].mean()) / lengths
     chance = np.ones(years.size)
     if search is not None:
         z, gear = search.design.columns, search.design.efficiency

@@ -6,6 +6,7 @@ import numpy as np
 import pandas as pd
 
 from prawnstock.engine.schemas.names import TARGET_DAY_SHARE
+from prawnstock.inputs.effort import days_of, has_trips
 
 _NEW_MOON = pd.Timestamp("2000-01-06 18:14")
 _SYNODIC_MONTH_DAYS = 29.530588853
@@ -44,7 +45,14 @@ def _year_period(days: pd.DataFrame) -> pd.Series:
 
 
 def _local_effort(days: pd.DataFrame) -> pd.Series:
-    return days.groupby(["cell", days["date"].dt.to_period("W")])["year"].transform("size")
+    return days_of(days).groupby([days["cell"], days["date"].dt.to_period("W")]).transform("sum")
+
+
+def _fleet_size(days: pd.DataFrame) -> pd.Series:
+    """A trip's dates are not known, so with trips it is the mean of the week."""
+    if has_trips(days):
+        return days_of(days).groupby(days["date"].dt.to_period("W")).transform("sum") / 7
+    return days.groupby("date")["year"].transform("size")
 
 
 def strategy(days: pd.DataFrame) -> pd.Series:
@@ -63,6 +71,7 @@ COMPUTED: dict[str, Callable[[pd.DataFrame], pd.Series]] = {
     "luminance_ahead": lambda days: luminance(days["date"] + pd.Timedelta(days=7)),
     "moon": lambda days: _moon(days["date"]),
     "local_effort": _local_effort,
-    "fleet_size": lambda days: days.groupby("date")["year"].transform("size"),
+    "fleet_size": _fleet_size,
+    "days": days_of,
     "strategy": strategy,
 }

@@ -14,6 +14,7 @@ from prawnstock.index.split.gam import SplitGam, fit_split
 from prawnstock.index.split.groups import Group
 from prawnstock.index.split.samples import predictors, usable_samples
 from prawnstock.index.split.settings import SplitSettings
+from prawnstock.inputs.effort import days_of
 from prawnstock.numerics.regression.uncertainty import totalling
 from prawnstock.numerics.units import KG_PER_T
 
@@ -80,9 +81,15 @@ def _shares(
     known = wanted.notna().all(axis=1) & days["cell"].notna()
     if (blind := days[days["in_region"] & ~known]).size:
         first = blind.iloc[0]
+        if (unplaced := blind["latitude"].isna()).any():
+            raise InputError(
+                f"The catch of {counted(days_of(blind)[unplaced].sum(), 'boat day')} in the "
+                "stock's region cannot be split, since the logbook gives no position. Give "
+                'positions or cells, or remove "split" and assess the catch as logged.'
+            )
         raise InputError(
-            f"The catch of {counted(len(blind), 'boat day')} in the stock's region cannot be "
-            "split: the grid lacks a covariate of the split at "
+            f"The catch of {counted(days_of(blind).sum(), 'boat day')} in the stock's region "
+            "cannot be split: the grid lacks a covariate of the split at "
             f"{first['latitude']}, {first['longitude']}."
         )
     wanted = wanted[known]

@@ -7,6 +7,7 @@ from prawnstock.engine.tables import Notes, Tables, stage_tables
 from prawnstock.engine.wording import counted, year_ranges
 from prawnstock.errors import InputError
 from prawnstock.index.sufficiency.settings import SufficiencySettings
+from prawnstock.inputs.effort import days_of, total_days, with_days
 
 # A logbook that ends after a longer silence than this more likely has a mistyped year.
 LONGEST_SILENCE_YEARS = 4
@@ -30,7 +31,7 @@ def rules_on_logbook(
     if calendar.assessment_year is None and silence > LONGEST_SILENCE_YEARS:
         stray = logbook[logbook["year"] == last]
         raise InputError(
-            f"The logbook has {counted(len(stray), 'day')} in {last}, from "
+            f"The logbook has {counted(total_days(days_of(stray)), 'day')} in {last}, from "
             f"{stray['date'].min():%Y-%m-%d}, and none since {logged[-2]}. Correct the dates, or "
             "set calendar.assessment_year."
         )
@@ -53,7 +54,7 @@ def rules_on_logbook(
     if away := set(logged) & set(range(calendar.first_year, last + 1)) - inside:
         notes.note(f"All the logbook's rows for {year_ranges(away)} lie outside the region.")
     _note_early_end(logbook, last, notes)
-    days = logbook[logbook["in_region"]].groupby(["year", "period"]).size()
+    days = with_days(logbook[logbook["in_region"]]).groupby(["year", "period"])["boat_days"].sum()
     effort = days.reindex(_every_period(calendar.first_year, last, calendar), fill_value=0)
     return _apply(effort.reset_index(name="boat_days").assign(withheld=False), settings, notes)
 
@@ -156,7 +157,8 @@ def _apply(effort: pd.DataFrame, settings: SufficiencySettings, notes: Notes) ->
     # Rounded, so that fractions of days that sum to a limit are on it.
     yearly = effort.groupby("year")["boat_days"].transform("sum").round(9)
     year_sufficient = yearly >= settings.min_days_year
-    cpue_used = (effort["boat_days"] >= settings.min_days_period) & ~effort["withheld"].astype(bool)
+    cpue_used = effort["boat_days"].round(9) >= settings.min_days_period
+    cpue_used &= ~effort["withheld"].astype(bool)
     if settings.low_data_years == "drop":
         cpue_used &= year_sufficient
     periods = effort.assign(year_sufficient=year_sufficient, cpue_used=cpue_used)

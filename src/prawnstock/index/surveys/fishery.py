@@ -6,6 +6,7 @@ import pandas as pd
 from prawnstock.engine.settings.common import ConfidentialitySettings, Species
 from prawnstock.engine.tables import TABLES, Notes
 from prawnstock.index.surveys.settings import SurveyIndexSettings
+from prawnstock.inputs.effort import cell_sizes, with_days
 
 Rates = dict[str, pd.Series]
 
@@ -32,10 +33,10 @@ def logbook_rates(
         chosen = assessed & catch[column].notna()
         if name in roles and strategies is not None:
             chosen &= strategies["strategy"] == roles[name]
-        days = catch.loc[chosen, ["year", "period", "vessel", column]]
-        vessels = days.groupby(["year", "period"])["vessel"]
-        days = days[~secret.withholds(vessels.transform("size"), vessels.transform("nunique"))]
-        rates[name] = (days.groupby("year")[column].mean() / fishing_power).dropna()
+        days = with_days(catch[chosen])
+        days = days[~secret.withholds(*cell_sizes(days, ["year", "period"]))]
+        totals = days.groupby("year")[[column, "boat_days"]].sum()
+        rates[name] = (totals[column] / totals["boat_days"] / fishing_power).dropna()
     return rates
 
 

@@ -5,6 +5,7 @@ import pandas as pd
 
 from prawnstock.engine.tables import Notes, Tables, stage_tables
 from prawnstock.engine.wording import counted, few_or_roughly, year_ranges
+from prawnstock.inputs.effort import days_of, has_trips
 from prawnstock.inputs.reconcile.settings import ReconcileSettings
 
 EARTH_RADIUS_KM = 6371.0
@@ -51,17 +52,32 @@ def monitored_days(
     monitoring hides no fishing. They are raised by the share of the fishing that was logged.
     """
     seen = positions.groupby(_VESSEL_DAY, as_index=False)["in_region"].any()
-    logged = logbook.loc[logbook["in_region"], _VESSEL_DAY].merge(seen, "left")
+    logged = logbook[logbook["in_region"]].reset_index(drop=True)
+    found = _possible_dates(logged).merge(seen)["row"].value_counts()
+    unseen = (days_of(logged) - found.reindex(logged.index, fill_value=0)).clip(lower=0)
 
-    def by_year(days: pd.DataFrame) -> pd.Series:
-        return days["date"].dt.year.value_counts().reindex(years, fill_value=0)
+    def by_year(days: pd.Series, dates: pd.Series) -> pd.Series:
+        return days.groupby(dates.dt.year).sum().reindex(years, fill_value=0)
 
     return pd.DataFrame(
         {
-            "monitored": by_year(seen[seen["in_region"]]),
-            "unmonitored": by_year(logged[logged["in_region"].isna()]) / coverage,
+            "monitored": by_year(seen["in_region"], seen["date"]),
+            "unmonitored": by_year(unseen, logged["date"]) / coverage,
         }
     ).rename_axis(None)
+
+
+def _possible_dates(logbook: pd.DataFrame) -> pd.DataFrame:
+    """Each `row`'s vessel and date. A trip's date may be its first or its last, so it has every
+    date within its length of that one.
+    """
+    lengths = days_of(logbook).to_numpy()
+    reach = np.where(lengths > 1, np.ceil(lengths), 0).astype(int)
+    counts = 2 * reach + 1
+    at = np.repeat(np.arange(len(logbook)), counts)
+    offsets = np.arange(at.size) - (counts.cumsum() - reach - 1)[at]
+    dates = logbook[_VESSEL_DAY].iloc[at].reset_index(names="row")
+    return dates.assign(date=dates["date"] + offsets.astype("timedelta64[D]"))
 
 
 def _against_landings(
@@ -112,25 +128,40 @@ def _against_positions(
     logbook: pd.DataFrame, positions: pd.DataFrame, settings: ReconcileSettings, notes: Notes
 ) -> pd.DataFrame:
     """A monitored day is `not_logged` only if it was in the region; the vessel may have steamed."""
-    covered = logbook[logbook["year"].isin(positions["date"].dt.year)]
-    days = covered[[*_VESSEL_DAY, "latitude", "longitude"]].reset_index(names="row")
-    pairs = days.merge(positions, "left", _VESSEL_DAY, suffixes=("", "_seen"))
+    covered = logbook[logbook["year"].isin(positions["date"].dt.year)].reset_index(drop=True)
+    dates = _possible_dates(covered)
+    pairs = dates.join(covered[["latitude", "longitude"]], "row").merge(
+        positions, on=_VESSEL_DAY, suffixes=("", "_seen")
+    )
     pairs["distance_km"] = distance_km(
         *(pairs[axis + side] for side in ("", "_seen") for axis in ("latitude", "longitude"))
     )
-    nearest = pairs.groupby([*_VESSEL_DAY, "row"])["distance_km"].min()
-    logged = nearest.groupby(_VESSEL_DAY).max().reset_index()
+    nearest = covered[_VESSEL_DAY].assign(
+        distance_km=pairs.groupby("row")["distance_km"].min(),
+        monitored=covered.index.isin(pairs["row"]),
+    )
+    logged = nearest.groupby(_VESSEL_DAY, as_index=False).max()
     logged["outcome"] = np.select(
-        [logged["distance_km"].isna(), logged["distance_km"] > settings.max_distance_km],
+        [~logged.pop("monitored"), logged["distance_km"] > settings.max_distance_km],
         ["not_monitored", "differs"],
         "agrees",
     )
     seen = positions.loc[positions["in_region"], _VESSEL_DAY].drop_duplicates()
-    table = logged.merge(seen, "outer").fillna({"outcome": "not_logged"})
+    explained = pd.MultiIndex.from_frame(seen).isin(pd.MultiIndex.from_frame(dates[_VESSEL_DAY]))
+    table = logged.merge(seen[~explained], "outer").fillna({"outcome": "not_logged"})
+    if trips := has_trips(covered):
+        notes.note(
+            "A trip's dates are not known, so it is set against the monitored positions within "
+            "its length of its date, before or after. It counts once, and days that were not "
+            "logged go unnoticed if they are that near."
+        )
+    if covered["latitude"].isna().any():
+        notes.note("Where the logbook has no position, only the date is set against monitoring.")
     if far := (table["outcome"] == "differs").sum():
         notes.caution(
-            f"On {few_or_roughly(far, 'boat day')} the logged position is over "
-            f"{settings.max_distance_km:g} km from every monitored one. The logged one is used."
+            f"On {few_or_roughly(far, 'trip' if trips else 'boat day')} the logged position is "
+            f"over {settings.max_distance_km:g} km from every monitored one. The logged one is "
+            "used."
         )
     unlogged = (table["outcome"] == "not_logged").groupby(table["date"].dt.year).sum()
     share = unlogged / seen["date"].dt.year.value_counts()

@@ -3,6 +3,7 @@
 import pandas as pd
 
 from prawnstock.engine.settings.common import ConfidentialitySettings
+from prawnstock.inputs.effort import days_of, mean_day
 from prawnstock.inputs.ledger import (
     AFTER_SCALING,
     IN_STUDY_YEARS,
@@ -11,6 +12,7 @@ from prawnstock.inputs.ledger import (
     OTHER_SPECIES,
     OTHER_YEARS,
     OUTSIDE,
+    TRIP_DAYS,
     Ledger,
 )
 from prawnstock.numerics.units import KG_PER_T
@@ -35,6 +37,8 @@ def changes_before_the_study(
     lines = before[before["kind"] == "change"].set_index("item")[["rows", "tonnes"]]
     if MERGED in lines.index:
         lines.loc[MERGED, "rows"] += (hidden["records"] - 1).sum()
+    if TRIP_DAYS in lines.index:
+        lines.loc[TRIP_DAYS, "rows"] -= (days_of(hidden) - 1).sum()
     # The vessels of these two are not counted, so any limit on vessels withholds them.
     uncounted = settings.min_vessels > 1
     few = pd.Series(True, lines.index)
@@ -70,11 +74,11 @@ def public_ledger(
     """
     outside, inside = shown[~shown["in_region"]], shown[shown["in_region"]]
     stock = {
-        OUTSIDE: (-len(outside), -outside["catch_kg"].sum() / KG_PER_T - outside_gap_t),
+        OUTSIDE: (-days_of(outside).sum(), -outside["catch_kg"].sum() / KG_PER_T - outside_gap_t),
         OTHER_SPECIES: (0, -inside["other_kg"].sum() / KG_PER_T),
     }
     lines = pd.concat([changes, pd.DataFrame(stock, changes.columns, dtype=float).T])
-    lines = revisions.lines(lines, shown["catch_kg"].mean() / KG_PER_T)
+    lines = revisions.lines(lines, mean_day(shown, "catch_kg") / KG_PER_T)
     known, model = lines.fillna(0), periods[["boat_days", "catch_t"]].sum().to_numpy()
 
     result = Ledger("logbook")

@@ -13,6 +13,7 @@ import pandas as pd
 
 from prawnstock.engine.settings.common import ConfidentialitySettings
 from prawnstock.engine.tables import Tables, stage_tables
+from prawnstock.inputs.effort import cell_sizes, days_of, total_days, with_days
 from prawnstock.inputs.ledger import MODEL_INPUT, Ledger
 from prawnstock.numerics.units import KG_PER_T
 from prawnstock.report.disclosure.ledger import changes_before_the_study, public_ledger
@@ -34,12 +35,11 @@ def disclose_logbook(
     """The `disclosure/` tables, from `split/catch`, `cpue/index`, `ledger/catch` and
     `ingest/removed`. `earlier` has those of each earlier release, oldest first.
     """
-    revisions = Revisions(earlier, settings)
+    revisions, catch = Revisions(earlier, settings), with_days(catch)
     catch = catch.assign(month=catch["date"].dt.month, cell=catch["period"] * catch["in_region"])
 
     def small(keys: list[str]) -> pd.Series:
-        vessels = catch.groupby(keys)["vessel"]
-        return settings.withholds(vessels.transform("size"), vessels.transform("nunique"))
+        return settings.withholds(*cell_sizes(catch, keys))
 
     hidden = small(["year", "cell"])
     hidden_periods = pd.MultiIndex.from_frame(catch.loc[hidden & catch["in_region"], _PERIOD])
@@ -47,9 +47,9 @@ def disclose_logbook(
     periods = revisions.periods(periods)
     revised = periods.loc[periods.pop("revised"), _PERIOD]
     annual = _annual(periods, index)
-    outside = catch[~catch["in_region"] & ~hidden].groupby("year")["target_kg"]
-    outside_t = outside.sum() / KG_PER_T
-    shown_t = revisions.outside(outside_t, outside.size())
+    outside = catch[~catch["in_region"] & ~hidden].groupby("year")
+    outside_t = outside["target_kg"].sum() / KG_PER_T
+    shown_t = revisions.outside(outside_t, outside["boat_days"].sum())
     annual["all_areas_t"] = annual["catch_t"].add(shown_t.reindex(annual.index), fill_value=0)
     annual["all_areas_partial"] = annual.index.isin(
         catch.loc[hidden | (catch["target_kg"].isna() & (catch["catch_kg"] > 0)), "year"]
@@ -59,10 +59,8 @@ def disclose_logbook(
     exposed = (
         small(["year", "cell", "month"]).groupby([catch["year"], catch["cell"]]).transform("any")
     ) | pd.MultiIndex.from_frame(catch[_PERIOD]).isin(pd.MultiIndex.from_frame(revised))
-    monthly = (
-        catch[catch["in_region"] & ~exposed].groupby(["year", "month"])["target_kg"].mean()
-        / KG_PER_T
-    )
+    by_month = catch[catch["in_region"] & ~exposed].groupby(["year", "month"])
+    monthly = by_month["target_kg"].sum() / by_month["boat_days"].sum() / KG_PER_T
     changes = changes_before_the_study(ledger, removed, catch[hidden], index["year"], settings)
     gap_t = (shown_t - outside_t).sum()
     return stage_tables(
@@ -132,18 +130,22 @@ def disclose_weeks(
     those of `disclosure/revised`, whose weeks would show the revision.
     """
     held = set() if revised is None else set(zip(revised["year"], revised["period"], strict=True))
-    days = catch[catch["in_region"]].sort_values("date")
+    days = with_days(catch[catch["in_region"]]).sort_values("date")
     days = days.assign(week=(days["date"].dt.day_of_year - 1) // 7 + 1, month=days["date"].dt.month)
     rows = []
     for (year, period), own in days.groupby(_PERIOD):
-        if (year, period) in held or settings.withholds(len(own), own["vessel"].nunique()):
+        effort = own["boat_days"].to_numpy()
+        if (year, period) in held or settings.withholds(
+            total_days(effort), own["vessel"].nunique()
+        ):
             continue
         week, kg = own["week"].to_numpy(), own["target_kg"].fillna(0).to_numpy()
         for start, end in pairwise(_week_edges(own, settings)):
-            catch_t = kg[start:end].sum() / KG_PER_T
-            rows.append((year, period, week[start], week[end - 1], end - start, catch_t))
-    kinds = dict.fromkeys([*_PERIOD, "first_week", "last_week", "boat_days"], int)
-    return pd.DataFrame(rows, columns=[*kinds, "catch_t"]).astype(kinds | {"catch_t": float})
+            totals = effort[start:end].sum(), kg[start:end].sum() / KG_PER_T
+            rows.append((year, period, week[start], week[end - 1], *totals))
+    kinds = dict.fromkeys([*_PERIOD, "first_week", "last_week"], int)
+    amounts = dict.fromkeys(["boat_days", "catch_t"], float)
+    return pd.DataFrame(rows, columns=[*kinds, *amounts]).astype(kinds | amounts)
 
 
 def _week_edges(days: pd.DataFrame, settings: ConfidentialitySettings) -> list[int]:
@@ -151,13 +153,16 @@ def _week_edges(days: pd.DataFrame, settings: ConfidentialitySettings) -> list[i
 
     Months are shown elsewhere, so an edge must leave enough fishing between it and theirs too.
     """
-    vessels = days["vessel"].to_numpy()
+    vessels, effort = days["vessel"].to_numpy(), days_of(days).to_numpy()
     weeks, months = (np.flatnonzero(np.diff(days[unit])) + 1 for unit in ("week", "month"))
 
     def safe(edges: np.ndarray, start: int, end: int) -> Iterator[int]:
         for edge in edges[(edges > start) & (edges < end)]:
-            sides = vessels[start:edge], vessels[edge:end]
-            if not any(settings.withholds(len(side), len(set(side))) for side in sides):
+            sides = slice(start, edge), slice(edge, end)
+            if not any(
+                settings.withholds(total_days(effort[side]), len(set(vessels[side])))
+                for side in sides
+            ):
                 yield (start := edge)
 
     month_edges = [0, *safe(months, 0, len(days)), len(days)]

@@ -7,6 +7,7 @@ from prawnstock.engine.settings.common import Calendar
 from prawnstock.engine.tables import Notes, Tables, whole_stage
 from prawnstock.engine.wording import counted, year_ranges
 from prawnstock.errors import InputError
+from prawnstock.inputs.effort import days_of, has_trips, total_days
 from prawnstock.review.in_season.settings import InSeasonTriggerSettings
 from prawnstock.stocks.depletion import is_under
 
@@ -23,7 +24,7 @@ def read_trigger(
             f"in_season_trigger has no year to read: it would start in {first}, and the data end "
             f"in {last}. Check in_season_trigger.from_year and the calendar."
         )
-    days = logbook.loc[logbook["in_region"], ["vessel", "date", "catch_kg", *settings.also]]
+    days = logbook[logbook["in_region"]]
     rows, blank, parts = [], [], []
     for year in range(first, last + 1):
         opening = pd.Timestamp(f"{year}-{settings.opened.get(year, settings.opens)}")
@@ -31,17 +32,17 @@ def read_trigger(
         last_day = opening + pd.Timedelta(weeks=settings.weeks[1], days=-1)
         own = days[days["date"].between(first_day, last_day)]
         by_column = own[["catch_kg", *settings.also]].sum()
-        catch_kg, rate = by_column.sum(), np.nan
+        catch_kg, effort, rate = by_column.sum(), total_days(days_of(own)), np.nan
         if logged_until < last_day:
             outcome = "incomplete"
-        elif len(own) < settings.min_boat_days:
+        elif effort < settings.min_boat_days:
             outcome = "too_few_days"
         else:
-            outcome = "fired" if is_under(catch_kg, len(own), settings.kg_per_day) else "not_fired"
-            rate = catch_kg / len(own)
-            parts += [(year, column, kg / len(own)) for column, kg in by_column.items()]
+            outcome = "fired" if is_under(catch_kg, effort, settings.kg_per_day) else "not_fired"
+            rate = catch_kg / effort
+            parts += [(year, column, kg / effort) for column, kg in by_column.items()]
             blank += [year] if own[settings.also].isna().any(axis=None) else []
-        rows.append((year, first_day, last_day, len(own), own["vessel"].nunique(), rate, outcome))
+        rows.append((year, first_day, last_day, effort, own["vessel"].nunique(), rate, outcome))
     columns = ["year", "first_day", "last_day", "boat_days", "vessels", "kg_per_day", "outcome"]
     years = pd.DataFrame(rows, columns=columns)
 
@@ -57,5 +58,7 @@ def read_trigger(
             f"In {year_ranges(blank)}, some days leave the catch of another species blank. It "
             "counts as none, so the rate may be too low."
         )
+    if has_trips(days):
+        notes.note("A trip counts whole if its date is in the trigger's weeks, or else not at all.")
     rates = pd.DataFrame(parts, columns=["year", "column", "kg_per_day"])
     return whole_stage("in_season", years=years, rates=rates, notes=notes.table())

@@ -9,7 +9,7 @@ from prawnstock.engine.schemas.columns import (
     notes_of,
     one_of,
 )
-from prawnstock.engine.schemas.table import Table
+from prawnstock.engine.schemas.table import Table, with_fractions
 
 IN_SEASON = [
     Table(
@@ -19,12 +19,14 @@ IN_SEASON = [
             "year": INT,
             "first_day": DATE,
             "last_day": DATE,
-            "boat_days": INT,
+            "boat_days": AMOUNT,
             "vessels": INT,
             "kg_per_day": MAYBE_AMOUNT,
             "outcome": one_of("fired", "not_fired", "too_few_days", "incomplete"),
         },
         ["year"],
+        version=2,
+        migrations={1: with_fractions("boat_days")},
     ),
     Table(
         "in_season/rates",

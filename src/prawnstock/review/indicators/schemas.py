@@ -11,7 +11,7 @@ from prawnstock.engine.schemas.columns import (
     TEXT,
     one_of,
 )
-from prawnstock.engine.schemas.table import Table
+from prawnstock.engine.schemas.table import Table, with_fractions
 
 INGESTED = [
     Table(
@@ -44,12 +44,14 @@ INDICATORS = [
             "year": INT,
             "month": INT,
             "season": MAYBE_INT,
-            "boat_days": INT,
+            "boat_days": AMOUNT,
             "catch_kg": AMOUNT,
             "kg_per_day": AMOUNT,
             **dict.fromkeys(["complete", "below", "stopped", "withheld"], FLAG),
         },
         ["year", "month"],
+        version=2,
+        migrations={1: with_fractions("boat_days")},
     ),
     Table(
         "indicators/trigger",

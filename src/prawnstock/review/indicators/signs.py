@@ -11,6 +11,7 @@ from prawnstock.errors import SettingsError
 from prawnstock.index.sufficiency import ends_early
 from prawnstock.inputs.climate import wet_seasons
 from prawnstock.inputs.climate.settings import EnvironmentSettings
+from prawnstock.inputs.effort import DECIMALS, with_days
 from prawnstock.review.indicators.settings import (
     GradeSettings,
     IndicatorSettings,
@@ -79,8 +80,15 @@ def environment_card(
 
 
 def _totals(days: pd.DataFrame, keys: list[str], secrecy: ConfidentialitySettings) -> pd.DataFrame:
-    table = days.groupby(keys).agg(
-        boat_days=("vessel", "size"), vessels=("vessel", "nunique"), catch_kg=("catch_kg", "sum")
+    table = (
+        with_days(days)
+        .groupby(keys)
+        .agg(
+            boat_days=("boat_days", "sum"),
+            vessels=("vessel", "nunique"),
+            catch_kg=("catch_kg", "sum"),
+        )
+        .round({"boat_days": DECIMALS})
     )
     small = secrecy.withholds(table["boat_days"], table.pop("vessels"))
     return table.assign(kg_per_day=table["catch_kg"] / table["boat_days"], withheld=small)
@@ -129,7 +137,9 @@ def season_rule(
     days: pd.DataFrame, settings: SeasonRuleSettings, secrecy: ConfidentialitySettings
 ) -> pd.DataFrame:
     table = _totals(days[days["month"].isin(settings.months)], ["year"], secrecy)
-    enough = days.groupby("year").size().reindex(table.index) >= settings.min_boat_days
+    enough = (
+        _totals(days, ["year"], secrecy)["boat_days"].reindex(table.index) >= settings.min_boat_days
+    )
     closes = enough & (table["kg_per_day"] < settings.kg_per_day)
     return table[["kg_per_day", "withheld"]].assign(closes=closes).reset_index()
 

@@ -10,6 +10,7 @@ from prawnstock.engine.settings.base import Years
 from prawnstock.engine.tables import TABLES, Notes, Tables, whole_stage
 from prawnstock.errors import PrawnstockError
 from prawnstock.index.sufficiency.settings import SufficiencySettings
+from prawnstock.inputs.effort import DECIMALS, days_of, with_days
 from prawnstock.numerics.units import KG_PER_T
 from prawnstock.review.low_data.settings import LowDataSettings
 from prawnstock.stocks.production import ProductionSubject
@@ -62,7 +63,8 @@ def low_data_study(
         for count in sorted(
             {n for n in settings.boat_days if n < days[year] and season is not None}
         ):
-            index = _thinned(then.index, season[season["year"] == year].head(count), rules)  # type: ignore[index]
+            own = season[season["year"] == year]  # type: ignore[index]
+            index = _thinned(then.index, _first_days(own, count), rules)
             rows.append({"trial": "thinned", "year": year, "size": count, **then.errors(index)})
     refits = pd.DataFrame(rows, columns=list(TABLES["low_data/refits"].columns))
     return whole_stage(
@@ -122,13 +124,18 @@ class _Hindsight:
         )
 
 
+def _first_days(season: pd.DataFrame, count: int) -> pd.DataFrame:
+    """The rows that it takes to reach so many boat days. A trip is not cut."""
+    effort = days_of(season)
+    return season[(effort.cumsum() - effort).round(DECIMALS) < count]
+
+
 def _thinned(index: pd.DataFrame, days: pd.DataFrame, rules: SufficiencySettings) -> pd.DataFrame:
     """The year's CPUE from these days alone. Its catch stays, as in the report."""
     own = index["year"] == days["year"].iloc[0]
-    by_period = days.groupby("period")["target_kg"]
-    count, rate = (
-        index["period"].map(values) for values in (by_period.size(), by_period.mean() / KG_PER_T)
-    )
+    totals = with_days(days).groupby("period")[["boat_days", "target_kg"]].sum()
+    count, kg = (index["period"].map(values) for _, values in totals.items())
+    rate = kg / count / KG_PER_T
     return index.assign(
         standardised=index["standardised"].mask(own, rate / index["fishing_power"]),
         cpue_used=index["cpue_used"] & (~own | ((count >= rules.min_days_period) & (rate > 0))),
@@ -138,8 +145,10 @@ def _thinned(index: pd.DataFrame, days: pd.DataFrame, rules: SufficiencySettings
 def partial_cpue(season: pd.DataFrame) -> pd.DataFrame:
     """Nominal CPUE as each week since a year's first day of the season comes in."""
     week = (season["date"] - season.groupby("year")["date"].transform("min")).dt.days // 7 + 1
-    weekly = season.groupby(["year", week.rename("week")])["target_kg"].agg(
-        catch_t="sum", boat_days="size"
+    weekly = (
+        with_days(season)
+        .groupby(["year", week.rename("week")])
+        .agg(catch_t=("target_kg", "sum"), boat_days=("boat_days", "sum"))
     )
     table = weekly.groupby("year").cumsum().assign(catch_t=lambda t: t["catch_t"] / KG_PER_T)
     table["cpue"] = table["catch_t"] / table["boat_days"]

@@ -10,7 +10,7 @@ from prawnstock.engine.schemas.columns import (
     notes_of,
     one_of,
 )
-from prawnstock.engine.schemas.table import Table
+from prawnstock.engine.schemas.table import Table, with_fractions
 
 _PANEL = {
     "relation": one_of("catch_on_effort", "cv_on_effort", "season_on_rest", "cpue_on_week"),
@@ -24,11 +24,13 @@ LOW_DATA = [
         {
             "year": INT,
             "week": INT,
-            "boat_days": INT,
+            "boat_days": AMOUNT,
             "catch_t": AMOUNT,
             "cpue": AMOUNT,
             "error": MAYBE_NUMBER,
         },
+        version=2,
+        migrations={1: with_fractions("boat_days")},
     ),
     Table(
         "low_data/refits",
@@ -84,10 +86,12 @@ LOW_DATA = [
             "first_week": INT,
             "last_week": INT,
             "cpue": AMOUNT,
-            "boat_days_so_far": INT,
+            "boat_days_so_far": AMOUNT,
             "catch_so_far_t": AMOUNT,
             "only_season": FLAG,
         },
+        version=2,
+        migrations={1: with_fractions("boat_days_so_far")},
     ),
     Table(
         "low_data/catch_levels",

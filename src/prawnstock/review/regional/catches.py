@@ -10,6 +10,7 @@ from prawnstock.engine.settings.common import Calendar, ConfidentialitySettings,
 from prawnstock.engine.tables import Notes
 from prawnstock.engine.wording import counted, listed, quoted, year_ranges
 from prawnstock.errors import InputError, SettingsError
+from prawnstock.inputs.effort import cell_sizes, with_days
 from prawnstock.numerics.units import KG_PER_T
 from prawnstock.numerics.weeks import week_of
 from prawnstock.review.regional.settings import RegionalSettings
@@ -97,7 +98,9 @@ def from_logbook(
     years, names = power.index.to_numpy(), {"target": species.target, "other": species.other}
     role = "other" if settings.species == species.other else "target"
     fleet = names[role] if strategies is None else strategies["strategy"].map(names)
-    days = catch.assign(fleet=fleet, week=week_of(catch["date"]), region=WHOLE_REGION.upper())
+    days = with_days(catch).assign(
+        fleet=fleet, week=week_of(catch["date"]), region=WHOLE_REGION.upper()
+    )
     days = days[days["in_region"] & days["year"].isin(years)]
     if settings.by:
         days["region"] = days["cell"].map(read("ingest/grid").set_index("cell")[settings.by])  # type: ignore[union-attr]
@@ -116,12 +119,12 @@ def from_logbook(
     withheld = np.zeros(years.size, bool)
     # The rest of the report leaves a small period out of its year's total.
     for keys in (["region"], ["region", "fleet"], ["period"]):
-        vessels = days.groupby(["year", *keys])["vessel"]
-        small = secret.withholds(vessels.size(), vessels.nunique())
-        withheld |= np.isin(years, small.index[small].get_level_values("year"))
+        small = secret.withholds(*cell_sizes(days, ["year", *keys]))
+        withheld |= np.isin(years, days.loc[small, "year"].unique())
     raised = days["year"].map(pd.Series(1 / coverage_of(read("ingest/coverage"), years), years))
     rows = days.assign(
-        catch_kg=days[f"{role}_kg"] * raised, effort=days["year"].map(power) * raised
+        catch_kg=days[f"{role}_kg"] * raised,
+        effort=days["boat_days"] * days["year"].map(power) * raised,
     )
     fleets = sorted(days["fleet"].unique(), key=lambda name: name != names[role])
     return _gathered(rows, years, fleets, power.to_numpy(), withheld)

@@ -8,6 +8,7 @@ from prawnstock.engine.settings.common import Species
 from prawnstock.engine.tables import Notes, Tables, whole_stage
 from prawnstock.engine.wording import counted, roughly
 from prawnstock.errors import InputError
+from prawnstock.inputs.effort import days_of, with_days
 from prawnstock.numerics.units import KG_PER_T, WEEKS_PER_YEAR
 from prawnstock.numerics.weeks import week_of
 from prawnstock.stocks.biomass_dynamics.settings import BiomassDynamicsSettings
@@ -23,13 +24,16 @@ def tally_catch(
 ) -> Tables:
     """The `tally/` tables, from `split/catch`, `split/strategies` and `power/series`."""
     names, notes = {"target": species.target, "other": species.other}, Notes()
-    days = catch.assign(strategy=strategies["strategy"], week=week_of(catch["date"]))
+    days = with_days(catch).assign(strategy=strategies["strategy"], week=week_of(catch["date"]))
     days, fishing_power = days[days["in_region"]], power.set_index("year")["fishing_power"]
     every = pd.MultiIndex.from_product(
         [power["year"], range(1, WEEKS_PER_YEAR + 1)], names=["year", "week"]
     )
     weeks = pd.concat(
-        days.assign(catch_t=days[f"{role}_kg"] / KG_PER_T, boat_days=days["strategy"] == role)
+        days.assign(
+            catch_t=days[f"{role}_kg"] / KG_PER_T,
+            boat_days=days["boat_days"] * (days["strategy"] == role),
+        )
         .groupby(["year", "week"])[["catch_t", "boat_days"]]
         .sum()
         .reindex(every, fill_value=0)
@@ -69,9 +73,9 @@ def _stocks(
     days: pd.DataFrame, name: str, years: pd.Series, strategies: list[str], notes: Notes
 ) -> pd.DataFrame:
     keys = ["area", "year", "strategy"]
-    totals = days.groupby(keys)[f"{name}_kg"].agg(
-        catch_t="sum", boat_days="size", recorded_days="count"
-    )
+    kg, effort = days[f"{name}_kg"], days_of(days)
+    totals = days[keys].assign(catch_t=kg, boat_days=effort, recorded_days=effort * kg.notna())
+    totals = totals.groupby(keys).sum()
     if blank := (totals["boat_days"] - totals["recorded_days"]).sum():
         notes.caution(
             f"The logbook leaves the catch of {name.replace('_', ' ')} prawns blank for "
