@@ -23,12 +23,34 @@ rule withhold_small_cells:
         "../../scripts/launch.py"
 
 
+# Settings: region, calendar, inputs, ingest.cell_degrees, confidentiality, data_report.
+rule describe_data:
+    """Map the effort, total the fishing and measure its coverage, without small cells."""
+    input:
+        study.given("logbook", "records", "catch", "annual_catch", "boat_days", "fleets", "stock"),
+        study.given("abundance", "vessels", "grid"),
+        study.tables_of("ingest", "ledger rejected files"),
+        study.tables_of("split", "catch"),
+        study.tables_of("power", "series"),
+        study.tables_of("disclosure", "periods annual revised"),
+        study.trigger("describe_data"),
+    output:
+        stage("data_report", "periods annual indices season months cells map outlines coverage"),
+        stage("data_report", "set_aside notes"),
+    log:
+        log_of("describe_data"),
+    params:
+        provenance=study.provenance("describe_data"),
+    script:
+        "../../scripts/launch.py"
+
+
 # Settings: title, species, ingest.cell_degrees, confidentiality, calendar, reconcile, sufficiency,
 # split, power, cpue, survey_indices, banana, growth, biology, biomass_dynamics, size_structured,
 # assessment, delay_difference, advising_model, replay, advice, triggers, bio_economics,
 # power_review, indices, split_review, thresholds, diagnostics, environment, in_season_trigger,
 # indicators, closed_loop, mse, regional, comparison, self_test, sensitivities, uncertainty, report,
-# low_data.
+# low_data, data_report.
 rule render_report:
     """Fill in the Quarto source, and render it in each format."""
     input:
@@ -82,6 +104,8 @@ rule render_report:
         study.tables_of("disclosure", "periods annual monthly revised ledger withheld notes"),
         study.tables_of("low_data", "partial refits thresholds points lines season catch_levels"),
         study.tables_of("low_data", "notes"),
+        study.tables_of("data_report", "periods annual indices season months cells map outlines"),
+        study.tables_of("data_report", "coverage set_aside notes"),
         study.outside_tables("render_report"),
         study.trigger("render_report"),
     output:
