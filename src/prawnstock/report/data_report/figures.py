@@ -45,8 +45,8 @@ def effort_map(results: Results) -> Figure:
     shape = stretch * (high - low)[1] / (high - low)[0]
     figure, (axes,) = canvas(float(np.clip(0.6 + (WIDTH_INCHES - 2) * shape, 2.4, 4.6)))
     classes = list(cells.groupby(["share_from", "share_to"]).indices.items())
-    shades = colormaps["viridis"](np.linspace(0.95, 0.05, len(classes)) if classes[1:] else [0.5])
-    for (ends, own), colour in reversed(list(zip(classes, shades, strict=True))):
+    shades = colormaps["viridis"](np.linspace(0.9, 0.1, max(len(classes), 4)))
+    for (ends, own), colour in reversed(list(zip(classes, shades, strict=False))):
         patches = PolyCollection(list(squares[own]), facecolor=colour, lw=0, label=_class(*ends))
         axes.add_collection(patches)
     for _, ring in outlines.groupby("ring"):
@@ -125,7 +125,7 @@ def _mark(axes: Axes, withheld: pd.Index) -> None:
 def _label_periods(axes: Axes, years: pd.Index, names: list[str]) -> None:
     step = -(-len(names) // 4)
     if len(years) == 1:
-        axes.set_xticks(range(0, len(names), step), names[::step], fontsize=7)
+        axes.set_xticks(range(0, len(names), step), [n.replace("–", "–\n") for n in names[::step]])
     else:
         axes.set_xticks(len(names) * np.arange(len(years)), [str(year) for year in years])
 
