@@ -2,9 +2,6 @@ from prawnstock.engine.workflow.paths import log_of, part_of, stage
 from prawnstock.engine.workflow.study import Study
 
 
-configfile: "config/config.yaml"
-
-
 report: "workflow/captions/workflow.rst"
 
 

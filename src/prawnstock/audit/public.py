@@ -15,6 +15,7 @@ from prawnstock.engine.artifacts import read_artifact, read_record, table_digest
 from prawnstock.engine.frozen import settings_file
 from prawnstock.engine.layout import file_digest, fishery_config
 from prawnstock.engine.provenance import Provenance
+from prawnstock.engine.settings.syntax import decoded
 from prawnstock.engine.tables import Tables, is_confidential
 from prawnstock.engine.tracking.basis import Basis
 from prawnstock.engine.tracking.keys import Key
@@ -109,7 +110,8 @@ class PublicForm(FullForm):
     def pack_settings(self) -> None:
         """If the settings file has a label, even in a comment, its values stand in for it."""
         basis, path = self.basis, self.basis.study / self.config
-        if self.settings == basis.settings and not self.screen.labels.fault(_text(path)):
+        text = decoded(path.read_bytes())
+        if self.settings == basis.settings and not self.screen.labels.fault(text):
             super().pack_settings()
             return
         self.packer.write(

@@ -1,6 +1,7 @@
 """Everything that is wrong with some settings, and all that they lack, from one reading."""
 
 import copy
+import re
 import warnings
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
@@ -12,10 +13,14 @@ from pydantic_core import ErrorDetails
 from prawnstock.engine.fishery import Fishery, implied_sections, tie_faults
 from prawnstock.engine.settings.base import Section
 from prawnstock.engine.settings.faults import Fault, faults_in
+from prawnstock.engine.settings.kinds import homes_of
 from prawnstock.engine.settings.overrides import overridden
 from prawnstock.engine.settings.pasting import Keys
 from prawnstock.engine.settings.salvage import UNKNOWN, salvaged
+from prawnstock.engine.settings.scalars import as_a_number
 from prawnstock.engine.stages import HEADINGS
+
+_NOT_A_NUMBER = ("int_parsing", "int_type", "float_parsing", "float_type")
 
 
 @dataclass
@@ -46,7 +51,7 @@ def mending_of(values: Any, model: type[Section]) -> Mending:
         for error in errors:
             keys = _keys(error)
             if not any(keys[: len(meant)] == meant for meant in mistyped if meant):
-                _record(error, keys, values, mending)
+                _record(_reworded(error, keys, model), keys, values, mending)
             if error["type"] == "unknown_key":
                 mistyped += _set_aside(values, keys, error["ctx"]["meant"])
         if len(mistyped) == known:
@@ -73,6 +78,31 @@ def _keys(error: ErrorDetails) -> Keys:
     )
 
 
+def _reworded(error: ErrorDetails, keys: Keys, model: type[Section]) -> ErrorDetails:
+    """An unknown key that another section has is told where it belongs."""
+    if error["type"] != "unknown_key":
+        return error
+    message = error["msg"]
+    for key, guess in error["ctx"]["meant"].items():
+        homes = {home: _shared(home, keys) for home in homes_of(key, model)}
+        names = [".".join(home) for home in homes if homes[home] == max(homes.values())]
+        if names:
+            places = [f"under {name}" if name else "at the left margin" for name in names[:3]]
+            where = f"It belongs {' or '.join(places)}{', for example' * (len(names) > 3)}."
+            advice = rf'"{key}" is not a setting\. (Did you mean "\w+"\?|The choices [^.]*\.)'
+            other = f' Or did you mean "{guess}"?' if guess else ""
+            message = re.sub(advice, f'"{key}" is not a setting here. {where}{other}', message)
+    return {**error, "msg": message}
+
+
+def _shared(one: Keys, other: Keys) -> int:
+    """How many keys two places start with in common."""
+    return next(
+        (i for i, (a, b) in enumerate(zip(one, other, strict=False)) if a != b),
+        min(len(one), len(other)),
+    )
+
+
 def _record(error: ErrorDetails, keys: Keys, values: Any, mending: Mending) -> None:
     if error["type"] == "value_error":
         for fault in faults_in(error["ctx"]["error"]):
@@ -81,6 +111,10 @@ def _record(error: ErrorDetails, keys: Keys, values: Any, mending: Mending) -> N
     message = "this setting is required" if error["type"] == "missing" else error["msg"]
     if isinstance(error["input"], str | int | float):
         message += f", not {error['input']!r}"
+    if error["type"] in _NOT_A_NUMBER and isinstance(error["input"], str):
+        message += f". {remedy}." if (remedy := as_a_number(error["input"])) else ""
+    elif error["type"] in ("list_type", "tuple_type"):
+        message += ". A list goes in square brackets, as [1, 2], or has a dash before each item."
     mending.add(message, keys, (error["ctx"]["key"],) if error["type"] == "unknown_key" else ())
     if error["type"] == "missing" and keys == error["loc"] and isinstance(keys[-1], str):
         one_file = keys[-3:-1] == ("files", 0) and _at(values, keys[:-2]) is None

@@ -1,6 +1,6 @@
 """Load a study's settings, with errors that name the file, line and key."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from pathlib import Path
 from typing import Any, TypeVar
 
@@ -11,7 +11,10 @@ from prawnstock.engine.fishery import Fishery, StudySettings
 from prawnstock.engine.layout import STUDY_CONFIG, fishery_config
 from prawnstock.engine.mending import mending_of
 from prawnstock.engine.settings.base import Section
+from prawnstock.engine.settings.indents import wrong_indent
 from prawnstock.engine.settings.pasting import lines_to_paste
+from prawnstock.engine.settings.reading import Reading
+from prawnstock.engine.settings.syntax import Unreadable, composed, decoded
 from prawnstock.engine.wording import nearest
 from prawnstock.errors import SettingsError
 
@@ -19,8 +22,15 @@ AnySection = TypeVar("AnySection", bound=Section)
 HOW_TO_PASTE = "under the headings that it already has, and fill in each <placeholder>:"
 
 
-def load_study(study: Path = Path()) -> StudySettings:
-    """config/config.yaml."""
+def load_study(study: Path = Path(), overrides: Mapping[str, Any] | None = None) -> StudySettings:
+    """config/config.yaml, under any `overrides` from Snakemake's --config."""
+    if overrides:
+        path = study / STUDY_CONFIG
+        values = read_values(path, StudySettings) if path.is_file() else {}
+        for key, value in overrides.items():
+            both = isinstance(value, Mapping) and isinstance(values.get(key), Mapping)
+            values[key] = {**values[key], **value} if both else value
+        return validate(values, StudySettings, str(path))
     if not (study / STUDY_CONFIG).is_file():
         raise SettingsError(
             f"{study / STUDY_CONFIG}: there is no such file, so this is not a study folder. "
@@ -42,24 +52,49 @@ def load_fishery(name: str, study: Path = Path()) -> Fishery:
 
 def load_settings(path: Path, model: type[AnySection]) -> AnySection:
     """Validate a YAML file against a settings model."""
+    tree, text, reading = _read(path, model)
     try:
-        text = path.read_bytes()
-        tree, values = yaml.compose(text, yaml.SafeLoader), yaml.safe_load(text)
+        return validate(reading.values, model, str(path), tree)
+    except SettingsError as error:
+        moved = reading.strays and wrong_indent(text, reading.strays[0], model, sure=False)
+        lines = (
+            _at_lines(path, [moved]) if moved else [*_at_lines(path, reading.doubts), str(error)]
+        )
+        raise SettingsError("\n".join(lines)) from None
+
+
+def read_values(path: Path, model: type[Section]) -> dict[str, Any]:
+    """A YAML file's values, each as the type that `model` gives it, and not yet validated."""
+    return _read(path, model)[2].values
+
+
+def doubts_about(path: Path, model: type[Section] = Fishery) -> list[str]:
+    """The lines that are valid, and may not say what their writer meant."""
+    return _at_lines(path, _read(path, model)[2].doubts)
+
+
+def _read(path: Path, model: type[Section]) -> tuple[yaml.MappingNode, str, Reading]:
+    text = ""
+    try:
+        tree, text = composed(text := decoded(path.read_bytes()))
+        if not isinstance(tree, yaml.MappingNode):
+            raise SettingsError(f'{path}: it has no settings. Each is written as "key: value".')
+        reading = Reading(tree, text, model)
     except OSError as error:
         raise SettingsError(f"{path}: it cannot be read: {error.strerror}.") from None
-    except (yaml.YAMLError, ValueError) as error:
-        mark = getattr(error, "context_mark", None) or getattr(error, "problem_mark", None)
-        place = f"{path}, line {mark.line + 1}" if mark else path
-        cause = getattr(error, "problem", None) or error
-        raise SettingsError(f"{place}: this is not valid YAML in UTF-8: {cause}.") from None
-    if not isinstance(tree, yaml.MappingNode):
-        raise SettingsError(f'{path}: it has no settings. Each is written as "key: value".')
-    _refuse_repeated_keys(tree, path, set())
-    # A heading with nothing under it asks for the section's defaults; null switches it off.
-    values |= {
-        key.value: {} for key, node in tree.value if node.tag.endswith(":null") and not node.value
-    }
-    return validate(values, model, str(path), tree)
+    except RecursionError:
+        raise SettingsError(f"{path}: it is nested too deeply, or holds itself.") from None
+    except Unreadable as error:
+        moved = error.of_indent and wrong_indent(text, error.line, model, sure=True)
+        raise SettingsError(*_at_lines(path, [moved or (error.line, str(error))])) from None
+    if reading.faults:
+        moved = wrong_indent(text, reading.faults[0][0], model, sure=False)
+        raise SettingsError("\n".join(_at_lines(path, [moved] if moved else reading.faults)))
+    return tree, text, reading
+
+
+def _at_lines(path: Path, found: Iterable[tuple[int, str]]) -> list[str]:
+    return [f"{path}, line {line + 1}: {words}." for line, words in dict.fromkeys(found)]
 
 
 def validate(
@@ -87,28 +122,9 @@ def _line(node: yaml.Node | None, keys: Sequence[str | int]) -> int | None:
     line = None
     for key in keys:
         if isinstance(node, yaml.MappingNode):
-            if pair := next((pair for pair in node.value if pair[0].value == key), None):
+            if pair := next((pair for pair in node.value if pair[0].value == str(key)), None):
                 line, node = pair[0].start_mark.line + 1, pair[1]
         elif isinstance(node, yaml.SequenceNode) and isinstance(key, int) and key < len(node.value):
             node = node.value[key]
             line = node.start_mark.line + 1
     return line
-
-
-def _refuse_repeated_keys(node: yaml.Node, path: Path, visited: set[int]) -> None:
-    """YAML readers keep the last of two equal keys without a word."""
-    if id(node) in visited or isinstance(node, yaml.ScalarNode):
-        return
-    visited.add(id(node))
-    lines: dict[str, int] = {}
-    for child in node.value:
-        if isinstance(node, yaml.MappingNode):
-            key, child = child
-            line = key.start_mark.line + 1
-            if str(key.value) in lines:
-                raise SettingsError(
-                    f'{path}, line {line}: "{key.value}" is already set on line '
-                    f"{lines[str(key.value)]}. Keep one of them."
-                )
-            lines[str(key.value)] = line
-        _refuse_repeated_keys(child, path, visited)

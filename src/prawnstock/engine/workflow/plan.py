@@ -12,16 +12,14 @@ from snakemake.io import ancient
 
 from prawnstock.engine.catalogue import is_outside
 from prawnstock.engine.declaring import Stage
-from prawnstock.engine.fishery import StudySettings
 from prawnstock.engine.layout import (
     OUTDATED,
     SET_ASIDE,
     STORE,
-    STUDY_CONFIG,
 )
 from prawnstock.engine.settings.overrides import setting_at
 from prawnstock.engine.stages import INGEST, OUTSIDE_INPUTS, STEPS, step_writing, steps_of
-from prawnstock.engine.study import load_fishery, validate
+from prawnstock.engine.study import load_fishery, load_study
 from prawnstock.engine.tracking.basis import Basis
 from prawnstock.engine.tracking.receipts import read_receipt
 from prawnstock.engine.workflow.outdated import (
@@ -44,7 +42,7 @@ class Plan:
         # For each fishery and step that the target needs, whether its receipt fails to hold.
         self._due: dict[tuple[str, Stage], bool] = {}
         try:
-            self._settings = validate(config, StudySettings, str(STUDY_CONFIG))
+            self._settings = load_study(overrides=config)
             self.fisheries = {
                 name: Basis(name, load_fishery(name)) for name in self._settings.fisheries
             }
