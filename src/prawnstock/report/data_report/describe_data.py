@@ -26,12 +26,13 @@ def build(job: Job) -> Tables:
         if (revised := job.read_if_given("disclosure/revised")) is not None:
             held = periods.merge(revised)
     else:
-        periods, annual = _own_totals(job, source, rows, years, notes)
+        periods, annual = _own_totals(job, source, rows, years)
     if source == "annual_catch" and disclosed is not None:
         periods = periods.assign(catch_t=float("nan"))  # it was shared out by assumption
     found = {"season": season.season_of_periods(_by_period(job, periods, years), calendar)}
     annual["vessels"] = None
     if rows is not None:
+        fishing.note_outside(rows, secrecy, notes)
         if source in _AGGREGATED:
             rows["hidden"] |= fishing.in_periods(rows, periods[periods["withheld"]])
         else:
@@ -88,7 +89,7 @@ def _rows(job: Job, years: pd.Index) -> pd.DataFrame | None:
 
 
 def _own_totals(
-    job: Job, source: str, rows: pd.DataFrame | None, years: pd.Index, notes: Notes
+    job: Job, source: str, rows: pd.DataFrame | None, years: pd.Index
 ) -> tuple[pd.DataFrame, pd.DataFrame]:
     secrecy, table = job.setting("confidentiality"), _within(_given(job, source), years)
     assert table is not None
@@ -96,9 +97,10 @@ def _own_totals(
         periods = totals.whole_years(totals.fleet_totals(table), secrecy)
     elif source in _AGGREGATED:
         periods = totals.periods_of_totals(table, _within(_given(job, "boat_days"), years), secrecy)
+    elif rows is not None and source == "records":
+        periods = totals.periods_of_rows(rows.assign(period=1), years, 1)
     else:
-        assert rows is not None
-        periods = totals.periods_of_rows(rows if source == "logbook" else rows.assign(period=1))
+        periods = totals.periods_of_rows(rows, years, job.setting("calendar").periods_per_year)
     by_year = table if source in ("annual_catch", "stock") else None
     annual = totals.annual_totals(periods, years, by_year)
     if (power := job.read_if_given("power/series")) is not None:

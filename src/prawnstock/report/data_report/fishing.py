@@ -6,6 +6,7 @@ import pandas as pd
 
 from prawnstock.engine.schemas.columns import PERIOD_KEY
 from prawnstock.engine.settings.common import Calendar, ConfidentialitySettings
+from prawnstock.engine.tables import Notes
 from prawnstock.inputs.effort import cell_sizes, days_of
 from prawnstock.numerics.units import KG_PER_T
 
@@ -49,6 +50,16 @@ def in_periods(rows: pd.DataFrame, periods: pd.DataFrame) -> pd.Series:
 
 def shown_in_region(rows: pd.DataFrame) -> pd.DataFrame:
     return rows[rows["in_region"] & ~rows["hidden"]]
+
+
+def note_outside(rows: pd.DataFrame, secrecy: ConfidentialitySettings, notes: Notes) -> None:
+    effort = rows.loc[~rows["hidden"], "effort"]
+    if outside := effort[~rows["in_region"]].sum():
+        share = rounded_up(outside / effort.sum(), share_step(effort.sum(), secrecy))
+        notes.note(
+            f"The totals are of the stock's region. They leave out the fishing beyond it, which is "
+            f"at most {share:.0%} of the logbook's effort."
+        )
 
 
 def share_step(days: float, secrecy: ConfidentialitySettings) -> float:

@@ -24,21 +24,21 @@ def season_of_rows(
 ) -> pd.DataFrame | None:
     """`data_report/season`, by month. `held` has the periods that stay as they were released.
 
-    The other months of a period would give a small one away, so such a period is spread evenly
-    over the months in which it was fished. So is one that is held.
+    Beside its period's total, the other months would give a small one away. So it is counted with
+    the busiest month of that period that is not small. A period that is held is spread evenly.
     """
     rows = shown_in_region(rows).dropna(subset="month").astype(dict.fromkeys(_MONTH, int))
     rows = rows[~is_small(rows, PERIOD_KEY, secrecy)]
     if rows.empty:
         return None
-    by_month = rows.assign(small=is_small(rows, _MONTH, secrecy)).groupby(_MONTH)
-    months = by_month[AMOUNTS].sum().astype(float).join(by_month["small"].any()).reset_index()
-    by_period = months.groupby(PERIOD_KEY)
-    exposed = by_period["small"].transform("any") | in_periods(months, held)
-    released = months[PERIOD_KEY].merge(held, "left")[AMOUNTS]
-    even = released.fillna(by_period[AMOUNTS].transform("sum"))
-    even = even.div(by_period["month"].transform("size"), axis=0)
-    totals = months[AMOUNTS].mask(exposed, even, axis=0).groupby(months["month"]).sum()
+    by_month = rows.assign(large=~is_small(rows, _MONTH, secrecy)).groupby(_MONTH)
+    months = by_month[AMOUNTS].sum().astype(float).join(by_month["large"].all()).reset_index()
+    months = months.sort_values(["large", "effort"], ignore_index=True)
+    by_period = months.groupby(PERIOD_KEY)["month"]
+    released = months[PERIOD_KEY].merge(held, "left")[AMOUNTS].astype(float)
+    amounts = released.div(by_period.transform("size"), axis=0).fillna(months[AMOUNTS])
+    stays = months["large"] | in_periods(months, held)
+    totals = amounts.groupby(months["month"].where(stays, by_period.transform("last"))).sum()
     totals = totals.reindex(months_from(calendar.first_month), fill_value=0)
     return _shares(totals, [month_abbr[month] for month in totals.index])
 

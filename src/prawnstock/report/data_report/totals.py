@@ -14,11 +14,12 @@ from prawnstock.numerics.units import KG_PER_T
 AMOUNTS = ["catch_t", "effort"]
 
 
-def periods_of_rows(rows: pd.DataFrame) -> pd.DataFrame:
-    """Those in which the region has any rows."""
-    cells = rows[rows["in_region"]].groupby(PERIOD_KEY)
-    periods = cells[AMOUNTS].sum().round(DECIMALS)
-    return _withholding(periods.reset_index(), cells["hidden"].any().to_numpy())
+def periods_of_rows(rows: pd.DataFrame, years: pd.Index, count: int) -> pd.DataFrame:
+    """The region's fishing in each of a year's `count` periods."""
+    every = pd.MultiIndex.from_product([years, range(1, count + 1)], names=PERIOD_KEY)
+    cells = rows[rows["in_region"]].groupby(PERIOD_KEY)[[*AMOUNTS, "hidden"]].sum()
+    periods = cells.astype(float).round(DECIMALS).reindex(every, fill_value=0).reset_index()
+    return _withholding(periods.drop(columns="hidden"), periods["hidden"] > 0)
 
 
 def periods_of_totals(
@@ -52,7 +53,7 @@ def few_days(periods: pd.DataFrame, secrecy: ConfidentialitySettings) -> pd.Seri
     return (periods["effort"] > 0) & (periods["effort"] < secrecy.min_boat_days)
 
 
-def _withholding(periods: pd.DataFrame, withheld: np.ndarray | pd.Series) -> pd.DataFrame:
+def _withholding(periods: pd.DataFrame, withheld: pd.Series) -> pd.DataFrame:
     return periods.assign(**{n: periods[n].mask(withheld) for n in AMOUNTS}, withheld=withheld)
 
 

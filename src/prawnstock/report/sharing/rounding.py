@@ -10,7 +10,7 @@ import pandas as pd
 from prawnstock.engine.tables import TABLES
 
 FIGURES = 3
-_COUNTED, _TONNES = ("boat_days", "rows"), ("catch_t", "all_areas_t", "tonnes")
+_COUNTED, _TONNES = ("boat_days", "effort", "rows"), ("catch_t", "all_areas_t", "tonnes")
 
 
 def rounded(name: str, table: pd.DataFrame) -> pd.DataFrame:
@@ -20,7 +20,7 @@ def rounded(name: str, table: pd.DataFrame) -> pd.DataFrame:
         name == "advice/summary" and "f_target" in table["quantity"].array
     ):
         return table
-    disclosed = name.startswith("disclosure/")
+    disclosed = name.startswith(("disclosure/", "data_report/periods", "data_report/annual"))
     return table.assign(
         **{
             column: values.round(1) if disclosed and column in _TONNES else _significant(values)
