@@ -29,8 +29,10 @@ from prawnstock.exhibits.text import shortened
 from prawnstock.report.data_report.wording import by_periods, period_names, units_of
 
 _CORNERS = np.array([[-1, -1], [1, -1], [1, 1], [-1, 1]]) / 2
-# Other regions' outlines are cut off this far beyond the fishing, as a share of the map's side.
-_MARGIN = 0.06
+# The map's sides over those of the fishing and the stock's region. Other regions are cut off there.
+_MARGIN = 1.12
+# What is left for it beside its labels and legend.
+_MAP_INCHES = WIDTH_INCHES - 2.8
 
 
 def effort_map(results: Results) -> Figure:
@@ -38,12 +40,13 @@ def effort_map(results: Results) -> Figure:
     size, axes_of = results["data_report/map"]["degrees"].item(), ["longitude", "latitude"]
     squares = cells[axes_of].to_numpy()[:, None] + size * _CORNERS
     corners = np.concatenate([*squares, outlines.loc[outlines["of_stock"], axes_of]])
-    low, high = corners.min(axis=0), corners.max(axis=0)
-    margin = _MARGIN * (high - low).max()
-    low, high = low - margin, high + margin
-    stretch = 1 / np.cos(np.radians(np.clip((low[1] + high[1]) / 2, -85, 85)))
-    shape = stretch * (high - low)[1] / (high - low)[0]
-    figure, (axes,) = canvas(float(np.clip(0.6 + (WIDTH_INCHES - 2) * shape, 2.4, 4.6)))
+    middle, sides = (corners.min(axis=0) + corners.max(axis=0)) / 2, np.ptp(corners, axis=0)
+    stretch = 1 / np.cos(np.radians(np.clip(middle[1], -85, 85)))
+    width, height = _MARGIN * sides * (1, stretch)
+    width, height = max(width, height / 2), max(height, width / 2)
+    reach, shape = np.array([width, height / stretch]) / 2, height / width
+    low, high = middle - reach, middle + reach
+    figure, (axes,) = canvas(min(0.4 + _MAP_INCHES * shape, 4.8))
     classes = list(cells.groupby(["share_from", "share_to"]).indices.items())
     shades = colormaps["viridis"](np.linspace(0.9, 0.1, max(len(classes), 4)))
     for (ends, own), colour in reversed(list(zip(classes, shades, strict=False))):
@@ -55,9 +58,8 @@ def effort_map(results: Results) -> Figure:
         name = "The stock's region" if own else "Other regions"
         axes.plot(ring["longitude"], ring["latitude"], label=name, **look)
     axes.set(xlim=(low[0], high[0]), ylim=(low[1], high[1]), aspect=stretch)
-    across = int(np.clip(5 / shape, 1, 6))
-    axes.xaxis.set_major_locator(MaxNLocator(across, steps=[1, 2, 5, 10], min_n_ticks=1))
-    axes.yaxis.set_major_locator(MaxNLocator(int(np.clip(7 * shape, 2, 7)), steps=[1, 2, 5, 10]))
+    axes.xaxis.set_major_locator(MaxNLocator(6 if shape < 1.3 else 4, steps=[1, 2, 5, 10]))
+    axes.yaxis.set_major_locator(MaxNLocator(7, steps=[1, 2, 5, 10]))
     axes.xaxis.set_major_formatter(lambda x, _: _degrees((x + 180) % 360 - 180, "EW"))
     axes.yaxis.set_major_formatter(lambda y, _: _degrees(y, "NS"))
     axes.grid(True, "major", "both")

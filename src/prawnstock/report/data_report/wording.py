@@ -78,10 +78,13 @@ def unusual_gaps(results: Results) -> str:
     months = months[months["year"].isin(years_with_data(results))]
     usual = (months["state"] == "records").groupby(months["month"]).transform("mean") > 0.5
     gaps = months.assign(gap=usual & (months["state"] == "none")).set_index("month")
-    found = {year: _runs(own["gap"]) for year, own in gaps.groupby("year") if own["gap"].any()}
+    found: dict[str, list[int]] = {}
+    for year, own in gaps.groupby("year"):
+        if own["gap"].any():
+            found.setdefault(_runs(own["gap"]), []).append(year)
     if len(found) > _MOST_GAPS:
-        return f"some months of {year_ranges(found)}"
-    return "; ".join(f"{runs} of {year}" for year, runs in found.items())
+        return f"parts of {year_ranges(gaps.loc[gaps['gap'], 'year'])}"
+    return "; ".join(f"{runs} of {year_ranges(years)}" for runs, years in found.items())
 
 
 def _runs(flags: pd.Series) -> str:
