@@ -8,6 +8,16 @@ EFFORT_DAYS = "effort_days"
 DECIMALS = 9
 
 
+def pooled_label(code: str, number: int) -> str:
+    """The name for one of the boats behind a pooled code. No other vessel's has a space."""
+    return f"{code} {number}"
+
+
+def is_pooled(vessels: pd.Series) -> pd.Series:
+    """Whether each row's boat is unknown, so that it may be another from day to day."""
+    return vessels.isin([name for name in vessels.dropna().unique() if " " in name])
+
+
 def days_of(rows: pd.DataFrame) -> pd.Series:
     """Each row's boat days: 1, or the length of its trip."""
     return rows[EFFORT_DAYS] if EFFORT_DAYS in rows else pd.Series(1, rows.index)

@@ -36,6 +36,10 @@ class Field:
     """Every row's number, in a file that lacks the column."""
     hint: str = ""
     """A further remedy, if the column is missing or a value is out of range."""
+    daily: bool = False
+    """Whether its maximum is that of one day, and so grows with the length of a trip."""
+    lookup: tuple[tuple[str, float], ...] = ()
+    """For an axis of a position that is given as the code of a cell of the grid."""
 
     @property
     def header(self) -> str:

@@ -102,8 +102,8 @@ REFUSED = {
     "cut parquet": (LOG.to_parquet()[:-200], "parquet file is truncated"),
     "stray quote": (HEADER + '"' + "".join(ROWS), "line 2: a quotation mark"),
     "missing column": (
-        LOG.drop(columns="hours"),
-        r'line 1: the column "hours" is missing.*inputs\.logbook\.columns\.hours',
+        LOG.drop(columns="date"),
+        r'line 1: the column "date" is missing.*inputs\.logbook\.columns\.date',
     ),
     "column twice": (LOG.assign(Hours=1), 'two columns are called "hours"'),
     "no header": ("".join(ROWS), "no header was found"),
@@ -206,7 +206,7 @@ def test_007_and_7_can_be_two_vessels(tmp_path):
 def test_every_files_faults_are_reported_at_once(tmp_path):
     files = {
         "a.csv": spoil(1, date="never", banana_kg="lots"),
-        "b.csv": spoil(1, date="never").drop(columns=["hours", "vessel"]),
+        "b.csv": spoil(1, date="never").drop(columns=["banana_kg", "vessel"]),
     }
     with pytest.raises(RefusedInputs) as refusal:
         ingest(tmp_path, files, inputs={"species_samples": "", "vessels": {"path": "absent.csv"}})
@@ -214,7 +214,7 @@ def test_every_files_faults_are_reported_at_once(tmp_path):
         'a.csv, line 3, column "date"',
         'a.csv, line 3, column "banana_kg"',
         'b.csv, line 3, column "date"',
-        '"hours" is missing',
+        '"banana_kg" is missing',
         '"vessel" is missing',
         "species_samples.csv: the file is empty",
         "absent.csv: there is no such file",

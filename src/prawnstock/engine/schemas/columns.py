@@ -27,7 +27,7 @@ BOAT_DAY = {
     "vessel": TEXT,
     "date": DATE,
     **PERIOD,
-    **POSITION,
+    **dict.fromkeys(POSITION, MAYBE_NUMBER),
     "cell": MAYBE_INT,
     "region": MAYBE_TEXT,
     "in_region": FLAG,

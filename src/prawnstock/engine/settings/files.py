@@ -1,14 +1,22 @@
 """Where a fishery's files are, and how they are written."""
 
 import codecs
-from typing import TYPE_CHECKING, Any, ClassVar, Literal
+from typing import TYPE_CHECKING, Annotated, Any, ClassVar, Literal
 
-from pydantic import Field, field_validator, model_validator
+from pydantic import BeforeValidator, Field, field_validator, model_validator
 
 from prawnstock.engine.settings.base import Name, Section, Year
 from prawnstock.engine.wording import listed
 
 DATE_ORDERS = ("day_first", "month_first", "year_first")
+
+
+def _as_list(given: Any) -> Any:
+    return given if isinstance(given, list | tuple) else [given]
+
+
+Label = Annotated[str, Field(coerce_numbers_to_str=True)]
+Labels = Annotated[list[Label], BeforeValidator(_as_list)]
 
 
 class InputFile(Section):
@@ -41,9 +49,39 @@ class InputFile(Section):
     """The hemisphere of a latitude that has no sign or letter."""
     unsigned_longitude: Literal["east", "west"] = "east"
     """The same for longitude."""
-    rows: Literal["auto", "days", "shots"] = "auto"
+    trust_signs: bool = False
+    """Whether every sign of a position is right, even where its mirror image is in the fishery."""
+    cell_codes: Literal["ices", "c_squares", "cwp", "grid"] | None = None
+    """The file has the column `cell` instead of positions: ICES rectangles, c-squares, FAO's
+    squares of 1° and 5°, or the grid's own column `code`."""
+    rows: Literal["auto", "days", "shots", "trips"] = "auto"
     """What a logbook row is. Differing rows for one vessel and date are summed if they are
-    `shots`, and conflict if they are `days`."""
+    `shots`, and conflict if they are `days`. `trips` have the column `days`, or else `sailed`."""
+    trip_unit: Literal["days", "hours"] = "days"
+    """The unit of a trip's `days`."""
+    where: dict[Label, Labels] = {}
+    """Only the rows with one of these values under each of these headers are read, as
+    `{species: TIGER}`. A date may be `2021`, `2021-08` or `2020-07..2021-06`."""
+    unless: dict[Label, Labels] = {}
+    """The rows that the same would pick are left out."""
+    split_by: Labels = []
+    """The headers by which one tow, day or trip is divided among a logbook's rows, as a net,
+    species or grade. The catches are summed, and the effort counts once."""
+    unmatched_days: Literal["auto", "zero_catch", "ignore"] = "auto"
+    """Whether a day with none of the species under `where` is a boat day with no catch. `auto`
+    leaves it out, with a caution."""
+    version: Label | None = None
+    """The header of a number or date, by which a later logbook record replaces an earlier one."""
+    record: Label | None = None
+    """The header that names what has versions. By default, it is a vessel's date and shot."""
+    day_starts_at: float | None = Field(default=None, ge=0, lt=24)
+    """The local hour at which a fishing day starts. With 12, a night has its evening's date."""
+    pooled_vessels: Labels = []
+    """Codes in a logbook that stand for many boats. Each of their rows is another boat's."""
+    vessel_codes: dict[Label, Label] = {}
+    """The code to use instead of one in this file, as `{NEW7: OLD7}`."""
+    ignored: Labels = []
+    """Headers that do not bear on what a row is, although they look as if they might."""
     encoding: str | None = None
     """By default the byte-order mark decides, then UTF-8, then Windows-1252."""
 

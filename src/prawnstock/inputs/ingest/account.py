@@ -51,15 +51,29 @@ class Account:
         self, labels: pd.Index, item: str, column: str, reason: str | pd.Series, remedy: str
     ) -> None:
         """Set aside the rows with these index labels, and record why."""
-        rows = self.rows.loc[labels]
+        self._record(self.rows.loc[labels], column, reason, remedy, "row")
+        self._remove(self.rows.index.isin(labels) if len(labels) else np.zeros(0, bool), item)
+
+    def _record(
+        self, rows: pd.DataFrame, column: str, reason: str | pd.Series, remedy: str, lost: str
+    ) -> None:
         for number, group in rows.groupby("file"):
             file = self.files[number]
             values = group[column].astype(str).fillna("").str.removesuffix(".0")
             why = reason if isinstance(reason, str) else reason[group.index]
             self._problems.add(
-                file.file.path, group["line"], file.headers[column], values, why, remedy
+                file.file.path, group["line"], file.headers[column], values, why, remedy, lost
             )
-        self._remove(self.rows.index.isin(labels) if len(labels) else np.zeros(0, bool), item)
+
+    def drop(self, chosen: np.ndarray, item: str) -> None:
+        """Rows that the settings leave out. They do not count towards the limits."""
+        self.records -= int(chosen.sum())
+        self.tonnes -= self.tonnes_of(self.rows[chosen]) if chosen.any() else 0
+        self._remove(chosen, item)
+
+    def query(self, rows: pd.DataFrame, column: str, reason: str | pd.Series, remedy: str) -> None:
+        """Record that these rows are kept without a value."""
+        self._record(rows, column, reason, remedy, "value")
 
     def drop_blank(self, column: str, item: str) -> None:
         """Rows with nothing in this column, which is no fault of theirs."""
@@ -143,8 +157,11 @@ class Account:
 def _stack(files: Sequence[Records]) -> pd.DataFrame:
     """Labels stay categorical, with sorted categories, so that their codes sort as they do."""
     columns = {}
-    for name, first in files[0].rows.items():
-        parts = [file.rows[name] for file in files]
+    for name, first in {n: own for file in files[::-1] for n, own in file.rows.items()}.items():
+        parts = [
+            file.rows[name] if name in file.rows else first.iloc[:0].reindex(file.rows.index)
+            for file in files
+        ]
         if isinstance(first.dtype, pd.CategoricalDtype):
             columns[name] = union_categoricals(parts, sort_categories=True)
         else:

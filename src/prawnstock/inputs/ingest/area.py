@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 import numpy as np
 import pandas as pd
 import shapely
+from shapely.affinity import translate
 from shapely.geometry import shape
 
 from prawnstock.engine.settings.files import RegionFile
@@ -13,6 +14,7 @@ from prawnstock.engine.wording import quoted
 from prawnstock.errors import InputError
 from prawnstock.inputs.ingest.blocks import by_blocks
 from prawnstock.inputs.ingest.column import tidy
+from prawnstock.inputs.ingest.positions import straddles_180, wrapped
 from prawnstock.numerics.cells import cell_number
 
 # A position this many degrees beyond the map still counts as near it.
@@ -62,10 +64,30 @@ class Area:
     lattice: Lattice | None = None
     grid: pd.DataFrame | None = None
     polygons: dict[str, shapely.Geometry] = field(default_factory=dict)
+    has_map: bool = True
+    """Whether the study names a grid or polygons, even if they could not be read."""
+    is_named: bool = True
+    """Whether it names its region. With neither, the whole logbook is the stock's."""
+    across_180: bool | None = None
+    """Whether longitudes are kept from 0 to 360, so that they have no step within the fishery."""
+    wants_codes: bool = False
+    codes: dict[str, dict[str, float]] = field(
+        default_factory=lambda: {"latitude": {}, "longitude": {}}
+    )
+    """The centres of the grid's coded cells, if an input wants them."""
 
     @property
     def is_mapped(self) -> bool:
         return bool(self.polygons) or self.grid is not None
+
+    def framed(self, longitude: np.ndarray, of_map: bool = False) -> np.ndarray:
+        """Longitudes as the study keeps them. Its map, or else its first file, decides how."""
+        if of_map or (self.across_180 is None and not self.is_mapped):
+            edges = [x for polygon in self.polygons.values() for x in polygon.bounds[::2]]
+            self.across_180 = straddles_180(np.append(longitude, edges))
+            self.polygons = {n: _framed(own, self.across_180) for n, own in self.polygons.items()}
+            shapely.prepare(list(self.polygons.values()))
+        return wrapped(longitude, bool(self.across_180))
 
     def bounds(self) -> tuple[float, float, float, float] | None:
         """West, south, east and north."""
@@ -79,15 +101,22 @@ class Area:
             )
         return (*np.min(corners, axis=0)[:2], *np.max(corners, axis=0)[2:]) if corners else None
 
-    def near(self, latitude: np.ndarray, longitude: np.ndarray) -> np.ndarray:
+    def near(
+        self, latitude: np.ndarray, longitude: np.ndarray, degrees: float = NEAR_DEGREES
+    ) -> np.ndarray:
         """Whether each position is on the map or close to it."""
         if (bounds := self.bounds()) is None:
             return np.zeros(len(latitude), bool)
-        west, south, east, north = np.array(bounds) + NEAR_DEGREES * np.array([-1, -1, 1, 1])
-        return (latitude >= south) & (latitude <= north) & (longitude >= west) & (longitude <= east)
+        west, south, east, north = np.array(bounds) + degrees * np.array([-1, -1, 1, 1])
+        along = (longitude >= west) & (longitude <= east)
+        if west < -180 or east > 180:
+            along |= (longitude - west) % 360 <= east - west
+        return along & (latitude >= south) & (latitude <= north)
 
-    def place(self, latitude: np.ndarray, longitude: np.ndarray) -> dict[str, object]:
-        """The columns `cell`, `region` and `in_region`."""
+    def place(
+        self, latitude: np.ndarray, longitude: np.ndarray, given: pd.Series | None = None
+    ) -> dict[str, object]:
+        """The columns `cell`, `region` and `in_region`. A `given` region comes before the map's."""
         nowhere = np.full(len(latitude), -1, np.int8)
         number, unplaced = nowhere, nowhere < 0
         regions = pd.Categorical.from_codes(nowhere, pd.Index([], dtype="str"))
@@ -106,7 +135,11 @@ class Area:
             for code, name in enumerate(names):
                 codes[shapely.intersects_xy(self.polygons[name], longitude, latitude)] = code
             regions = pd.Categorical.from_codes(codes, pd.Index(names, dtype="str"))
-        return {"cell": cell, "region": regions, "in_region": np.asarray(regions == self.region)}
+        if given is not None:
+            own = given.astype("str").fillna(pd.Series(regions, given.index).astype("str"))
+            regions = pd.Categorical(own)
+        inside = np.asarray(regions == self.region) | (not self.has_map and not self.is_named)
+        return {"cell": cell, "region": regions, "in_region": inside}
 
 
 def region_label(name: object) -> str:
@@ -131,7 +164,7 @@ def read_polygons(data: bytes, file: RegionFile, region: str) -> dict[str, shape
     for number, feature in enumerate(features, 1):
         place = f"{file.path}, feature {number}"
         try:
-            geometry = shape(feature.get("geometry", feature))
+            geometry = _unbroken(shape(feature.get("geometry", feature)))
             properties = {k.lower(): v for k, v in (feature.get("properties") or {}).items()}
         except (
             AttributeError,
@@ -149,7 +182,7 @@ def read_polygons(data: bytes, file: RegionFile, region: str) -> dict[str, shape
             )
             raise InputError(f"{place}: this is not a valid polygon: {why}. Mend it in a GIS.")
         west, south, east, north = geometry.bounds
-        if max(-west, east) > 180 or max(-south, north) > 90:
+        if max(-west, east) > 540 or max(-south, north) > 90:
             raise InputError(
                 f"{place}: its coordinates are not degrees of longitude, then latitude. Export it "
                 "in WGS 84 (EPSG:4326)."
@@ -161,6 +194,45 @@ def read_polygons(data: bytes, file: RegionFile, region: str) -> dict[str, shape
             f"{file.path}: a feature has no property {quoted(file.name_property)} to name its "
             "region. Set inputs.regions.name_property."
         )
-    polygons = {name or region: shapely.union_all(shapes) for name, shapes in parts.items()}
+    edges = [
+        x for own in parts.values() for part in shapely.get_parts(own) for x in part.bounds[::2]
+    ]
+    across = straddles_180(np.array(edges))
+    polygons = {
+        name or region: shapely.union_all([_framed(own, across) for own in shapes])
+        for name, shapes in parts.items()
+    }
     shapely.prepare(list(polygons.values()))
     return polygons
+
+
+def _unbroken(geometry: shapely.Geometry) -> shapely.Geometry:
+    """An edge from 179°E to 179°W goes the short way round. One from 180°W to 180°E is as drawn."""
+    if geometry.geom_type == "MultiPolygon":
+        parts = [_unbroken(part) for part in geometry.geoms]
+        changed = any(new != old for new, old in zip(parts, geometry.geoms, strict=True))
+        return shapely.union_all(parts) if changed else geometry
+    if geometry.geom_type != "Polygon" or geometry.is_empty:
+        return geometry
+    x = shapely.get_coordinates(geometry.exterior)[:, 0]
+    steps, round_trip = np.abs(np.diff(x)), np.unwrap(x, period=360)
+    if (
+        np.abs(x).max() > 360
+        or not ((steps > 180) & (steps < 360)).any()
+        or abs(round_trip[0] - round_trip[-1]) > 1
+    ):
+        return geometry
+    west = round_trip.min()
+    return shapely.transform(
+        geometry, lambda xy: xy - np.outer(360 * np.floor((xy[:, 0] - west + 1e-9) / 360), [1, 0])
+    )
+
+
+def _framed(geometry: shapely.Geometry, across_180: bool) -> shapely.Geometry:
+    """Within 0 to 360, or within -180 to 180."""
+    start = 0 if across_180 else -180
+    if geometry.bounds[0] >= start and geometry.bounds[2] <= start + 360:
+        return geometry
+    frame = shapely.box(start, -90, start + 360, 90)
+    turns = [translate(geometry, 360 * turn).intersection(frame) for turn in (-1, 0, 1)]
+    return shapely.union_all([part for part in shapely.get_parts(turns) if part.area])

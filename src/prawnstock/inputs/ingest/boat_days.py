@@ -4,14 +4,19 @@ import numpy as np
 import pandas as pd
 
 from prawnstock.engine.tables import Notes
+from prawnstock.inputs.effort import EFFORT_DAYS
 from prawnstock.inputs.ingest.account import Account
 from prawnstock.inputs.ingest.area import Area
 from prawnstock.inputs.ingest.blocks import by_blocks
+from prawnstock.inputs.ingest.clock import SECONDS_PER_DAY
+from prawnstock.inputs.ingest.doubtful_days import (
+    notice_nets,
+    notice_nights,
+    refuse_impossible_days,
+)
 from prawnstock.inputs.ingest.repeats import LONGEST_DAY_HOURS, in_value_order, settle_repeats
 from prawnstock.inputs.ledger import MERGED
 from prawnstock.inputs.settings import IngestSettings
-
-SECONDS_PER_DAY = 86_400
 
 
 def boat_days(
@@ -43,8 +48,11 @@ def boat_days(
     del elapsed, seconds, rows
     day = day[order]
     if repeated := (day[1:] == day[:-1]).any():
+        notice_nights(account, notes)
+        notice_nets(account, notes)
         account.rows["date"] = account.rows["date"].dt.floor("D")
         settle_repeats(account, settings.conflicts, notes)
+        refuse_impossible_days(account, notes)
         order = np.argsort(account.rows["day"].to_numpy())
         day = account.rows["day"].to_numpy()[order]
 
@@ -58,10 +66,13 @@ def boat_days(
         ),
         day,
     )
-    places = area.place(rows["latitude"].to_numpy(), rows["longitude"].to_numpy())
+    position = rows["latitude"].to_numpy(), rows["longitude"].to_numpy()
+    places = area.place(*position, rows.get("region"))
     rows = pd.DataFrame({**rows, **places, "date": dates, "day": day, "records": 1}, copy=False)
     masses = [field.name for field in account.spec.fields if field.kind == "kg"]
     days = _sum_shots(rows, masses) if repeated else rows
+    if EFFORT_DAYS in days:  # the files of single days, beside those of trips
+        days[EFFORT_DAYS] = days[EFFORT_DAYS].fillna(1.0)
     account.ledger.change(MERGED, len(days) - len(rows), 0.0)
     return _with_periods(days.drop(columns="day"), periods_per_year, first_month)
 
@@ -75,11 +86,14 @@ def _sum_shots(rows: pd.DataFrame, masses: list[str]) -> pd.DataFrame:
     shared = rows["day"].duplicated(keep=False)
     shots = in_value_order(rows[shared])
     by_day = shots.groupby("day")
-    hours = by_day["hours"].sum(skipna=False).round(6)
+    hours, longest = by_day["hours"].sum(skipna=False).round(6), LONGEST_DAY_HOURS
+    if EFFORT_DAYS in rows:
+        masses = [*masses, EFFORT_DAYS]
+        longest *= np.ceil(by_day[EFFORT_DAYS].sum(min_count=1)).fillna(1)
     days = shots.drop_duplicates("day").assign(
         # Rounded, so that shots sum to the very number that a daily file would have.
         **{name: by_day[name].sum(skipna=False).round(6).to_numpy() for name in masses},
-        hours=hours.where(hours <= LONGEST_DAY_HOURS).to_numpy(),
+        hours=hours.where(hours <= longest).to_numpy(),
         records=by_day.size().to_numpy(),
     )
     return pd.concat([rows[~shared], days]).sort_values("day", ignore_index=True)

@@ -8,7 +8,10 @@ from prawnstock.inputs.settings import IngestSettings
 METHOD = Method(
     headings=[
         Heading(
-            "region", str, "The stock's region in the grid or the polygons. Needed with a logbook."
+            "region",
+            str,
+            "The stock's region in the grid, the polygons or the logbook's own column. "
+            "With none of those, the whole logbook is the stock's.",
         ),
         Heading("species", Species, "The names of the species.", default=Species()),
         Heading("calendar", Calendar, "Years and periods.", default=...),

@@ -3,12 +3,13 @@
 import numpy as np
 import pandas as pd
 
-from prawnstock.engine.wording import listed
+from prawnstock.engine.wording import listed, quoted
 from prawnstock.errors import InputError
 from prawnstock.inputs.fields import Field, Spec
 from prawnstock.inputs.ingest.abundance import finish_abundance
 from prawnstock.inputs.ingest.account import CONFLICTING, FAULTY, Account
 from prawnstock.inputs.ingest.area import Area, Lattice
+from prawnstock.inputs.ingest.file_spec import CODE
 from prawnstock.inputs.ingest.monitoring import finish_environment, finish_strata, finish_trawls
 from prawnstock.inputs.settings import IngestSettings
 from prawnstock.numerics.cells import cell_centre
@@ -150,6 +151,15 @@ def _number_cells(account: Account, area: Area, size: float) -> None:
     rows = account.rows
     latitude, longitude = rows["latitude"].to_numpy(), rows["longitude"].to_numpy()
     area.lattice = Lattice.around(latitude, longitude, size)
+    if CODE in rows:
+        centres = rows[[CODE, "latitude", "longitude"]].drop_duplicates()
+        if len(twice := centres[centres.duplicated(CODE)]):
+            raise InputError(
+                f"{account.place_of(rows.loc[twice.index[:1]]).iloc[0]}: the code "
+                f"{quoted(twice[CODE].iloc[0])} already names another cell. Give each its own."
+            )
+        area.codes = centres.astype({CODE: "str"}).set_index(CODE).to_dict()
+        rows = rows.drop(columns=CODE)
     account.rows = rows.assign(cell=area.lattice.cell(latitude, longitude))
     account.reject(
         rows.index[~area.lattice.is_centre(latitude, longitude)],

@@ -11,7 +11,7 @@ import pyarrow as pa
 from prawnstock.engine.settings.files import InputFile
 from prawnstock.engine.wording import listed, nearest, quoted
 from prawnstock.errors import InputError
-from prawnstock.inputs.fields import Spec
+from prawnstock.inputs.fields import Field, Spec
 from prawnstock.inputs.ingest.column import tidy
 
 # How far down a file the header is looked for.
@@ -22,6 +22,11 @@ _FOOTER = re.compile(
     r"|#(?!N/A|(?:REF|DIV/0|VALUE|NUM|NULL)!|NAME\?).*",  # but for a spreadsheet's errors
     re.IGNORECASE,
 )
+
+_NEEDS = {
+    "cell": "Set cell_codes too, if it stands for positions.",
+    "days": "Set rows: trips too, if it is the length of a logbook's trips.",
+}
 
 
 @dataclass
@@ -64,7 +69,7 @@ class Wanted:
             if key not in standard:
                 raise InputError(
                     f'inputs.{spec.name}.columns: "{key}" is not a column of this input. '
-                    + nearest(key, standard)
+                    + _NEEDS.get(key, nearest(key, standard))
                 )
         for field in spec.fields:
             joined = isinstance(file.columns.get(field.header), list)
@@ -75,6 +80,8 @@ class Wanted:
                 )
         self.faults: list[str] = []
         """The columns that `locate` could not find; the others can still be checked."""
+        self.header: list[str] = []
+        """The whole row that `locate` was given."""
         self._mapped = {
             key: [own] if isinstance(own, str) else own for key, own in file.columns.items()
         }
@@ -115,13 +122,13 @@ class Wanted:
         """Each field's positions in the header row."""
         place = self._path if line is None else f"{self._path}, line {line}"
         names = [plain(cell) for cell in row]
-        found, faults = {}, []
+        found, faults, self.header = {}, [], list(row)
         for field in self._spec.fields:
             choices = self._choices(field.header, field.aliases)
             own = next((c for c in choices if set(map(plain, c)) <= set(names)), None)
             if own is None:
                 if not field.optional or field.header in self._mapped:
-                    missing = self._missing(place, field.header, choices[0], row)
+                    missing = self._missing(place, field, choices[0], row)
                     faults.append(f"{missing} {field.hint}".rstrip())
             elif twice := [name for name in own if names.count(plain(name)) > 1]:
                 faults.append(f"{place}: two columns are called {quoted(twice[0])}. Rename one.")
@@ -135,15 +142,16 @@ class Wanted:
                 f"it, or give the file's own names in inputs.{self._spec.name}.columns."
             ]
             raise InputError(faults[0])
-        self.faults = faults
+        self.faults = list(dict.fromkeys(faults))
         return found
 
-    def _missing(self, place: str, standard: str, own: list[str], row: Sequence[str]) -> str:
+    def _missing(self, place: str, field: Field, own: list[str], row: Sequence[str]) -> str:
         has = listed(quoted(cell.strip(), 30) for cell in row[:20] if cell.strip())
-        return (
-            f"{place}: the column {listed(map(quoted, own))} is missing; the header has {has}. "
-            f"Add it, or give its header as inputs.{self._spec.name}.columns.{standard}."
-        )
+        remedy = f"Add it, or give its header as inputs.{self._spec.name}.columns.{field.header}."
+        if ":" in field.name:
+            remedy = f"Correct it under inputs.{self._spec.name}.{field.name.partition(':')[0]}."
+        missing = listed(map(quoted, own))
+        return f"{place}: the column {missing} is missing; the header has {has}. {remedy}"
 
 
 def header_names(row: Sequence[str], positions: dict[str, list[int]]) -> dict[str, str]:

@@ -11,22 +11,25 @@ from prawnstock.engine.layout import matching_files
 from prawnstock.engine.settings.common import Species
 from prawnstock.engine.settings.files import Described, Input, InputFile, RegionFile
 from prawnstock.engine.tables import TABLES, Notes, Tables, stage_tables
-from prawnstock.engine.wording import listed, quoted, roughly
+from prawnstock.engine.wording import roughly
 from prawnstock.errors import InputError
 from prawnstock.inputs.fields import Spec
 from prawnstock.inputs.ingest.account import Account
 from prawnstock.inputs.ingest.area import Area, read_polygons, region_label
 from prawnstock.inputs.ingest.boat_days import boat_days
 from prawnstock.inputs.ingest.cache import FileCache
+from prawnstock.inputs.ingest.file_spec import spec_of_file
 from prawnstock.inputs.ingest.finish import as_text, finish_table
 from prawnstock.inputs.ingest.formats import read_bytes
 from prawnstock.inputs.ingest.gear import complete_gear
 from prawnstock.inputs.ingest.misplaced import screen_positions
 from prawnstock.inputs.ingest.monthly import read_monthly
+from prawnstock.inputs.ingest.placement import check_placement
 from prawnstock.inputs.ingest.private import labels_of, removed_records
 from prawnstock.inputs.ingest.problems import Problems, RefusedInputs
 from prawnstock.inputs.ingest.reader import Records, read_file
 from prawnstock.inputs.ingest.screening.screen import Screening
+from prawnstock.inputs.ingest.single_records import as_single_records, check_selections
 from prawnstock.inputs.ingest.specs import spec_of
 from prawnstock.inputs.ingest.tolerance import excesses
 from prawnstock.inputs.settings import IngestSettings
@@ -46,6 +49,9 @@ def ingest_inputs(
 ) -> Tables:
     """The `ingest/` tables. Raises RefusedInputs, with all that is wrong, if they are unusable."""
     area, settings = Area(region_label(region)), settings or IngestSettings()
+    area.has_map, area.is_named = bool(inputs.grid or inputs.regions), region is not None
+    every_file = (file for table in inputs.tables().values() for file in table.files)
+    area.wants_codes = any(file.cell_codes == "grid" for file in every_file)
     run = _Ingestion(periods_per_year, first_month, area, settings, study, cache)
     if inputs.regions:
         run.read_regions(inputs.regions)
@@ -56,7 +62,12 @@ def ingest_inputs(
         )
         run.read_table(spec, table)
     if inputs.logbook and not run.problems.fatal:
-        run.check_placement()
+        paths = [path for name, path, *_ in run.files if name in ("regions", "grid")]
+        paths += [path for name, path, *_ in run.files if name == "logbook"]
+        run.problems.fatal += check_placement(
+            run.tables["logbook"], area, paths[0], settings.cell_degrees, run.notes
+        )
+        _note_unlike_days(inputs, run.notes)
     if run.problems.fatal:
         raise RefusedInputs(run.problems.fatal, run.problems.table())
 
@@ -97,6 +108,16 @@ def _note_repeats(records: pd.DataFrame, notes: Notes) -> None:
         )
 
 
+def _note_unlike_days(inputs: Inputs, notes: Notes) -> None:
+    if inputs.positions:
+        files = [*inputs.logbook.files, *inputs.positions.files]
+        if len({file.day_starts_at or 0 for file in files}) > 1:
+            notes.caution(
+                "The logbook and inputs.positions differ in day_starts_at, so their days do not "
+                "match. Give both the same."
+            )
+
+
 class _Ingestion:
     """Reads on after a fault, so that one run finds them all."""
 
@@ -123,6 +144,7 @@ class _Ingestion:
         try:
             data = read_bytes(file.path, self.study, self.settings.limits)
             self.area.polygons = read_polygons(data, file, self.area.region)
+            self.area.across_180 = any(own.bounds[2] > 180 for own in self.area.polygons.values())
             self._list("regions", file, file.path, data, "GeoJSON", "")
         except InputError as fault:
             self.problems.fatal.append(str(fault))
@@ -131,8 +153,15 @@ class _Ingestion:
         files = self._read_files(spec, table)
         if not files:
             return
+        if unmatched := check_selections(spec, files, self.notes):
+            self.problems.fatal.append(unmatched)
+            return
         account = Account(spec, files, self.problems)
         try:
+            if "vessel" in account.rows and len(account.rows):
+                account.unify_vessels(self.settings.vessel_leading_zeros)
+            if spec.name == "logbook":
+                as_single_records(account, self.notes)
             if len(account.rows):
                 self.tables[spec.name] = self._finish(account)
         except InputError as fault:
@@ -166,7 +195,7 @@ class _Ingestion:
     def _read_file(self, spec: Spec, table: Input, file: InputFile) -> Records:
         data = read_bytes(file.path, self.study, self.settings.limits)
         read = partial(read_monthly, self.read) if spec.name in ("soi", "rainfall") else self.read
-        records = read(data, spec, file, self.settings.limits)
+        records = read(data, spec_of_file(spec, file, self.area), file, self.settings.limits)
         self._list(spec.name, table, file.path, data, records.read_as, records.period())
         self.problems.extend(records.faults)
         for caution in records.cautions:
@@ -177,8 +206,8 @@ class _Ingestion:
             self.notes.note(
                 f"The last line of {file.path} has no line ending: check that it is whole."
             )
-        if "latitude" in records.rows and (spec.name == "grid" or self.area.is_mapped):
-            screen_positions(records, self.area, self.problems, self.notes)
+        if "latitude" in records.headers and len(records.rows):
+            screen_positions(records, self.area, self.problems, self.notes, spec)
         return records
 
     def _list(
@@ -190,8 +219,6 @@ class _Ingestion:
         )
 
     def _finish(self, account: Account) -> pd.DataFrame:
-        if "vessel" in account.rows:
-            account.unify_vessels(self.settings.vessel_leading_zeros)
         if account.spec.name == "logbook":
             table = boat_days(
                 account,
@@ -210,38 +237,3 @@ class _Ingestion:
         if account.spec.name == "grid" and len(table):
             self.area.grid = table
         return table
-
-    def check_placement(self) -> None:
-        """The region must exist and be fished, and its part of the grid should have no holes."""
-        area, logbook = self.area, self.tables["logbook"]
-        source = next(file for name, file, *_ in self.files if name in ("regions", "grid"))
-        names = sorted(area.polygons or set(self.tables["grid"]["region"].dropna()))
-        if area.region not in names:
-            self.problems.fatal.append(
-                f"{source}: there is no region {quoted(area.region)}; it has "
-                f"{listed(map(quoted, names[:20])) or 'none'}. Correct the setting region."
-            )
-        elif not logbook["in_region"].any():
-            self.problems.fatal.append(
-                f"{source}: no day of the logbook lies in the region {quoted(area.region)}. Check "
-                "the positions in both files."
-            )
-        elif not area.polygons and len(unplaced := logbook[logbook["cell"].isna()]):
-            grid = self.tables["grid"]
-            cells = grid[grid["region"] == area.region]
-            reach = self.settings.cell_degrees / 2
-            inside = pd.concat(
-                [
-                    unplaced[axis].between(cells[axis].min() - reach, cells[axis].max() + reach)
-                    for axis in ("latitude", "longitude")
-                ],
-                axis=1,
-            ).all(axis=1)
-            message = (
-                f"The grid has no cell for {roughly(len(unplaced), 'boat day')}, so the catch "
-                "counts as outside the region."
-            )
-            if inside.any():
-                self.notes.caution(f"{message} Some lie within the region's extent.")
-            else:
-                self.notes.note(message)

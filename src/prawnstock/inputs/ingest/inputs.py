@@ -17,7 +17,7 @@ from prawnstock.inputs.fields import (
 INPUTS = [
     InputTable(
         "logbook",
-        "One row for each vessel and day, or for each shot.",
+        "One row for each vessel and day, or for each shot or trip.",
         position=1,
         stands_alone=False,
     ),
@@ -69,7 +69,7 @@ INPUTS = [
 
 def specs(context: Context) -> list[Spec]:
     catch_t = extra("catch_t", "t", minimum=0)
-    logged = f"{context.species.group}_kg"
+    logged, most_kg = f"{context.species.group}_kg", context.settings.max_daily_catch_kg
     shot_headers = ("shot_no", "shot_number", "shot_id", "tow", "haul", "time", "start_time")
     return [
         Spec(
@@ -78,10 +78,10 @@ def specs(context: Context) -> list[Spec]:
                 VESSEL,
                 DATE,
                 *POSITION,
-                extra("hours", "number", minimum=0, maximum=HOURS_PER_DAY),
-                Field(
-                    "catch_kg", "kg", logged, minimum=0, maximum=context.settings.max_daily_catch_kg
+                extra(
+                    "hours", "number", optional=True, minimum=0, maximum=HOURS_PER_DAY, daily=True
                 ),
+                Field("catch_kg", "kg", logged, minimum=0, maximum=most_kg, daily=True),
                 Field("shot", "text", essential=False, optional=True, aliases=shot_headers),
             ],
             mass="catch_kg",

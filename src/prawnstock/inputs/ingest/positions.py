@@ -14,6 +14,7 @@ _ANGLE = re.compile(
 )
 _LETTERS = {"latitude": "NS", "longitude": "EW"}
 _LARGEST = {"latitude": 90, "longitude": 180}
+_BESIDE_180 = 45
 # With this many distinct values, decimal degrees miss .60-.99 by chance once in 27,000 times.
 ENOUGH_TO_TELL_MINUTES = 20
 
@@ -50,6 +51,28 @@ def from_dot_minutes(values: np.ndarray) -> np.ndarray:
 def on_the_globe(latitude: np.ndarray, longitude: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
     """Whether each latitude, and each longitude, is possible."""
     return np.abs(latitude) <= _LARGEST["latitude"], np.abs(longitude) <= _LARGEST["longitude"]
+
+
+def wrapped(longitude: np.ndarray, across_180: bool) -> np.ndarray:
+    """From 0 to 360, or from -180 to 180. What is neither way of writing one is left as it is."""
+    if across_180:
+        turned = (longitude < 0) & (longitude >= -180)
+    else:
+        turned = (longitude > 180) & (longitude <= 360)
+    if not turned.any():
+        return longitude
+    return np.where(turned, np.round(longitude + (360 if across_180 else -360), 6), longitude)
+
+
+def straddles_180(longitude: np.ndarray) -> bool:
+    """Whether these lie on both sides of 180°, and closer together that way than across 0°."""
+    longitude = longitude[np.isfinite(longitude)]
+    east = longitude % 360
+    if not ((east < 180) & (east >= 180 - _BESIDE_180)).any():
+        return False
+    if not ((east > 180) & (east <= 180 + _BESIDE_180)).any():
+        return False
+    return bool(np.ptp(east) < np.ptp((east + 180) % 360))
 
 
 def looks_like_minutes(latitude: np.ndarray, longitude: np.ndarray) -> bool:

@@ -1,5 +1,6 @@
 """The one reader: any input file to typed rows, with every fault recorded."""
 
+import dataclasses
 from collections.abc import Sequence
 from dataclasses import dataclass
 
@@ -11,14 +12,22 @@ from prawnstock.engine.wording import year_ranges
 from prawnstock.errors import InputError
 from prawnstock.inputs.fields import Field, Spec
 from prawnstock.inputs.ingest.column import tidy
+from prawnstock.inputs.ingest.file_spec import LONGEST_TRIP_DAYS, SAILED
 from prawnstock.inputs.ingest.formats import read_cells
 from prawnstock.inputs.ingest.header import Wanted, is_footer, plain
+from prawnstock.inputs.ingest.meaning import interpret, with_meaning
 from prawnstock.inputs.ingest.positions import on_the_globe
 from prawnstock.inputs.ingest.problems import Problems, RefusedInputs
+from prawnstock.inputs.ingest.undeclared import notice_columns
 from prawnstock.inputs.ingest.values import FileParser, Parsed
 from prawnstock.inputs.settings import Limits
 
 _CODES = "or list it under missing if it means that nothing was recorded"
+
+_PERHAPS_TRIPS = (
+    " They are too long for a day: if a row is a trip, set rows: trips, and give the header of its "
+    "days as columns.days."
+)
 
 
 @dataclass
@@ -27,7 +36,8 @@ class Records:
 
     file: InputFile
     rows: pd.DataFrame
-    """The fields, `line`, and `faulty`, which marks a row that is set aside."""
+    """The fields, `line`, and `faulty`, which marks a row that is set aside. A logbook's may also
+    have the columns of `meaning.py`."""
     headers: dict[str, str]
     furniture: int
     """Totals rows and repeated headers, which are not in `rows`."""
@@ -36,6 +46,10 @@ class Records:
     cautions: list[str]
     open_ended: bool
     notes: Sequence[str] = ()
+    tried: dict[str, bool] = dataclasses.field(default_factory=dict)
+    """Whether each value under `where` and `unless` matched a row."""
+    found: str = ""
+    """What the file has under the headers of `where`."""
 
     def period(self) -> str:
         """The years that the rows span."""
@@ -53,32 +67,40 @@ def read_file(data: bytes, spec: Spec, file: InputFile, limits: Limits) -> Recor
     cells = read_cells(data, file, wanted, limits)
     parser = FileParser(cells, spec.fields, file)
     parsed, cautions = parser.parse(), parser.cautions
+    selection, days = interpret(spec, parser, parsed)
     fields = [field for field in spec.fields if field.name in parsed]
-    bad = {field.name: _bad_values(field, parsed[field.name]) for field in fields}
+    bad = {field.name: _bad_values(field, parsed[field.name], days) for field in fields}
     faulty = np.zeros(cells.lines.size, bool)
     for field in fields:
         faulty |= bad[field.name] & field.essential
     blank, furniture = _not_data(spec, parser, parsed, np.flatnonzero(faulty), cautions)
     is_data = np.ones(faulty.size, bool)
     is_data[[*blank, *furniture]] = False
+    has_rows = is_data.any()
+    # A record that is not wanted may still lend its effort, or replace an earlier one.
+    carried = is_data & ~faulty & (selection.siblings | bool(file.version))
+    is_data &= selection.wanted
 
     columns = {}
     for field in spec.fields:
         if field.name not in parsed:
-            columns[field.name] = _absent(field, faulty.size)
+            columns[field.name] = None if ":" in field.name else _absent(field, faulty.size)
             continue
         values, at = parsed[field.name].values, np.flatnonzero(bad[field.name] & is_data)
-        if at.size:
-            _record(field, parser, parsed[field.name], at, problems)
-            if not field.essential and at.size > is_data.sum() / 2:
-                cautions.append(
-                    f"Most values of {cells.headers[field.name]} in {file.path} cannot be used."
-                )
-            if isinstance(values, np.ndarray):
-                values[at] = None
+        if at.size and not (file.cell_codes and field.kind == "longitude"):
+            _record(field, parser, parsed[field.name], at, problems, days is not None)
+        if not field.essential and at.size > is_data.sum() / 2:
+            trips = field.daily and days is None and (values[at] > field.maximum).all()
+            cautions.append(
+                f"Most values of {cells.headers[field.name]} in {file.path} cannot be used."
+                + _PERHAPS_TRIPS * bool(trips)
+            )
+        if isinstance(values, np.ndarray) and bad[field.name].any():
+            values[bad[field.name]] = None
         columns[field.name] = values
+    columns = with_meaning(columns, parser, selection, days)
     rows = pd.DataFrame(columns | {"line": cells.lines, "faulty": faulty}, copy=False)
-    rows = rows if is_data.all() else rows[is_data]
+    rows = rows if (is_data | carried).all() else rows[is_data | carried]
 
     ragged = [(line, row) for line, row in cells.malformed if not is_footer(row)]
     if ragged:
@@ -100,11 +122,15 @@ def read_file(data: bytes, spec: Spec, file: InputFile, limits: Limits) -> Recor
         rows = rows.assign(faulty=rows["faulty"].ne(False), line=rows["line"].astype(int))
     if fatal := [*wanted.faults, *parser.faults]:
         raise RefusedInputs(fatal, problems.table())
-    if rows.empty:
+    if rows.empty and not has_rows:
         raise InputError(
             f"{file.path}: the file has a header and no rows. Export it again with its data."
         )
     totals = len(furniture) + len(cells.malformed) - len(ragged)
+    notes = list(cells.notes)
+    if "vessel" in rows and any(field.kind == "kg" for field in spec.fields):
+        columns_read = wanted.header, cells.headers
+        notice_columns(data, spec, file, limits, *columns_read, rows, cautions, notes)
     return Records(
         file,
         rows.reset_index(drop=True),
@@ -114,14 +140,19 @@ def read_file(data: bytes, spec: Spec, file: InputFile, limits: Limits) -> Recor
         problems.table(),
         cautions,
         cells.open_ended,
-        list(cells.notes),
+        notes,
+        selection.tried,
+        selection.found,
     )
 
 
-def _bad_values(field: Field, column: Parsed) -> np.ndarray:
+def _bad_values(field: Field, column: Parsed, days: np.ndarray | None) -> np.ndarray:
     bad = np.asarray(pd.isna(column.values))
+    if field.name == SAILED and days is not None:
+        return bad | (days <= 0) | (days > LONGEST_TRIP_DAYS)
     if np.isfinite([field.minimum, field.maximum]).any():
-        bad = bad | (column.values < field.minimum) | (column.values > field.maximum)
+        most = field.maximum * (np.ceil(days) if field.daily and days is not None else 1)
+        bad = bad | (column.values < field.minimum) | (column.values > most)
     return bad if field.essential else bad & ~column.missing
 
 
@@ -132,7 +163,12 @@ def _absent(field: Field, rows: int) -> np.ndarray | pd.Categorical:
 
 
 def _record(
-    field: Field, parser: FileParser, column: Parsed, at: np.ndarray, problems: Problems
+    field: Field,
+    parser: FileParser,
+    column: Parsed,
+    at: np.ndarray,
+    problems: Problems,
+    trips: bool,
 ) -> None:
     texts = np.array(parser.text[field.name].take(at).to_pylist(), dtype=object)
     missing, unread = column.missing[at], pd.isna(column.values[at])
@@ -141,6 +177,9 @@ def _record(
         if np.isfinite(field.maximum)
         else f"{field.minimum:g} or more"
     )
+    if field.name == SAILED:
+        limits = f"up to {LONGEST_TRIP_DAYS} days before the trip's date"
+    limits += " for each day" * (trips and field.daily)
     zero = " A day with no catch needs a 0." if field.name == "catch_kg" else ""
     hint = field.hint and f" {field.hint}"
     for chosen, reason, remedy in [
@@ -200,7 +239,9 @@ def _not_data(
         adds_up = np.isclose(amounts[foot], np.nansum(amounts[above]), rtol=1e-4, atol=0.5)
         if foot in unlabelled and adds_up and above.size > 1:
             furniture.append(foot)
-        elif furniture == [foot] and np.isfinite(amounts[foot]) and not adds_up:
+        elif (
+            furniture == [foot] and np.isfinite(amounts[foot]) and not adds_up and parser.sums_hold
+        ):
             cautions.append(  # with no line number, which would count the withheld rows too
                 f"The total at the foot of {parser.file.path} is not the sum of the rows above "
                 "it: rows may be missing or unreadable."

@@ -6,6 +6,7 @@ import pandas as pd
 from prawnstock.engine.tables import Notes
 from prawnstock.engine.wording import counted, roughly
 from prawnstock.errors import InputError
+from prawnstock.inputs.effort import EFFORT_DAYS
 from prawnstock.inputs.fields import HOURS_PER_DAY
 from prawnstock.inputs.ingest.account import CONFLICTING, DUPLICATE, SUPERSEDED, Account
 
@@ -40,7 +41,7 @@ def settle_repeats(account: Account, conflicts: str, notes: Notes) -> None:
             f"Rows with no shot number or time are summed as shots on "
             f"{roughly(presumed['day'].nunique(), 'boat day')} (the first at "
             f"{account.place_of(presumed.head(1)).iloc[0]}). If they are shots, set rows: shots; "
-            "if they are corrections, set rows: days."
+            "if they are corrections, set version to the header that orders them, or rows: days."
         )
     rows = in_value_order(rows[~rows["summable"]])
     _drop_conflicts(account, rows, rows["day"].duplicated() | (conflicts != "largest"), CONFLICTING)
@@ -127,6 +128,12 @@ def _classified(account: Account, declared: np.ndarray, holds_shots: np.ndarray)
     likely = told | every["of_shots"] | (one_file & every["has_hours"])
     unnumbered = fits & likely & (~equal | (most["sum"] == 0))
     summable = distinct & ~overlap & (every["numbered"] | unnumbered)
+    if EFFORT_DAYS in rows:
+        # Rows that repeat one trip's length are more likely its parts than two trips.
+        lengths = by_day[EFFORT_DAYS]
+        trips = lengths.count() == lengths.size()
+        two = one_file & (every["numbered"] | (every["timed"] & (lengths.nunique() > 1)))
+        summable = summable.where(lengths.count() == 0, trips & two & distinct & ~overlap)
     days = {
         "overlap": overlap,
         "summable": summable,
@@ -158,5 +165,6 @@ def _drop_conflicts(account: Account, rows: pd.DataFrame, loses: pd.Series, item
         "catch_kg",
         "conflicts with the same vessel and date at " + account.rivals(rows, rows["day"]),
         "Keep the right record, or choose a policy in ingest.conflicts. If they are separate "
-        "shots, give each its own number in a column called shot.",
+        "shots, give each its own number in a column called shot. If they are nets or species, set "
+        "split_by to that header; if corrections, version; if many boats, pooled_vessels.",
     )

@@ -25,7 +25,7 @@ from prawnstock.engine.schemas.table import Table
 INGESTED = [
     Table(
         "ingest/logbook",
-        "A vessel's day, in or out of the stock's region",
+        "A vessel's day, in or out of the stock's region; or its trip, with `effort_days`",
         BOAT_DAY,
         BOAT_DAY_KEY,
         covariates=True,

@@ -1,11 +1,14 @@
 """Which inputs go together."""
 
+from collections.abc import Iterator
 from typing import Any, Self
 
 from pydantic import model_validator
 
 from prawnstock.engine.settings.faults import Fault, Found, all_at_once
-from prawnstock.engine.settings.files import InputFiles
+from prawnstock.engine.settings.files import InputFile, InputFiles
+
+_OF_A_LOGBOOK = ("split_by", "unmatched_days", "version", "pooled_vessels")
 
 
 class StudyInputs(InputFiles):
@@ -23,6 +26,29 @@ class StudyInputs(InputFiles):
         if self.climate_phases and (self.soi or self.rainfall):
             yield "give either climate_phases, or soi and rainfall"
         yield from self._covariates_have_one_home()
+        for name, table in self.tables().items():
+            yield from dict.fromkeys(
+                f"{name}: {fault}" for file in table.files for fault in self._faults_of(name, file)
+            )
+
+    def _faults_of(self, name: str, file: InputFile) -> Iterator[str]:
+        """Settings of a file that could have no effect."""
+        for key in () if name == "logbook" else _OF_A_LOGBOOK:
+            if getattr(file, key) != InputFile.model_fields[key].default:
+                yield f"{key} is a setting of the logbook alone"
+        if file.rows == "trips" and name != "logbook":
+            yield "only a logbook's rows can be trips"
+        if file.record and not file.version:
+            yield "record has no use without version"
+        if file.unmatched_days != "auto" and not file.where:
+            yield "unmatched_days has no use without where"
+        if file.trip_unit != "days" and file.rows != "trips":
+            yield "trip_unit has no use without rows: trips"
+        if file.cell_codes == "grid" and (name == "grid" or not self.grid):
+            yield "cell_codes: grid looks codes up in inputs.grid, which must give their positions"
+        for key in ("where", "unless"):
+            if not all(getattr(file, key).values()):
+                yield f"give each header under {key} a value, or a list of values"
 
     def _one_starting_point(self) -> Found:
         given = {name for name, value in self if value is not None}
@@ -48,8 +74,8 @@ class StudyInputs(InputFiles):
             return
         if self.logbook and self.species_samples and not self.grid:
             yield Fault("species_samples needs a grid", "inputs.grid")
-        elif self.logbook and not (self.grid or self.regions):
-            yield Fault("a logbook needs a grid or regions, to place its days", "inputs.grid")
+        elif self.logbook and self.positions and not (self.grid or self.regions):
+            yield Fault("positions needs a grid or regions, to place them", "inputs.regions")
         if starts and not (self.logbook or self.boat_days or self.abundance):
             yield Fault(
                 "aggregated catch needs boat_days or abundance",

@@ -11,7 +11,7 @@ if TYPE_CHECKING:
 @all_at_once
 def check(fishery: "Fishery") -> Found:
     inputs = fishery.inputs
-    if inputs.logbook and fishery.region is None:
+    if inputs.logbook and (inputs.grid or inputs.regions) and fishery.region is None:
         yield Fault('a logbook needs "region", the name of the stock\'s region', "region")
     totals = inputs.boat_days or inputs.fleets or inputs.stock
     countable = inputs.logbook or ((inputs.records or inputs.banana_logbook) and not totals)

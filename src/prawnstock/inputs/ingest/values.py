@@ -12,6 +12,7 @@ from prawnstock.engine.settings.files import InputFile
 from prawnstock.engine.wording import quoted
 from prawnstock.errors import InputError
 from prawnstock.inputs.fields import Field
+from prawnstock.inputs.ingest.cell_codes import CELL_CODES, centre_of
 from prawnstock.inputs.ingest.column import Distinct, MissingCodes, plain_numbers
 from prawnstock.inputs.ingest.dates import UndecidedDates, parse_dates
 from prawnstock.inputs.ingest.header import Cells
@@ -54,11 +55,13 @@ class FileParser:
         self.cautions = list(cells.cautions)
         self.faults: list[str] = []
         """Columns whose format or unit is in doubt. They are left out of `parse`."""
+        self.sums_hold = True
+        """Whether the parsed catches should still add up to a total at the file's foot."""
         self._distinct: dict[str, Distinct] = {}
         self._plain = {
             field.name: plain_numbers(self.text[field.name], self._missing)
             for field in self._fields
-            if field.kind in (*_NUMERIC, *_ANGLES)
+            if field.kind in (*_NUMERIC, *(() if file.cell_codes else _ANGLES))
         }
 
     def parse(self) -> dict[str, Parsed]:
@@ -81,7 +84,7 @@ class FileParser:
         if field.kind == "flag":
             flags = column.spread([FLAGS.get(value.lower(), np.nan) for value in column.values])
             return Parsed(flags, column.missing, "true or false")
-        labels = [_label(value, field.kind) for value in column.values]
+        labels = [label_of(value, field.kind) for value in column.values]
         names = pd.Categorical(pd.Series(labels, dtype="str").where(lambda label: label != ""))
         return Parsed(names.take(column.index), column.missing, "text")
 
@@ -100,7 +103,7 @@ class FileParser:
                 f"The times in {file.path} are in UTC, and their dates are used as written. Set "
                 "add_hours to give local dates, or to 0."
             )
-        moments = dates.moments + np.timedelta64(round(3600 * (file.add_hours or 0)), "s")
+        moments = dates.moments
         expected = f"a date in the column's format ({dates.format})"
         if np.isnat(moments).all():
             expected = "a date in any known format (see date_format)"
@@ -139,6 +142,15 @@ class FileParser:
         return Parsed(values, missing, f"a number with a decimal {name}")
 
     def _angles(self, field: Field) -> Parsed:
+        if codes := self.file.cell_codes:
+            column, known = self._column(field), dict(field.lookup)
+            angles = [
+                known.get(label_of(code), np.nan)
+                if codes == "grid"
+                else centre_of(code, codes, field.kind)
+                for code in column.values
+            ]
+            return Parsed(column.spread(angles), column.missing, CELL_CODES[codes])
         unsigned = getattr(self.file, f"unsigned_{field.kind}") in ("south", "west")
         dot_minutes = self.file.position_format == "degrees_dot_minutes"
         plain = self._plain[field.name]
@@ -206,7 +218,7 @@ def _joined(parts: list[pa.ChunkedArray]) -> pa.ChunkedArray:
     return pc.fill_null(pc.binary_join_element_wise(*filled, " "), "")
 
 
-def _label(text: str, kind: str) -> str:
+def label_of(text: str, kind: str = "text") -> str:
     """Labels match whatever their case, and vessel names whatever their spaces."""
     text = _WHOLE_CODE.sub(r"\1", text) if _WHOLE_CODE.fullmatch(text) else text
     if kind == "prose":
