@@ -255,10 +255,10 @@ def zipped(size):
         (zipped(3 << 20), {"unpacked_mb": 1}, "unpacked_mb"),
         (LOG.assign(vessel="x" * 20_000).to_parquet(), {"unpacked_mb": 1}, "unpacked_mb"),
         (HEADER.rstrip() + ",x" * 1000 + "\n", {}, "columns"),
-        (xlsx("A1", "XFD1"), {}, "columns"),
-        (xlsx("A1", "ZZ1048576"), {}, "cells"),
+        (xlsx("A1", "B1", "XFD1"), {"columns": 2}, "columns"),
+        (xlsx("A1", "A2", "A3"), {"cells": 2}, "cells"),
     ],
-    ids=["file", "gzip", "xlsx", "parquet", "wide text", "wide sheet", "sparse sheet"],
+    ids=["file", "gzip", "xlsx", "parquet", "wide text", "wide sheet", "long sheet"],
 )
 def test_a_file_beyond_a_limit_is_refused(content, limits, setting, tmp_path):
     with pytest.raises(RefusedInputs, match=rf"ingest\.limits\.{setting}"):

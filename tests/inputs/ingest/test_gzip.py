@@ -1,0 +1,46 @@
+"""A gzip file may be several that were joined."""
+
+import gzip
+
+import pytest
+
+from prawnstock.errors import InputError
+from support.typed_files import DAYS, assert_days, read
+
+WHOLE, FIRST, SECOND = (t.to_csv(index=False).encode() for t in (DAYS, DAYS[:2], DAYS[2:]))
+
+
+def joined(*members):
+    return b"".join(map(gzip.compress, members))
+
+
+@pytest.mark.parametrize(
+    "data",
+    [
+        joined(WHOLE[:20], WHOLE[20:75], WHOLE[75:], b"") + bytes(9),
+        joined(FIRST, SECOND),
+        joined(FIRST.rstrip(), b"\xef\xbb\xbf" + SECOND),
+        joined(WHOLE + b"\n" * 3_000_000, b"\n"),
+    ],
+    ids=["cut anywhere", "two tables", "no line ending", "several blocks"],
+)
+def test_every_member_is_read(data):
+    assert_days(read(data))
+
+
+@pytest.mark.parametrize(
+    "members",
+    [
+        [FIRST, SECOND.replace(b"hours,catch_kg", b"catch_kg,hours")],
+        [DAYS[:2].to_parquet(), DAYS[2:].to_parquet()],
+    ],
+    ids=["other columns", "parquet"],
+)
+def test_members_that_are_not_one_table_are_refused(members):
+    with pytest.raises(InputError, match="several files that were joined"):
+        read(joined(*members))
+
+
+def test_a_later_member_that_is_cut_short_is_refused():
+    with pytest.raises(InputError, match="truncated"):
+        read(joined(FIRST, SECOND)[:-5])
