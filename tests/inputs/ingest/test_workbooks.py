@@ -270,6 +270,22 @@ def test_a_merged_catch_is_not_counted_twice():
     assert "counts once" in records.cautions[0]
 
 
+def test_hours_merged_over_the_nets_of_a_tow_are_those_of_the_tow(tmp_path):
+    cells = {"F1": "banana_kg", "G1": "net", "G2": "port", "G3": "starboard", "F3": 50}
+    book = days_book(**cells, G4="port", G5="port")
+    data = saved(book, merged(*(f"{letter}2:{letter}3" for letter in "ABCDE")))
+    day = ingest(tmp_path, {"log.xlsx": data}, split_by="net")["logbook"].iloc[0]
+    assert (day["hours"], day["catch_kg"]) == (11.5, 260)
+
+
+@pytest.mark.parametrize("unit", ["days", "hours"])
+def test_the_duration_of_a_trip_is_read_in_either_unit(unit, tmp_path):
+    lengths = column("G", [1, 2.5, 1, 1.5], "[h]:mm")
+    data = saved(days_book(F1="banana_kg", G1="days", **lengths))
+    logbook = ingest(tmp_path, {"log.xlsx": data}, rows="trips", trip_unit=unit)["logbook"]
+    assert logbook["effort_days"].sum() == 6
+
+
 def test_a_header_may_have_two_tiers():
     above = {"A1": "vessel", "B1": "date", "C1": "Position", "E1": "hours", "F1": "Catch"}
     book = days_book(2, **above, A2=None, B2=None, E2=None, F2="kg", G2="cartons", G3=21)
@@ -333,7 +349,7 @@ SPELLINGS = {
     "strict": STRICT,
     "no addresses": [(r' r="[A-Z]*\d+"', "")],
     "some addresses": [(r' r="[B-D]\d+"', "")],
-    "other paths": [("worksheets/sheet1.xml", "data/Log.xml"), ("workbook.xml", "book.xml")],
+    "other paths": [("worksheets/sheet1.xml", "data/Log.xml"), (r"workbook\.xml", "book.xml")],
     "prefixes": [
         (r"<(/?)(worksheet|sheetData|row|c|v|is|t)\b", r"<\1x:\2"),
         (r'<x:worksheet xmlns=("[^"]*")', r"<x:worksheet xmlns=\1 xmlns:x=\1"),
@@ -397,7 +413,7 @@ def test_stray_cells_take_no_memory():
     tracemalloc.stop()
     assert_days(records)
     assert peak < 5e6
-    assert set(read(saved(days_book(F1048576=5))).faults["line"]) <= {1048576}
+    assert set(read(saved(days_book(F1048576=5))).faults["line"]) == {1048576}
 
 
 def ods(last=""):

@@ -12,7 +12,7 @@ from prawnstock.inputs.settings import Limits
 
 _BLOCK = 1 << 16
 _PADDING = re.compile(rb"\0*")
-_FIRST_LINE = re.compile(rb"[^\r\n]{0,65536}")
+_TITLE_ROWS = 10
 
 
 def gunzip(data: bytes, path: str, wanted: Wanted, limits: Limits) -> bytes:
@@ -57,17 +57,22 @@ def _blocks(data: bytes) -> Iterator[tuple[int, bytes]]:
 
 
 def _starts_a_table(part: bytes, first: bytes, path: str, wanted: Wanted) -> bool:
-    names, above = _first_cells(part), _first_cells(first)
+    """Whether a later member begins as the first does. It may not have other columns."""
     binary = any(part.startswith(m) and first.startswith(m) for m in (b"PAR1", b"PK\x03\x04"))
-    headed = min(wanted.score(names), wanted.score(above)) > 1
-    if binary or (headed and names != above):
+    above, own = _head(first), _head(part)
+    headers = [max(rows, key=wanted.score) for rows in (above, own)]
+    headed = len(above) > 1 and min(map(wanted.score, headers)) > 1
+    if binary or (headed and headers[0] != headers[1]):
         raise InputError(
             f"{path}: it holds several files that were joined, and they are not text tables "
             "with the same columns in the same order. List each as a file of its own."
         )
-    return headed
+    return headed and own[0] in (above[0], headers[0])
 
 
-def _first_cells(content: bytes) -> list[str]:
-    line = _FIRST_LINE.findall(content[:_BLOCK])[0].decode(errors="ignore")
-    return [plain(cell) for cell in re.split(r"[,;\t|]", line)]
+def _head(content: bytes) -> list[list[str]]:
+    lines = content[:_BLOCK].splitlines()[:_TITLE_ROWS]
+    return [
+        [plain(cell) for cell in re.split(r"[,;\t|]", line.decode(errors="ignore"))]
+        for line in lines
+    ]

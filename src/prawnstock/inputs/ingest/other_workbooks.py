@@ -72,8 +72,10 @@ def _read(
         if sheet.typ == SheetTypeEnum.WorkSheet
     }
 
+    heading = Source(remarks, "", Field("header", "prose"))
+
     def head(rows: list[list]) -> list[list[str]]:
-        return [[_text(cell, Field("header", "prose")) for cell in row] for row in rows]
+        return [[_text(cell, heading) for cell in row] for row in rows]
 
     def score(name: str) -> int | None:
         rows = head(book.get_sheet_by_name(name).to_python(nrows=HEADER_ROWS))
@@ -94,7 +96,7 @@ def _read(
                 f"Empty cells in {source} may be errors such as #REF!, which the workbook holds. "
                 "Save it as xlsx to have them listed."
             )
-        texts = [_text(row[i], source.field) for row in rows[at + 1 :]]
+        texts = [_text(row[i], source) for row in rows[at + 1 :]]
         return pa.chunked_array([texts], pa.string())
 
     columns = {field: [column(field, i) for i in parts] for field, parts in positions.items()}
@@ -178,11 +180,11 @@ def _seven_bits(content: bytes, at: int) -> tuple[int, int]:
     return number, at + i + 1
 
 
-def _text(cell: object, field: Field) -> str:
+def _text(cell: object, source: Source) -> str:
     if isinstance(cell, float):
         return str(int(cell)) if cell.is_integer() else unmistakable(repr(cell))
     if isinstance(cell, datetime.timedelta):
-        return duration_text(np.array([cell.total_seconds()]), field)[0].as_py()
+        return duration_text(np.array([cell.total_seconds()]), source)[0].as_py()
     if isinstance(cell, datetime.date):
         return cell.isoformat()
     return str(cell)

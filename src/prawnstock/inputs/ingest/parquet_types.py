@@ -9,12 +9,11 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from prawnstock.engine.wording import quoted
+from prawnstock.inputs.ingest.clock import SECONDS_PER_DAY
 from prawnstock.inputs.ingest.column import MissingCodes
 from prawnstock.inputs.ingest.remarks import Source
 from prawnstock.inputs.ingest.stated_units import check_units
 from prawnstock.inputs.ingest.stored import (
-    DAY_COUNTS,
-    SECONDS_PER_DAY,
     clock_text,
     duration_text,
     moment_text,
@@ -59,9 +58,9 @@ def _text(values: pa.Array, source: Source) -> pa.Array:
     if pa.types.is_time(kind):
         return clock_text(np.floor(_seconds(values)))
     if pa.types.is_duration(kind):
-        return duration_text(_seconds(values), source.field)
-    if kind == _INTERVAL and source.field.name in ("hours", *DAY_COUNTS):
-        return duration_text(_interval_seconds(values, source), source.field)
+        return duration_text(_seconds(values), source)
+    if kind == _INTERVAL and (source.counts_days or source.counts_hours):
+        return duration_text(_interval_seconds(values, source), source)
     if pa.types.is_floating(kind) or pa.types.is_decimal(kind):
         return number_text(values)
     if "binary" in str(kind):

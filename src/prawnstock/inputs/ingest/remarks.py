@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from prawnstock.engine.settings.files import InputFile
 from prawnstock.engine.wording import quoted
 from prawnstock.errors import InputError
+from prawnstock.inputs.effort import EFFORT_DAYS
 from prawnstock.inputs.fields import Field
 from prawnstock.inputs.ingest.header import Wanted
 
@@ -37,6 +38,25 @@ class Source:
     @property
     def file(self) -> InputFile:
         return self.remarks.file
+
+    @property
+    def is_label(self) -> bool:
+        coded = self.field.kind in ("latitude", "longitude") and bool(self.file.cell_codes)
+        return coded or self.field.kind in ("vessel", "text", "prose")
+
+    @property
+    def tells_time(self) -> bool:
+        return self.field.kind == "date" or self.field.header in ("time", "shot")
+
+    @property
+    def counts_days(self) -> bool:
+        if self.field.name == EFFORT_DAYS:
+            return self.file.trip_unit == "days"
+        return self.field.name.partition(":")[0] in ("days", "boat_days", "days_at_liberty")
+
+    @property
+    def counts_hours(self) -> bool:
+        return self.field.name in ("hours", EFFORT_DAYS) and not self.counts_days
 
     def __str__(self) -> str:
         return f"the column {quoted(self.header)} of {self.file.path}"

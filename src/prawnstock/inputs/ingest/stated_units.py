@@ -4,10 +4,8 @@ import re
 from collections.abc import Iterable
 
 from prawnstock.engine.wording import listed, quoted
-from prawnstock.inputs.fields import Field
 from prawnstock.inputs.ingest.quantities import KG_PER, unit_in
 from prawnstock.inputs.ingest.remarks import Source
-from prawnstock.inputs.ingest.stored import DAY_COUNTS
 
 _SPELLINGS = {
     "g": r"g|gr|grams?",
@@ -30,7 +28,7 @@ def check_units(source: Source, stated: Iterable[str]) -> None:
     field, caution = source.field, source.remarks.caution
     if field.kind in KG_PER:
         _check_mass(source, units)
-    elif (wanted := _unit_of(field)) and (others := [unit for unit in units if unit != wanted]):
+    elif (wanted := _unit_of(source)) and (others := [unit for unit in units if unit != wanted]):
         caution(
             f"Values in {source} are marked as {_named(others)}, but are read as {wanted}. "
             "Convert them, or remove the mark if it is wrong."
@@ -72,12 +70,14 @@ def _unit(words: str) -> str:
     return next(known, None) or unit_in(words) or words
 
 
-def _unit_of(field: Field) -> str | None:
-    if field.kind in ("latitude", "longitude"):
+def _unit_of(source: Source) -> str | None:
+    if source.is_label:
+        return None
+    if source.field.kind in ("latitude", "longitude"):
         return "degrees"
-    if field.name in DAY_COUNTS:
-        return "days"
-    ending = field.name.rpartition("_")[2]
+    if source.counts_days or source.counts_hours:
+        return "days" if source.counts_days else "hours"
+    ending = source.field.name.rpartition("_")[2]
     return ending if ending in ("hours", "mm", "ha", "km2") else None
 
 

@@ -4,11 +4,9 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from prawnstock.inputs.fields import Field
+from prawnstock.inputs.ingest.clock import SECONDS_PER_DAY, SECONDS_PER_HOUR
 from prawnstock.inputs.ingest.numbers import LOOKS_GROUPED
-
-SECONDS_PER_DAY = 86_400
-DAY_COUNTS = ("days", "boat_days", "days_at_liberty")
+from prawnstock.inputs.ingest.remarks import Source
 
 
 def number_text(numbers: pa.Array) -> pa.Array:
@@ -46,13 +44,9 @@ def clock_text(seconds: np.ndarray) -> pa.Array:
     return pa.array(texts, pa.string()).take(index)
 
 
-def duration_text(seconds: np.ndarray, field: Field) -> pa.Array:
+def duration_text(seconds: np.ndarray, source: Source) -> pa.Array:
     """In days if the column counts days, as a time if it tells one, and otherwise in hours."""
-    if tells_time(field):
+    if source.tells_time:
         return clock_text(seconds)
-    unit = SECONDS_PER_DAY if field.name in DAY_COUNTS else 3600
+    unit = SECONDS_PER_DAY if source.counts_days else SECONDS_PER_HOUR
     return number_text(pa.array(np.round(seconds, 3) / unit))
-
-
-def tells_time(field: Field) -> bool:
-    return field.kind == "date" or field.header in ("time", "shot")

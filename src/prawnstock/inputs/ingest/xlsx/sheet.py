@@ -87,9 +87,8 @@ class SheetReader:
             tables.append(table)
             check_count(count := count + len(table))
         cells, rest = pa.concat_tables(tables).to_pandas(), self._stream.rest[0]
-        _mark_arrays(cells, self._formulas.arrays)
         return Sheet(
-            cells,
+            _mark_arrays(cells, self._formulas.arrays),
             [Area.of(cell.get("ref", "")) for cell in rest.iterfind("{*}mergeCells/{*}mergeCell")],
             self._book.totals(self._tab),
             self._hidden,
@@ -152,13 +151,13 @@ def _address(cells: list[Element], row: int) -> None:
         cell.set("r", given or cell_name(row, column))
 
 
-def _mark_arrays(cells: pd.DataFrame, arrays: list[tuple[Area, int]]) -> None:
+def _mark_arrays(cells: pd.DataFrame, arrays: list[tuple[Area, int]]) -> pd.DataFrame:
     if not arrays:
-        return
-    cells.sort_values("row", kind="stable", inplace=True, ignore_index=True)
+        return cells
+    cells = cells.sort_values("row", kind="stable", ignore_index=True)
     rows, columns = cells["row"].to_numpy(np.int64), cells["column"].to_numpy()
     marks = cells["marks"].to_numpy(copy=True)
     for area, its_marks in arrays:
         part = slice(*rows.searchsorted([area.top, area.bottom + 1]))
         marks[part][(columns[part] >= area.left) & (columns[part] <= area.right)] |= its_marks
-    cells["marks"] = marks
+    return cells.assign(marks=marks)

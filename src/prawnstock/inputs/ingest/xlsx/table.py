@@ -6,21 +6,19 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from prawnstock.engine.wording import few_or_roughly
-from prawnstock.inputs.fields import Field
+from prawnstock.inputs.effort import EFFORT_DAYS
 from prawnstock.inputs.ingest.column import MissingCodes
+from prawnstock.inputs.ingest.file_spec import part_fields
 from prawnstock.inputs.ingest.header import Cells, Wanted, header_names, require_few_columns
 from prawnstock.inputs.ingest.quantities import KG_PER
 from prawnstock.inputs.ingest.remarks import Remarks, Source, fields_of
 from prawnstock.inputs.ingest.sizes import require_few_cells
-from prawnstock.inputs.ingest.stored import DAY_COUNTS
 from prawnstock.inputs.ingest.xlsx.book import Book
 from prawnstock.inputs.ingest.xlsx.formulas import TOTAL, check_results
 from prawnstock.inputs.ingest.xlsx.heading import Heading
 from prawnstock.inputs.ingest.xlsx.sheet import Sheet
-from prawnstock.inputs.ingest.xlsx.values import LABELS, Values
+from prawnstock.inputs.ingest.xlsx.values import Values
 from prawnstock.inputs.settings import Limits
-
-_AMOUNTS = ("hours", "effort", "count", "swept_ha", *DAY_COUNTS)
 
 
 def read_table(book: Book, sheet: Sheet, wanted: Wanted, remarks: Remarks, limits: Limits) -> Cells:
@@ -86,24 +84,29 @@ def _through_merges(
     first = np.minimum(lines.searchsorted(top[area]), len(lines) - 1)
     shown = np.where((lines[first] == top[area]) & (left[area] == column), index[first], -1)
     if (covered & (shown >= 0)).any():
-        if _is_amount(source.field):
+        if _is_amount(source):
             source.remarks.caution(
                 f"Cells in {source} are merged over several rows. Each amount counts once, in "
-                "its first row, and the other rows have none. Give each row its own share."
+                "its first row, and the other rows have none. Give each row its own share"
+                + ("; or set split_by, if they are one tow." if source.counts_hours else ".")
             )
             return np.where(covered, -1, index)
         source.remarks.note(f"A merged cell in {source} is read in each of its rows.")
     return np.where(covered, shown, index)
 
 
-def _is_amount(field: Field) -> bool:
-    return field.kind in KG_PER or field.name in _AMOUNTS
+def _is_amount(source: Source) -> bool:
+    """Rows that are declared to be parts of one tow or trip share its length."""
+    field, file = source.field, source.file
+    if source.counts_hours or field.name == EFFORT_DAYS:
+        return not part_fields(file)
+    return field.kind in KG_PER or field.name in ("boat_days", "effort", "count", "swept_ha")
 
 
 def _without_errors_as_labels(text: pa.Array, cells: pd.DataFrame, source: Source) -> pa.Array:
     """As a number or a date, #N/A is a fault. As a label it would pass for a vessel's name."""
     errors = (cells["type"] == "e").to_numpy()
-    if source.field.kind not in LABELS or not errors.any():
+    if not source.is_label or not errors.any():
         return text
     missing = MissingCodes(source.file.missing)
     if any(error not in missing for error in text.filter(errors).unique().to_pylist()):

@@ -9,25 +9,23 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from prawnstock.inputs.fields import Field
+from prawnstock.inputs.ingest.clock import SECONDS_PER_DAY
 from prawnstock.inputs.ingest.column import MissingCodes
 from prawnstock.inputs.ingest.quantities import KG_PER
 from prawnstock.inputs.ingest.remarks import Source
 from prawnstock.inputs.ingest.sizes import require_small_content
 from prawnstock.inputs.ingest.stated_units import check_units
 from prawnstock.inputs.ingest.stored import (
-    SECONDS_PER_DAY,
     clock_text,
     duration_text,
     moment_text,
     number_text,
-    tells_time,
 )
 from prawnstock.inputs.ingest.xlsx.book import Book
 from prawnstock.inputs.ingest.xlsx.formulas import STRUCK
 from prawnstock.inputs.ingest.xlsx.number_formats import Look
 from prawnstock.inputs.settings import Limits
 
-LABELS = ("vessel", "text", "prose")
 _DAYS_FROM_1900_TO_1904 = 1462
 _SERIAL_OF_1970, _SERIAL_OF_10000 = 25_569, 2_958_466
 _SHOWN_AS_THOUSANDS = {"t": "kg", "kt": "t"}
@@ -74,7 +72,7 @@ class Values:
                 units.add(look.unit)
             elif field.kind in KG_PER and look.scale == 0.001 and look.unit in _SHOWN_AS_THOUSANDS:
                 units.add(_SHOWN_AS_THOUSANDS[look.unit])
-            elif look.scale < 1 or field.kind in KG_PER or field.name == "hours":
+            elif look.scale < 1 or field.kind in KG_PER or source.counts_hours:
                 # Kilograms that are shown as tonnes are read rightly.
                 read_as = field.kind in KG_PER and (source.file.mass_unit or field.kind)
                 sound = look.scale < 1 and read_as in ("kg", False)
@@ -107,13 +105,13 @@ class Values:
         real = np.isfinite(numbers) & ~np.isin(numbers, MissingCodes(source.file.missing).numbers)
         if look.kind == "duration":
             real &= numbers >= 0
-            shown = duration_text(np.where(real, numbers, 0) * SECONDS_PER_DAY, field)
+            shown = duration_text(np.where(real, numbers, 0) * SECONDS_PER_DAY, source)
         elif look.kind == "moment":
             real &= (numbers >= 0) & (numbers < _SERIAL_OF_10000 - _DAYS_FROM_1900_TO_1904)
             shown = self._moments(np.where(real, numbers, 0), field)
         elif look.hemisphere and field.kind in ("latitude", "longitude"):
             shown = pc.binary_join_element_wise(text, look.hemisphere, " ")
-        elif look.digits > 1 and (field.kind in LABELS or tells_time(field)):
+        elif look.digits > 1 and (source.is_label or source.tells_time):
             real &= (numbers >= 0) & (numbers == np.trunc(numbers))
             shown = pc.utf8_lpad(text, look.digits, "0")
         elif field.kind == "date" and "%" not in source.file.date_format:
@@ -144,7 +142,7 @@ class Values:
             return pc.if_else(pc.is_in(stored, pa.array(["0", "false"])), "False", "True")
         if kind == "d":
             coded = stored.dictionary_encode()
-            texts = [_iso(text, source.field) for text in coded.dictionary.to_pylist()]
+            texts = [_iso(text, source) for text in coded.dictionary.to_pylist()]
             return pa.array(texts, pa.string()).take(coded.indices)
         return stored
 
@@ -158,11 +156,11 @@ def _numbers(stored: pa.Array) -> np.ndarray | None:
         return None
 
 
-def _iso(text: str, field: Field) -> str:
+def _iso(text: str, source: Source) -> str:
     """The strict form of the standard writes dates, times and durations out."""
     try:
         if text.startswith("P"):
-            return duration_text(np.array([pd.Timedelta(text).total_seconds()]), field)[0].as_py()
+            return duration_text(np.array([pd.Timedelta(text).total_seconds()]), source)[0].as_py()
         if text[:10] in ("1899-12-30", "1899-12-31") or text[:3].endswith(":") or text[:1] == "T":
             time = pd.Timedelta(text.rpartition("T")[2].removesuffix("Z"))
             return clock_text(np.array([time.total_seconds()]))[0].as_py()
