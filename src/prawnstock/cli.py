@@ -20,8 +20,8 @@ if TYPE_CHECKING:
 
 app = typer.Typer(no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False)
 
-# How many faulty rows `check` prints for one fishery.
-MOST_FAULTS_SHOWN = 200
+# How many lines of faults `check` prints for one fishery. Many of a kind share one.
+MOST_FAULTS_SHOWN = 50
 StudyFolder = Annotated[Path, typer.Argument(help="The study folder.")]
 StudyOption = Annotated[Path, typer.Option(help="The study folder.")]
 Fisheries = Annotated[list[str] | None, typer.Option(help="Only this fishery; may be repeated.")]
@@ -110,12 +110,13 @@ def check(
         for name in fishery or load_study(study).fisheries:
             findings = check_fishery(name, study)
             faults = describe(findings.rejected, MOST_FAULTS_SHOWN)
-            verdict = (
-                "cannot run" if findings.errors else "can run, with faults" if faults else "ready"
-            )
-            typer.echo(f"{name}: {verdict}")
+            flaws = "faults" if faults else "cautions" if findings.cautions else ""
+            verdict = "cannot run" if findings.errors else flaws and f"can run, with {flaws}"
+            typer.echo(f"{name}: {verdict or 'ready'}")
+            remarks = [remark for remark in findings.remarks if remark not in findings.cautions]
+            remarks += [f"Caution: {caution}" for caution in findings.cautions]
             margin = "  "
-            for line in "\n".join([*findings.remarks, *faults, *findings.errors]).splitlines():
+            for line in "\n".join([*remarks, *faults, *findings.errors]).splitlines():
                 typer.echo(margin + line)
                 if line.endswith(HOW_TO_PASTE):  # in YAML, a margin has a meaning
                     margin = ""

@@ -21,15 +21,19 @@ from prawnstock.harvest.combinations import why_idle
 from prawnstock.index.power import (
     CATCHES,
     COMPUTED,
+    MOST_LEFT_OUT,
     OF_RECORDS,
     OF_THE_LOGBOOK,
     require_known,
     variables_of,
 )
-from prawnstock.inputs.ingest import RefusedInputs
+from prawnstock.inputs.effort import EFFORT_DAYS
+from prawnstock.inputs.ingest import RefusedInputs, unmatched_vessels
 from prawnstock.stocks.choice import models_of
 from prawnstock.stocks.depletion import weekly_totals
 from prawnstock.stocks.series import from_fleets
+
+_MOST_FINDINGS = 20
 
 
 @dataclass
@@ -40,6 +44,12 @@ class Findings:
     """Faults that would stop the run."""
     rejected: pd.DataFrame = field(default_factory=TABLES["ingest/rejected"].empty)
     remarks: list[str] = field(default_factory=list)
+    cautions: list[str] = field(default_factory=list)
+    """Those of the remarks that may bear on the advice."""
+
+    def caution(self, message: str) -> None:
+        self.remarks.append(message)
+        self.cautions.append(message)
 
     @contextmanager
     def recording(self) -> Iterator[None]:
@@ -99,17 +109,10 @@ def check_fishery(name: str, study: Path) -> Findings:
         _check_data(fishery, study, tables, findings)
 
     if "ingest/ledger" in tables:
-        findings.rejected = tables["ingest/rejected"]
-        for table, entries in tables["ingest/ledger"].groupby("input", sort=False):
-            first, last = entries.iloc[0], entries.iloc[-1]
-            tonnes = f", {last['tonnes']:,.3f} t" if pd.notna(last["tonnes"]) else ""
-            kept = counted(last["rows"], "boat day" if table == "logbook" else "row")
-            findings.remarks.append(
-                f"{table}: {counted(first['rows'], 'row')} read; {kept} kept{tonnes}."
-            )
-    findings.remarks += [
-        m for name in tables if name.endswith("/notes") for m in tables[name]["message"]
-    ]
+        _describe_inputs(fishery, tables, findings)
+    for notes in (table for name, table in tables.items() if name.endswith("/notes")):
+        findings.remarks += list(notes["message"])
+        findings.cautions += list(notes.loc[notes["level"] == "caution", "message"])
     if (periods := tables.get("sufficiency/periods")) is not None:
         last = periods[periods["year"] == periods["year"].max()]
         days, enough = last["boat_days"].sum(min_count=1), last["year_sufficient"].all()
@@ -121,6 +124,41 @@ def check_fishery(name: str, study: Path) -> Findings:
     elif (annual := tables.get("series/annual")) is not None:
         findings.remarks.append(f"The assessment year is {annual['year'].max()}.")
     return findings
+
+
+def _describe_inputs(fishery: Fishery, tables: Tables, findings: Findings) -> None:
+    """With what no report may show: the implausible records, and the vessels that lack gear."""
+    findings.rejected = tables["ingest/rejected"]
+    for table, entries in tables["ingest/ledger"].groupby("input", sort=False):
+        first, last = entries.iloc[0], entries.iloc[-1]
+        tonnes = f", {last['tonnes']:,.3f} t" if pd.notna(last["tonnes"]) else ""
+        kept = counted(last["rows"], "row")
+        if table == "logbook":
+            kept = _boat_days(tables["ingest/logbook"])
+        findings.remarks.append(
+            f"{table}: {counted(first['rows'], 'row')} read; {kept} kept{tonnes}."
+        )
+    screened = tables["ingest/findings"].query("status == 'open'")
+    screened = screened.sort_values("material", ascending=False, kind="stable")
+    for finding in screened.head(_MOST_FINDINGS).itertuples():
+        (findings.caution if finding.material else findings.remarks.append)(finding.message)
+    if (more := len(screened) - _MOST_FINDINGS) > 0:
+        findings.remarks.append(f"The table ingest/findings has {counted(more, 'more finding')}.")
+    if fishery.inputs.vessels:
+        source = "logbook" if fishery.inputs.logbook else "records"
+        fished = tables[f"ingest/{source}"]
+        if lines := unmatched_vessels(fished, tables["ingest/vessels"], source):
+            days = tables["ingest/gear_coverage"].set_index("year")
+            many = (days["unknown"] > MOST_LEFT_OUT * days.sum(axis=1)).any()
+            (findings.caution if many else findings.remarks.append)("\n".join(lines))
+
+
+def _boat_days(logbook: pd.DataFrame) -> str:
+    """A day that crosses the region's boundary has two rows."""
+    count = len(logbook.drop_duplicates(["vessel", "date"]))
+    if EFFORT_DAYS not in logbook:
+        return counted(count, "boat day")
+    return f"{counted(count, 'trip')} of {logbook[EFFORT_DAYS].sum():,.1f} boat days"
 
 
 def _check_data(fishery: Fishery, study: Path, tables: Tables, findings: Findings) -> None:

@@ -5,17 +5,18 @@ import pandas as pd
 
 EFFORT_DAYS = "effort_days"
 """A column of `ingest/logbook` and `split/catch`, which only a logbook of trips has."""
+_POOLED = ", pooled boat "
 DECIMALS = 9
 
 
 def pooled_label(code: str, number: int) -> str:
-    """The name for one of the boats behind a pooled code. No other vessel's has a space."""
-    return f"{code} {number}"
+    """The name for one of the boats behind a pooled code. Other names are read in upper case."""
+    return f"{code}{_POOLED}{number}"
 
 
 def is_pooled(vessels: pd.Series) -> pd.Series:
     """Whether each row's boat is unknown, so that it may be another from day to day."""
-    return vessels.isin([name for name in vessels.dropna().unique() if " " in name])
+    return vessels.isin([name for name in vessels.dropna().unique() if _POOLED in str(name)])
 
 
 def days_of(rows: pd.DataFrame) -> pd.Series:

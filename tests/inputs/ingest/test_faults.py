@@ -319,3 +319,11 @@ def test_what_may_be_a_mistake_is_a_caution(content, options, words, tmp_path):
         .query("level == 'caution'")["message"]
         .item()
     )
+
+
+def test_many_faults_of_one_kind_share_a_line(tmp_path):
+    log = spoil(3, date="never").assign(hours=["n/k"] * 40 + [10] * 80)
+    many, one = describe(ingest(tmp_path, log)["rejected"], 200)
+    assert 'line 2, column "hours": "n/k" is not a number' in many
+    assert 'So too 39 more, all with "n/k": lines 3, 4, 5' in many
+    assert 'line 5, column "date"' in one

@@ -229,7 +229,7 @@ def test_part_of_a_file_may_have_its_own_unit(chosen, clean, tmp_path):
 
 
 def test_a_selection_that_matches_nothing_is_told(tmp_path):
-    with pytest.raises(RefusedInputs, match='no row is left.*"Species" has "BANANA" and "SQUID"'):
+    with pytest.raises(RefusedInputs, match=r'no row is left.*"Species" has "BANANA" and "SQUID"'):
         ingest(tmp_path, SPECIES, where={"species": "bannana"})
     with pytest.raises(RefusedInputs, match=r'"spp" is missing.*under inputs\.logbook\.where'):
         ingest(tmp_path, SPECIES, where={"spp": "banana"})

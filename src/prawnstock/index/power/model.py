@@ -12,8 +12,10 @@ from prawnstock.index.power.design import Design, build_design, evaluate
 from prawnstock.index.power.fishing import Fishing
 from prawnstock.index.power.formulas import bad_formula, require_known, variables_of
 from prawnstock.index.power.glm import Part, fit_harvest, fit_search, fit_tweedie
+from prawnstock.index.power.left_out import note_left_out
 from prawnstock.index.power.settings import PowerSettings
 from prawnstock.index.power.variables import CATCHES, strategy
+from prawnstock.inputs.effort import is_pooled
 from prawnstock.numerics.regression.uncertainty import totalling
 
 # An efficiency term is queried if less of its variance than this is among boats fishing together.
@@ -22,10 +24,9 @@ LEAST_SEPARATE = 0.02
 FEWEST_VESSELS = 10
 # A lognormal model is queried if it has to leave out a larger share of days as zeros.
 MOST_ZEROS_IGNORED = 0.05
-# A year's power is queried if it rests on a smaller share of its effort.
-LEAST_USABLE = 0.5
 # Days of no catch may lack a covariate more often than others by this share, and this many days.
 MOST_EXTRA_LOST, FEW_DAYS = 0.1, 5
+_NO_VALUE = "a term that has no value, such as the log of 0"
 
 
 @dataclass(frozen=True)
@@ -61,16 +62,22 @@ def fit_model(fishing: Fishing, settings: PowerSettings, notes: Notes) -> CatchM
     wanted = np.ones(len(days), bool)
     if settings.strategy != "all":
         wanted = (strategy(fishing.rows) == settings.strategy).to_numpy()
-    known = wanted & days.notna().all(axis=1).to_numpy() & np.isfinite(catch_kg)
+    causes = pd.Series(None, days.index, dtype=object)
+    for name in variables:
+        causes[days[name].isna()] = f"want of {name}"
+    if "vessel" in variables:
+        causes[is_pooled(days["vessel"])] = "a code that stands for many boats"
+    known = wanted & causes.isna().to_numpy() & np.isfinite(catch_kg)
     if not known.any():
         raise FitError(_why_no_days(days[wanted], noun, settings.strategy))
     whole = (
         days[["year", "vessel"]].assign(catch_kg=catch_kg, effort=fishing.effort)[wanted].dropna()
     )
-    if np.ptp(fishing.effort) and "effort" not in variables:
+    length = "days" if fishing.of_trips else "effort"
+    if np.ptp(fishing.effort) and not {length, *["hours"] * fishing.of_trips} & set(variables):
         notes.caution(
             "No term allows for the effort of a record, so longer records pass for a larger stock. "
-            "Add log(effort), with the role effort."
+            f"Add log({length}), with the role effort."
         )
     days, catch_kg = days[known], catch_kg[known]
 
@@ -85,6 +92,9 @@ def fit_model(fishing: Fishing, settings: PowerSettings, notes: Notes) -> CatchM
         )
     described = days.index[searched]
     rare = _at_rare_levels(harvest, usable & (catch_kg > 0), noun, notes)
+    # A day of no catch that the search part has is not lost, whatever its hours.
+    causes[days.index[~usable & ~(searched & (catch_kg == 0))]] = _NO_VALUE
+    causes[days.index[rare]] = "a level with under two catches"
     searched, usable = searched & ~rare, usable & ~rare
 
     vessels, search_part = pd.factorize(days["vessel"])[0], None
@@ -109,7 +119,7 @@ def fit_model(fishing: Fishing, settings: PowerSettings, notes: Notes) -> CatchM
     effort = fishing.effort[known]
     by_year = days.loc[usable & (effort > 0), "year"].value_counts()
     years = sorted(fishing.sufficient & set(by_year.index[by_year >= settings.min_usable_days]))
-    _note_thin_years(whole, days.index[usable], years, notes)
+    note_left_out(whole, causes, years, notes)
     if delta:
         _note_lost_zeros(whole, described, notes)
     return CatchModel(days, catch_kg, effort, usable, harvest_part, search_part, years, whole)
@@ -168,17 +178,6 @@ def _note_years(years: pd.Series, zeros: np.ndarray, searched: bool, notes: Note
         notes.note(
             f"Every day of {year_ranges(full)} had a catch. If days without one went unrecorded "
             "then, the catch rate is too high."
-        )
-
-
-def _note_thin_years(whole: pd.DataFrame, usable: pd.Index, years: list[int], notes: Notes) -> None:
-    """The days that lack a covariate may be unlike the rest."""
-    share = whole["effort"] * whole.index.isin(usable)
-    share = share.groupby(whole["year"]).sum() / whole.groupby("year")["effort"].sum()
-    if few := [year for year in years if share.get(year, 1) < LEAST_USABLE]:
-        notes.caution(
-            f"Fishing power in {year_ranges(few)} rests on under {LEAST_USABLE:.0%} of the effort, "
-            "for want of covariates. If the other boats differ, it is wrong."
         )
 
 

@@ -41,7 +41,7 @@ def notice_nights(account: Account, notes: Notes) -> None:
     if rows.empty:
         return
     by_hour = np.bincount(rows["time"] // SECONDS_PER_HOUR, minlength=HOURS_PER_DAY)
-    around = sum(np.roll(by_hour, step) for step in (-1, 0, 1, 2))
+    around = np.sum([np.roll(by_hour, step) for step in (-1, 0, 1, 2)], axis=0)
     start = min(range(HOURS_PER_DAY), key=lambda hour: (around[hour], abs(hour - 12)))
     nights = (rows["date"] - pd.Timedelta(hours=start)).dt.floor("D")
     excess = rows["day"].nunique() / rows.groupby(["vessel", nights], observed=True).ngroups - 1

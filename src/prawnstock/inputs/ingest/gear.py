@@ -5,6 +5,7 @@ import pandas as pd
 
 from prawnstock.engine.tables import Notes
 from prawnstock.engine.wording import year_ranges
+from prawnstock.inputs.effort import days_of
 
 _KEY = ["vessel", "year"]
 # Page one is told of a year in which less of the effort than this has recorded gear.
@@ -19,8 +20,8 @@ def complete_gear(
     A gap takes the vessel's latest earlier value, or else its first. Nothing is borrowed from
     other vessels, so a vessel with no record stays unknown and is left out of the GLM.
     """
-    fished = logbook.groupby(_KEY, observed=True, as_index=False)["in_region"].sum()
-    fished = fished.astype({"vessel": "str"}).rename(columns={"in_region": "days"})
+    fished = logbook[_KEY].assign(days=days_of(logbook) * logbook["in_region"])
+    fished = fished.groupby(_KEY, observed=True, as_index=False).sum().astype({"vessel": "str"})
     gear = list(recorded.columns.drop(_KEY))
     table = (
         recorded.astype({"year": int})
@@ -50,4 +51,4 @@ def complete_gear(
             f"In {year_ranges(thin)}, most boat days have no gear record of that year. Fishing "
             "power there rests on imputed gear or on few vessels, and may miss an improvement."
         )
-    return vessels, coverage.reset_index()
+    return vessels, coverage.round().reset_index()

@@ -7,8 +7,12 @@ import pandas as pd
 from numpy.typing import ArrayLike
 
 from prawnstock.engine.tables import TABLES
-from prawnstock.engine.wording import counted, quoted
+from prawnstock.engine.wording import counted, listed, quoted
 from prawnstock.errors import InputError
+
+# Up to this many faults of one kind have a line each.
+_MOST_APART = 3
+_LINES_NAMED = 8
 
 
 class Problems:
@@ -57,17 +61,33 @@ class RefusedInputs(InputError):
 
 
 def describe(rejected: pd.DataFrame, most: int) -> list[str]:
-    """One line for each fault. Where there are too many, every kind of fault is still shown."""
-    rank = rejected.groupby(["file", "column", "remedy"]).cumcount()
-    shown = rejected.loc[rank.sort_values(kind="stable").index[:most].sort_values()]
-    lines = []
-    for fault in shown.itertuples():
+    """A line for each fault, or one for many of a kind. There are `most` lines at most."""
+    kind = rejected["reason"].str.replace(r"\d[\d,.]*", "", regex=True)
+    kinds = rejected.groupby(["file", "column", "remedy", "set_aside", kind], sort=False)
+    count, rank = kinds["line"].transform("size"), kinds.cumcount()
+    rank = rank[(count <= _MOST_APART) | (rank == 0)]
+    shown = rank.sort_values(kind="stable").index[:most].sort_values()
+    number, lines, told = kinds.ngroup(), [], 0
+    for fault in rejected.loc[shown].itertuples():
         column = f", column {quoted(fault.column)}" if fault.column else ""
         value = quoted(fault.value) if fault.value else "the cell" if column else "the row"
         kept = " The row is kept without this value." if fault.set_aside == "value" else ""
+        many = count[fault.Index] > _MOST_APART
+        others = _the_others(rejected[number == number[fault.Index]].iloc[1:]) if many else ""
+        told += count[fault.Index] if many else 1
         lines.append(
-            f"{fault.file}, line {fault.line}{column}: {value} {fault.reason}. {fault.remedy}{kept}"
+            f"{fault.file}, line {fault.line}{column}: {value} {fault.reason}. "
+            f"{fault.remedy}{kept}{others}"
         )
-    if more := len(rejected) - len(shown):
+    if more := len(rejected) - told:
         lines.append(f"… and {counted(more, 'more fault')}; prawnstock check --export lists all.")
     return lines
+
+
+def _the_others(faults: pd.DataFrame) -> str:
+    lines = [*map(str, faults["line"][:_LINES_NAMED]), *["others"] * (len(faults) > _LINES_NAMED)]
+    values = faults["value"].value_counts()
+    usual = ""
+    if values.size and values.index[0] and values.iloc[0] > len(faults) / 2:
+        usual = f", {'all' if values.size == 1 else 'most'} with {quoted(values.index[0])}"
+    return f" So too {len(faults):,} more{usual}: lines {listed(lines)}."

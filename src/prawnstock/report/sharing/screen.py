@@ -64,11 +64,14 @@ class Screen:
         paths = [*files["file"], *(text for key, text in texts if _last(key) == "path")]
         self._paths = _numbered("file", filter(self.labels.fault, paths))
         self._harmless = _numbered("word", sorted(harmless))
+        # Any of these may be a vessel's code, even one that is a number or is in no table.
+        picking = (text for key, text in texts if _picks_rows(key) in set(closed["input"]))
+        self._chosen = _numbered("label", sorted(picking))
 
     @property
     def aliases(self) -> dict[str, str]:
         """What each text is replaced by."""
-        return self._terms | self._paths | self._harmless
+        return self._terms | self._paths | self._harmless | self._chosen
 
     def path(self, path: str) -> str:
         return self._paths.get(path, path)
@@ -79,6 +82,8 @@ class Screen:
         def alias(key: str, text: str) -> str:
             if key.startswith("confidentiality.harmless"):
                 return self._harmless[text]
+            if _picks_rows(key):
+                return self._chosen.get(text, text)
             named = _last(key) in ("formula", "catch", "name")
             return self._terms.get(text, text) if named else self.path(text)
 
@@ -145,6 +150,12 @@ class Screen:
         for own in sorted(whole, key=len, reverse=True):
             text = re.sub(rf"(?<!\w){re.escape(own)}(?!\w)", whole[own], text)
         return self.labels.masked(text)
+
+
+def _picks_rows(key: str) -> str | None:
+    """The input whose rows this setting picks by their labels, if it does."""
+    found = re.match(r"inputs\.(\w+)\.files\.\d+\.(?:where|unless|vessel_codes)\.", key)
+    return found[1] if found else None
 
 
 def _last(key: str) -> str:
