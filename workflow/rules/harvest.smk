@@ -19,7 +19,7 @@ rule collect_history:
         "../../scripts/launch.py"
 
 
-# Settings: species, size_structured, bio_economics, banana.
+# Settings: calendar, species, size_structured, bio_economics, banana.
 rule optimise_effort:
     """Find MSY, and the path of effort with the largest net present value."""
     input:
@@ -101,7 +101,7 @@ rule give_advice:
         "../../scripts/launch.py"
 
 
-# Settings: species, size_structured, bio_economics, banana, thresholds.
+# Settings: calendar, species, size_structured, bio_economics, banana, thresholds.
 rule compare_thresholds:
     """Find that path under other limits on effort, and the effort that breaks even."""
     input:

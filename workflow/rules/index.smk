@@ -18,7 +18,7 @@ rule apply_data_rules:
         "../../scripts/launch.py"
 
 
-# Settings: species.bycatch, split, reconcile.scale_to_landings.
+# Settings: calendar.first_month, species.bycatch, split, reconcile.scale_to_landings.
 rule split_species:
     """Split the logged catch by species."""
     input:
@@ -74,7 +74,7 @@ rule standardise_cpue:
         "../../scripts/launch.py"
 
 
-# Settings: none.
+# Settings: calendar.
 rule balance_ledger:
     """Account for every row and tonne between the files and the model."""
     input:

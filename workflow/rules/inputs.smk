@@ -25,7 +25,7 @@ rule ingest_inputs:
         "../../scripts/launch.py"
 
 
-# Settings: reconcile.
+# Settings: calendar.first_month, reconcile.
 rule reconcile_logbook:
     """Check the logbook against landings and vessel monitoring."""
     input:

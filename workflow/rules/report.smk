@@ -2,7 +2,7 @@
 # A rule reads a table only if the fishery has the stage, input or setting that is named with it.
 
 
-# Settings: confidentiality.
+# Settings: calendar, confidentiality.
 rule withhold_small_cells:
     """Prepare the catch and effort that the report may show."""
     input:

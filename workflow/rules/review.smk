@@ -47,7 +47,7 @@ rule check_fit:
         "../../scripts/launch.py"
 
 
-# Settings: environment, calendar.assessment_year.
+# Settings: environment, calendar.assessment_year, calendar.first_month.
 rule grade_environment:
     """Give each environmental series its anomalies, its trend and this year's grade."""
     input:
@@ -80,7 +80,7 @@ rule read_in_season_trigger:
         "../../scripts/launch.py"
 
 
-# Settings: indicators, confidentiality, inputs.soi, inputs.size_grades.
+# Settings: calendar.first_month, indicators, confidentiality, inputs.soi, inputs.size_grades.
 rule read_indicators:
     """The climate outlook, the in-season trigger and size grades. It needs no model."""
     input:
@@ -183,8 +183,8 @@ rule compare_models:
         "../../scripts/launch.py"
 
 
-# Settings: biology, assessment, advice.reference_years, advice.mey_over_msy, advice.limit_over_msy,
-# mse.seasons, mse.operating, inputs.soi, inputs.abundance.
+# Settings: calendar.first_month, biology, assessment, advice.reference_years, advice.mey_over_msy,
+# advice.limit_over_msy, mse.seasons, mse.operating, inputs.soi, inputs.abundance.
 rule fit_operating_models:
     """Fit the monthly models that stand for the true stock, or run them from given values."""
     input:
@@ -204,8 +204,8 @@ rule fit_operating_models:
         "../../scripts/launch.py"
 
 
-# Settings: advice.mey_over_msy, advice.limit_over_msy, advice.first_breach_multiplier, mse,
-# inputs.prices.
+# Settings: advice.mey_over_msy, advice.limit_over_msy, advice.first_breach_multiplier,
+# calendar.first_month, mse, inputs.prices.
 rule evaluate_strategies:
     """Project every operating model under every rule and sensitivity."""
     input:
@@ -235,7 +235,7 @@ use rule evaluate_strategies as evaluate_strategies_part with:
 
 
 # Settings: advice.mey_over_msy, advice.limit_over_msy, advice.first_breach_multiplier, calendar,
-# biology, assessment, sufficiency, advice, mse.
+# calendar.first_month, biology, assessment, sufficiency, advice, mse.
 rule close_the_loop:
     """Project one rule with the assessment refitted every year."""
     input:

@@ -18,7 +18,7 @@ rule fit_depletion:
         "../../scripts/launch.py"
 
 
-# Settings: growth, calendar.assessment_year, biology.growth.from_lengths.
+# Settings: growth, calendar.assessment_year, calendar.first_month, biology.growth.from_lengths.
 rule fit_growth:
     """Fit growth curves to length frequencies, by ELEFAN and by the cohort model."""
     input:
@@ -34,7 +34,7 @@ rule fit_growth:
         "../../scripts/launch.py"
 
 
-# Settings: species, biomass_dynamics.
+# Settings: calendar.first_month, species, biomass_dynamics.
 rule tally_strategies:
     """Sum catch and effort by week and fishing strategy, and the bycatch by year and area."""
     input:
@@ -115,7 +115,7 @@ rule collect_series:
         "../../scripts/launch.py"
 
 
-# Settings: species, size_structured.
+# Settings: calendar, species, size_structured.
 rule review_sizes:
     """Set the size-structured fit beside its data."""
     input:

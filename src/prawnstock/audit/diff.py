@@ -200,7 +200,7 @@ def _row_changes(
                 | {c: [row[f"{c} before"], row[c]] for c in values if row[f"{c} before"] != row[c]}
                 for row in examples
             ]
-        years = table["date"].dt.year if "date" in table else table.get("year", pd.Series())
+        years = table.get("year", table["date"].dt.year if "date" in table else pd.Series())
         result[kind] = {
             "count": len(table),
             "years": sorted(map(int, set(years.dropna()))),

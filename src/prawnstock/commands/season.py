@@ -1,6 +1,5 @@
 """The indicators of the latest season, with no model fitted and nothing stored."""
 
-import calendar
 from collections.abc import Iterator
 from pathlib import Path
 
@@ -36,5 +35,7 @@ def season_so_far(fishery: Fishery, study: Path) -> Iterator[str]:
         else:
             verdict = f"{'BELOW' if m.below else 'not below'} the trigger of {trigger.kg_per_day:g}"
         rate = f"{m.kg_per_day:,.0f} kg a day over {counted(m.boat_days, 'boat day')}"
-        when = f"{calendar.month_name[m.month]} {m.year}{'' if m.complete else ' so far'}"
+        when = fishery.calendar.fishing_year.month_label(m.year, m.month) + " so far" * (
+            not m.complete
+        )
         yield f"{when}: {rate}, {verdict}."

@@ -113,13 +113,18 @@ def releases_among(files: Iterable[str], study: Path) -> list[Release]:
     return sorted(releases, key=lambda release: release.manifest.created)
 
 
-def released_disclosures(releases: Iterable[Release], fishery: str) -> list[Tables]:
-    """The catch and effort that each release showed. One of public inputs alone hid nothing."""
+def released_disclosures(
+    releases: Iterable[Release], fishery: str, first_month: int = 1
+) -> list[Tables]:
+    """The catch and effort that each release showed. One of public inputs alone hid nothing, and
+    one whose years start in another month has other periods.
+    """
     return [
         {name: release.table(fishery, f"disclosure/{name}") for name in _DISCLOSED}
         for release in releases
         if release.has_table(fishery, "disclosure/periods")
         and not release.settings(fishery).inputs.all_public
+        and release.settings(fishery).calendar.first_month == first_month
     ]
 
 

@@ -5,6 +5,7 @@ from typing import Any
 
 import pandas as pd
 
+from prawnstock.engine.fishing_year import FishingYear
 from prawnstock.engine.provenance import Provenance, Record
 from prawnstock.engine.tables import Tables
 
@@ -29,6 +30,10 @@ class Stored:
     @property
     def year(self) -> int:
         return int(self["assessment/fit"]["year"].iloc[0])
+
+    @property
+    def fishing_year(self) -> FishingYear:
+        return self.settings["calendar"].fishing_year
 
     @property
     def species(self) -> list[str]:

@@ -128,7 +128,7 @@ class Withholding(Stored):
         hidden = self.settings["confidentiality"].withholds(days, years["vessels"])
         for cell in self.withheld_periods().itertuples():
             months = 12 // self.settings["calendar"].periods_per_year
-            start = pd.Timestamp(cell.year, (cell.period - 1) * months + 1, 1)
+            start = pd.Timestamp(self.fishing_year.start(cell.year, (cell.period - 1) * months + 1))
             end = start + pd.DateOffset(months=months)
             hidden |= (years["first_day"] < end) & (years["last_day"] >= start)
         return years[~(hidden & (days > 0))]

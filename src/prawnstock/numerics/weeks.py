@@ -2,9 +2,15 @@
 
 import pandas as pd
 
+from prawnstock.engine.fishing_year import CALENDAR_YEAR, FishingYear
 from prawnstock.numerics.units import WEEKS_PER_YEAR
 
 
 def week_of(dates: pd.Series) -> pd.Series:
-    """Weeks count from 1 January, and the last has the year's spare days."""
-    return ((dates.dt.day_of_year - 1) // 7 + 1).clip(upper=WEEKS_PER_YEAR).astype(int)
+    """The week of the calendar year. `FishingYear` counts from any month."""
+    return CALENDAR_YEAR.week_of(dates)
+
+
+def weeks_since(first_year: int, dates: pd.Series, fishing_year: FishingYear) -> pd.Series:
+    """The week of a model that starts with this year, from 0."""
+    return (fishing_year.of(dates) - first_year) * WEEKS_PER_YEAR + fishing_year.week_of(dates) - 1

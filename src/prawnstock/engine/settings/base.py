@@ -6,6 +6,7 @@ from typing import Annotated, Any, Self
 from pydantic import AfterValidator, BaseModel, ConfigDict, Field, model_validator
 from pydantic_core import PydanticCustomError
 
+from prawnstock.engine.fishing_year import months_from
 from prawnstock.engine.wording import closest, nearest
 
 
@@ -17,8 +18,9 @@ def _real_day(text: str) -> str:
 
 
 def _in_order(seasons: list[tuple[int, int]]) -> list[tuple[int, int]]:
-    months = [month for first, last in seasons for month in range(first, last + 1)]
-    if months != sorted(set(months)) or any(last < first for first, last in seasons):
+    """That they lie within the study's fishing year is checked with the whole study."""
+    months = [month for season in seasons for month in months_from(*season)]
+    if len(set(months)) < len(months):
         raise ValueError("list the seasons in order, each within the year and without overlap")
     return seasons
 

@@ -5,8 +5,10 @@ from typing import Any, Literal, Self
 
 from pydantic import Field, model_validator
 
+from prawnstock.engine.fishing_year import FishingYear
 from prawnstock.engine.settings.base import Name, Section, Year
 from prawnstock.engine.settings.counts import Tally
+from prawnstock.engine.wording import period_name
 
 
 class ConfidentialitySettings(Section):
@@ -37,15 +39,40 @@ class Calendar(Section):
     """The last year of data to use. By default, the last year of the logbook or catch table,
     and banana prawn seasons, length frequencies and surveys are then used to their own ends."""
     periods_per_year: Literal[1, 2, 3, 4, 6, 12, 52] = 4
-    """Periods are equal runs of calendar months, or the weeks of `inputs.fleets`."""
+    """Periods are equal runs of calendar months, or the weeks of `inputs.fleets`. They count from
+    `first_month`."""
     first_month: int = Field(default=1, ge=1, le=12, strict=True)
     """The month in which a fishing year starts. It is named for the calendar year of that month."""
+    by_calendar_year: list[
+        Literal["catch", "boat_days", "fleets", "abundance", "regional_catch"]
+    ] = []
+    """The inputs whose `year` and `period` or `week` count from January, and so are to be counted
+    again from `first_month`. The others are by fishing year already."""
 
     @model_validator(mode="after")
     def _in_order(self) -> Self:
         if self.assessment_year is not None and self.assessment_year <= self.first_year:
             raise ValueError("assessment_year must come after first_year")
+        by_period = set(self.by_calendar_year) - {"regional_catch"}
+        if by_period and self.fishing_year.periods_before(self.periods_per_year) % 1:
+            raise ValueError(
+                f"by_calendar_year: first_month {self.first_month} falls within a calendar "
+                f"{period_name(self.periods_per_year)}, whose totals cannot be divided between two "
+                "fishing years. Give shorter periods, or start the year with a period"
+            )
         return self
+
+    @property
+    def fishing_year(self) -> FishingYear:
+        return FishingYear(self.first_month)
+
+    def check_in(self, fishery: Any) -> None:
+        """Raise ValueError unless the study has the inputs that are named."""
+        for name in self.by_calendar_year:
+            if not getattr(fishery.inputs, name):
+                raise ValueError(
+                    f"calendar.by_calendar_year names inputs.{name}, which is not given"
+                )
 
     def require_one_each(self, key: str, values: Sequence[object]) -> None:
         """Raise ValueError unless a setting has a value for each period."""

@@ -13,7 +13,7 @@ _ECONOMY = [
     Read("schaefer", "fit draws biomass"),
     Read("banana", "seasons regressions basis outlook"),
 ]
-_SETTINGS = ["species", "size_structured", "bio_economics", "banana"]
+_SETTINGS = ["calendar", "species", "size_structured", "bio_economics", "banana"]
 
 METHOD = Method(
     headings=[

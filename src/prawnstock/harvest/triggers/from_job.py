@@ -28,7 +28,9 @@ def triggered_advice(job: Job) -> Tables:
     monitored = None
     if settings.days_from_positions:
         records = job.read("ingest/logbook"), job.read("ingest/positions")
-        monitored = monitored_days(*records, series.years, coverage)
+        monitored = monitored_days(
+            *records, series.years, coverage, job.setting("calendar").fishing_year
+        )
     points, yields = (
         TABLES["yields/points"].empty(),
         YieldSettings(interval_level=model.interval_level),

@@ -33,7 +33,7 @@ CPUE = [
     ),
     Table(
         "cpue/monthly",
-        "A fished month; empty without a logbook",
+        "A fished calendar month of a fishing year; empty without a logbook",
         {"year": INT, "month": INT, "catch_t": AMOUNT, "boat_days": AMOUNT, "nominal": AMOUNT},
         ["year", "month"],
     ),

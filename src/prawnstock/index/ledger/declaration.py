@@ -15,6 +15,7 @@ METHOD = Method(
                 Read("split", "catch"),
                 Read("reconcile", "landings", when="inputs.landings"),
             ],
+            settings=["calendar"],
             writes=schemas.LEDGER,
             feeds_advice=True,
             shown="",

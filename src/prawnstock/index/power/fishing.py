@@ -6,10 +6,11 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
+from prawnstock.engine.fishing_year import CALENDAR_YEAR, FishingYear
 from prawnstock.engine.settings.common import Calendar
 from prawnstock.engine.tables import TABLES
 from prawnstock.errors import InputError
-from prawnstock.index.power.variables import COMPUTED, OF_RECORDS, OF_THE_LOGBOOK
+from prawnstock.index.power.variables import COMPUTED, OF_RECORDS, OF_THE_LOGBOOK, day_of_year
 from prawnstock.inputs.effort import EFFORT_DAYS, days_of
 
 
@@ -26,6 +27,7 @@ class Fishing:
     """The covariates that belong to a place."""
     years: range
     sufficient: set[int]
+    fishing_year: FishingYear = CALENDAR_YEAR
 
     @property
     def boat_days(self) -> np.ndarray:
@@ -39,7 +41,8 @@ class Fishing:
     def select(self, names: Iterable[str]) -> pd.DataFrame:
         """Some variables, of which those that come from the date are worked out only now."""
         rows = self.rows
-        return pd.DataFrame({n: rows[n] if n in rows else COMPUTED[n](rows) for n in names})
+        computed = COMPUTED | {"day_of_year": lambda days: day_of_year(days, self.fishing_year)}
+        return pd.DataFrame({n: rows[n] if n in rows else computed[n](rows) for n in names})
 
 
 def with_covariates(
@@ -59,6 +62,7 @@ def from_logbook(
     grid: pd.DataFrame | None,
     periods: pd.DataFrame,
     everywhere: bool = False,
+    fishing_year: FishingYear = CALENDAR_YEAR,
 ) -> Fishing:
     """The days of `split/catch` in the stock's region, or all that could be split."""
     days = catch[catch["target_kg"].notna() if everywhere else catch["in_region"]]
@@ -72,6 +76,7 @@ def from_logbook(
         spatial=[] if grid is None else _covariates(grid, "ingest/grid"),
         years=range(periods["year"].min(), periods["year"].max() + 1),
         sufficient=set(periods.loc[periods["year_sufficient"], "year"]),
+        fishing_year=fishing_year,
     )
 
 
@@ -81,7 +86,12 @@ def from_records(
     periods: pd.DataFrame | None,
     calendar: Calendar,
 ) -> Fishing:
-    """The rows of `ingest/records` in the study's years. They count by their effort."""
+    """The rows of `ingest/records` in the study's years. They count by their effort.
+
+    A year that comes with a month is a calendar year.
+    """
+    month = records["month"].fillna(12).astype(int)
+    records = records.assign(year=calendar.fishing_year.holding(records["year"], month))
     last = records["year"].max() if periods is None else periods["year"].max()
     years = range(calendar.first_year, (calendar.assessment_year or last) + 1)
     thin = set() if periods is None else set(periods.loc[~periods["year_sufficient"], "year"])
@@ -107,7 +117,14 @@ def from_tables(
     vessels, periods = read("ingest/vessels"), read("sufficiency/periods")
     if (records := read("ingest/records")) is not None:
         return from_records(records, vessels, periods, calendar)
-    return from_logbook(read("split/catch"), vessels, read("ingest/grid"), periods, everywhere)
+    return from_logbook(
+        read("split/catch"),
+        vessels,
+        read("ingest/grid"),
+        periods,
+        everywhere,
+        calendar.fishing_year,
+    )
 
 
 def _covariates(frame: pd.DataFrame, table: str) -> list[str]:

@@ -5,6 +5,7 @@ from collections.abc import Callable
 import numpy as np
 import pandas as pd
 
+from prawnstock.engine.fishing_year import CALENDAR_YEAR, FishingYear
 from prawnstock.engine.schemas.names import TARGET_DAY_SHARE
 from prawnstock.inputs.effort import days_of, has_trips
 
@@ -60,11 +61,16 @@ def strategy(days: pd.DataFrame) -> pd.Series:
     return (days["proportion"] >= TARGET_DAY_SHARE).map({True: "target", False: "other"})
 
 
+def day_of_year(days: pd.DataFrame, fishing_year: FishingYear = CALENDAR_YEAR) -> pd.Series:
+    """From 0, so that a season is one run of days."""
+    return fishing_year.day_of(days["date"]) - 1
+
+
 # From a logbook's days. A covariate with the same name comes first.
 COMPUTED: dict[str, Callable[[pd.DataFrame], pd.Series]] = {
     "month": lambda days: days["date"].dt.month,
     "year_period": _year_period,
-    "day_of_year": lambda days: days["date"].dt.day_of_year - 1,
+    "day_of_year": day_of_year,
     "tide": lambda days: tide(days["date"]),
     "lunar_phase": lambda days: lunar_phase(days["date"]),
     "luminance": lambda days: luminance(days["date"]),

@@ -6,6 +6,7 @@ import numpy as np
 import pandas as pd
 from scipy.special import expit
 
+from prawnstock.engine.fishing_year import CALENDAR_YEAR, FishingYear
 from prawnstock.engine.schemas.names import TARGET_DAY_SHARE
 from prawnstock.engine.tables import Notes, Tables, whole_stage
 from prawnstock.engine.wording import counted
@@ -35,6 +36,7 @@ def split_catch(
     periods: pd.DataFrame,
     settings: SplitSettings,
     bycatch: Sequence[Group] = (),
+    fishing_year: FishingYear = CALENDAR_YEAR,
 ) -> Tables:
     """The `split/` tables: the expected share of the assessed species, by cell and date.
 
@@ -42,14 +44,14 @@ def split_catch(
     of `bycatch` is split in the same way, and adds a column for each species to `split/catch`.
     """
     notes, days, last_year = Notes(), _study_days(logbook, periods), periods["year"].max()
-    shares, model = _shares(days, samples, grid, last_year, settings, notes)
+    shares, model = _shares(days, samples, grid, last_year, settings, notes, fishing_year)
     fits, totals = [], []
     for group in bycatch:
         logged_kg = days[f"{group.name}_kg"]
         with group.named_in(notes) as own_notes:
             own_days = days.assign(catch_kg=logged_kg.fillna(0))
             own, fitted = _shares(
-                own_days, group.samples, grid, last_year, group.settings, own_notes
+                own_days, group.samples, grid, last_year, group.settings, own_notes, fishing_year
             )
         first_kg = logged_kg * own["proportion"]
         for name, kg in zip(group.species, (first_kg, logged_kg - first_kg), strict=True):
@@ -72,12 +74,13 @@ def _shares(
     last_year: int,
     settings: SplitSettings,
     notes: Notes,
+    fishing_year: FishingYear,
 ) -> tuple[pd.DataFrame, Tables]:
     """Each day's `proportion` of the first species, with `extrapolated`; and the model's tables."""
-    sampled = usable_samples(samples, grid, settings.variables, last_year, notes)
+    sampled = usable_samples(samples, grid, settings.variables, last_year, notes, fishing_year)
     if settings.samples == "in_season":
         sampled = sampled.where(sampled.in_season(settings.seasons))
-    wanted = predictors(days, grid, settings.variables)
+    wanted = predictors(days, grid, settings.variables, fishing_year)
     known = wanted.notna().all(axis=1) & days["cell"].notna()
     if (blind := days[days["in_region"] & ~known]).size:
         first = blind.iloc[0]

@@ -40,7 +40,12 @@ METHOD = Method(
                 Read("sufficiency", "periods"),
                 Read("reconcile", "landings", when="inputs.landings"),
             ],
-            settings=["species.bycatch", "split", "reconcile.scale_to_landings"],
+            settings=[
+                "calendar.first_month",
+                "species.bycatch",
+                "split",
+                "reconcile.scale_to_landings",
+            ],
             writes=schemas.SPLIT,
             unless=_stops_before_it,
             feeds_advice=True,

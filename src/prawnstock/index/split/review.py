@@ -7,6 +7,7 @@ import numpy as np
 import pandas as pd
 from scipy.special import expit
 
+from prawnstock.engine.fishing_year import CALENDAR_YEAR, FishingYear
 from prawnstock.engine.tables import TABLES, Notes, Tables, whole_stage
 from prawnstock.errors import FitError
 from prawnstock.index.split.gam import SplitGam, deviance_explained, fit_split
@@ -28,14 +29,22 @@ def review_split(
     split: SplitSettings,
     settings: SplitReviewSettings,
     bycatch: Sequence[Group] = (),
+    fishing_year: FishingYear = CALENDAR_YEAR,
 ) -> Tables:
     """The `split_review/` tables. Every model sees the samples that all of them can use."""
     notes, of_groups = Notes(), defaultdict(list)
-    tables = _review(samples, grid, last_year, cell_degrees, split, settings, notes)
+    tables = _review(samples, grid, last_year, cell_degrees, split, settings, notes, fishing_year)
     for group in bycatch:
         with group.named_in(notes) as own_notes:
             own = _review(
-                group.samples, grid, last_year, cell_degrees, group.settings, settings, own_notes
+                group.samples,
+                grid,
+                last_year,
+                cell_degrees,
+                group.settings,
+                settings,
+                own_notes,
+                fishing_year,
             )
         for name, table in own.items():
             of_groups[f"bycatch_{name}"].append(table.assign(group=group.name))
@@ -51,11 +60,12 @@ def _review(
     split: SplitSettings,
     settings: SplitReviewSettings,
     notes: Notes,
+    fishing_year: FishingYear,
 ) -> Tables:
     models = {name: split.terms_of(name) for name in [*settings.models, split.model] if name}
     terms = [term for model in models.values() for term in model]
     variables = list(dict.fromkeys(["longitude", "latitude", *variables_in(terms)]))
-    full = usable_samples(samples, grid, variables, last_year or np.inf, notes)
+    full = usable_samples(samples, grid, variables, last_year or np.inf, notes, fishing_year)
     sets = {"full": full}
     if split.seasons:
         sets["in_season"] = full.where(full.in_season(split.seasons))
@@ -91,7 +101,7 @@ def _review(
             if "elapsed_days" in gam.owners:
                 frames["trend"].append(_trend(gam, settings.interval_level).assign(**key))
             if in_use:
-                frames["maps"].append(_maps(gam, grid, settings.map_dates))
+                frames["maps"].append(_maps(gam, grid, settings.map_dates, fishing_year))
     table = pd.DataFrame(rows, columns=list(TABLES["split_review/models"].columns))
     return {"models": table} | {name: pd.concat(own) for name, own in frames.items()}
 
@@ -145,11 +155,15 @@ def _trend(gam: SplitGam, level: float) -> pd.DataFrame:
     return pd.DataFrame(table)
 
 
-def _maps(gam: SplitGam, grid: pd.DataFrame, days: list[str]) -> pd.DataFrame:
-    year = gam.samples.date.max().year
-    dates = pd.to_datetime([f"{year}-{day.replace('02-29', '02-28')}" for day in days])
+def _maps(
+    gam: SplitGam, grid: pd.DataFrame, days: list[str], fishing_year: FishingYear
+) -> pd.DataFrame:
+    year = fishing_year.of(gam.samples.date).max()
+    dates = pd.to_datetime(
+        [fishing_year.date_in(year, day.replace("02-29", "02-28")) for day in days]
+    )
     cells = pd.DataFrame({"date": dates}).merge(grid[["cell", "latitude", "longitude"]], "cross")
-    x = predictors(cells, grid, variables_in(gam.terms)).dropna()
+    x = predictors(cells, grid, variables_in(gam.terms), fishing_year).dropna()
     beyond = gam.samples.do_not_reach(x.drop(columns="elapsed_days", errors="ignore"))
     return (
         cells.loc[x.index]

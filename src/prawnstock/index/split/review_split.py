@@ -17,4 +17,5 @@ def build(job: Job) -> Tables:
         split,
         job.setting("split_review"),
         bycatch_groups(job.setting("species.bycatch"), samples, split),
+        job.setting("calendar").fishing_year,
     )

@@ -7,6 +7,7 @@ import numpy as np
 import pandas as pd
 from scipy.spatial import KDTree
 
+from prawnstock.engine.fishing_year import CALENDAR_YEAR, FishingYear
 from prawnstock.engine.tables import Notes
 from prawnstock.engine.wording import counted
 from prawnstock.errors import FitError
@@ -58,11 +59,16 @@ class Samples:
         return beyond
 
 
-def predictors(rows: pd.DataFrame, grid: pd.DataFrame, variables: list[str]) -> pd.DataFrame:
+def predictors(
+    rows: pd.DataFrame,
+    grid: pd.DataFrame,
+    variables: list[str],
+    fishing_year: FishingYear = CALENDAR_YEAR,
+) -> pd.DataFrame:
     """Samples and boat days alike take the position and covariates of their cell."""
     of_cells = grid.set_index("cell").filter(variables).astype(float)
     x = of_cells.reindex(rows["cell"].fillna(-1)).set_axis(rows.index)
-    x["day_of_year"] = rows["date"].dt.day_of_year - 1
+    x["day_of_year"] = fishing_year.day_of(rows["date"]) - 1
     if "elapsed_days" not in x:
         x["elapsed_days"] = (rows["date"] - pd.Timestamp(0)).dt.days
     return x[variables].astype(float)
@@ -74,11 +80,14 @@ def usable_samples(
     variables: list[str],
     last_year: float,
     notes: Notes,
+    fishing_year: FishingYear = CALENDAR_YEAR,
 ) -> Samples:
     """From `ingest/species_samples`."""
     total_kg = samples["target_kg"] + samples["other_kg"]
-    x = predictors(samples, grid, variables)
-    usable = x.notna().all(axis=1) & (total_kg > 0) & (samples["date"].dt.year <= last_year)
+    x = predictors(samples, grid, variables, fishing_year)
+    usable = (
+        x.notna().all(axis=1) & (total_kg > 0) & (fishing_year.of(samples["date"]) <= last_year)
+    )
     if not usable.all():
         notes.note(
             f"The split leaves out {counted((~usable).sum(), 'sample')} with no catch, no "

@@ -17,8 +17,8 @@ class Smooth(Section):
     """One term of the species-split GAM: a spline, a tensor product or a thin-plate spline."""
 
     variables: list[Name] = Field(min_length=1, max_length=3)
-    """Any of `latitude`, `longitude`, `day_of_year` (cyclic), `elapsed_days` (since 1970) and the
-    grid's numeric covariates."""
+    """Any of `latitude`, `longitude`, `day_of_year` (cyclic, from the start of the fishing year),
+    `elapsed_days` (since 1970) and the     grid's numeric covariates."""
     splines: list[Annotated[int, Field(ge=4, le=200)]]
     """The number of basis functions for each variable. One number for two variables in the same
     unit gives a thin-plate spline. Their product is at most 2,000."""

@@ -1,5 +1,6 @@
 """Reads the logbook, samples and grid; writes split/."""
 
+from prawnstock.engine.fishing_year import FishingYear
 from prawnstock.engine.job import Job
 from prawnstock.engine.tables import Tables
 from prawnstock.index.split.catch import keep_whole, split_catch
@@ -16,4 +17,5 @@ def build(job: Job) -> Tables:
     bycatch = bycatch_groups(
         job.setting("species.bycatch"), job.read_if_given("ingest/bycatch_samples"), settings
     )
-    return split_catch(logbook, samples, grid, periods, settings, bycatch)
+    fishing_year = FishingYear(job.setting("calendar.first_month"))
+    return split_catch(logbook, samples, grid, periods, settings, bycatch, fishing_year)

@@ -2,10 +2,12 @@
 
 import pandas as pd
 
+from prawnstock.engine.fishing_year import CALENDAR_YEAR, FishingYear
 from prawnstock.engine.settings.common import Calendar
 from prawnstock.engine.tables import Notes, Tables, stage_tables
 from prawnstock.engine.wording import counted, year_ranges
 from prawnstock.errors import InputError
+from prawnstock.index.sufficiency.season import note_divided_season
 from prawnstock.index.sufficiency.settings import SufficiencySettings
 from prawnstock.inputs.effort import days_of, total_days, with_days
 
@@ -53,7 +55,8 @@ def rules_on_logbook(
     inside = set(logbook.loc[logbook["in_region"], "year"])
     if away := set(logged) & set(range(calendar.first_year, last + 1)) - inside:
         notes.note(f"All the logbook's rows for {year_ranges(away)} lie outside the region.")
-    _note_early_end(logbook, last, notes)
+    _note_early_end(logbook, last, calendar.fishing_year, notes)
+    note_divided_season(logbook, calendar.fishing_year, notes)
     days = with_days(logbook[logbook["in_region"]]).groupby(["year", "period"])["boat_days"].sum()
     effort = days.reindex(_every_period(calendar.first_year, last, calendar), fill_value=0)
     return _apply(effort.reset_index(name="boat_days").assign(withheld=False), settings, notes)
@@ -121,18 +124,20 @@ def _note_unused_effort(
         )
 
 
-def ends_early(logbook: pd.DataFrame, year: int) -> bool:
+def ends_early(logbook: pd.DataFrame, year: int, fishing_year: FishingYear = CALENDAR_YEAR) -> bool:
     """Whether the logbook stops in this year, well before the day on which recent years ended."""
-    ends = logbook.groupby("year")["date"].max().dt.day_of_year
+    ends = fishing_year.day_of(logbook.groupby("year")["date"].max())
     return bool(
         ends.index[-1] == year
         and ends[year] < ends.loc[: year - 1].tail(5).median() - EARLY_END_DAYS
     )
 
 
-def _note_early_end(logbook: pd.DataFrame, year: int, notes: Notes) -> None:
+def _note_early_end(
+    logbook: pd.DataFrame, year: int, fishing_year: FishingYear, notes: Notes
+) -> None:
     """Part of a season looks like a whole one with a high catch rate."""
-    if ends_early(logbook, year):
+    if ends_early(logbook, year, fishing_year):
         notes.caution(
             f"The logbook of {year} ends over {EARLY_END_DAYS} days earlier than those of recent "
             "years. If the season is not all in, the advice is premature."

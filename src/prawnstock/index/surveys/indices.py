@@ -102,6 +102,8 @@ def _maps(every: pd.DataFrame, trawls: pd.DataFrame, size: float, notes: Notes) 
     unplaced = every.drop(placed.index).drop_duplicates(["survey", "year", "trawl"])
     if len(placed) and len(unplaced):
         notes.note(f"With no position, and so on no map: {counted(len(unplaced), 'trawl')}.")
+    if placed["longitude"].max() - placed["longitude"].min() > 180:  # either side of 180°
+        placed = placed.assign(longitude=placed["longitude"] % 360)
     cells = placed.assign(
         latest=placed["year"] == placed["survey"].map(trawls.groupby("survey")["year"].max()),
         **cell_centre(placed[axes], size),

@@ -3,20 +3,27 @@
 import numpy as np
 import pandas as pd
 
+from prawnstock.engine.fishing_year import CALENDAR_YEAR, FishingYear
 from prawnstock.engine.tables import Notes
 from prawnstock.errors import InputError
-from prawnstock.inputs.climate.settings import EnvironmentSettings
+from prawnstock.inputs.climate.settings import EnvironmentSettings, january_is_within
 
 _MISSING_CODES = {-9999, -999.9, -999, -99.99, -99.9, -99, 999.9, 9999, 99999}
 
 
 def wet_seasons(
-    soi: pd.DataFrame, rainfall: pd.DataFrame, settings: EnvironmentSettings
+    soi: pd.DataFrame,
+    rainfall: pd.DataFrame,
+    settings: EnvironmentSettings,
+    fishing_year: FishingYear = CALENDAR_YEAR,
 ) -> pd.DataFrame:
-    """By year: January's `soi`, the `rainfall_mm` of January and February, its median, and `phase`.
+    """By fishing year: January's `soi`, the `rainfall_mm` of January and February, its median, and
+    `phase`, which is −1 for El Niño, 1 for La Niña, and otherwise 0.
 
-    The phase is −1 for El Niño, 1 for La Niña, and otherwise 0. What is not recorded is NaN.
+    What is not recorded is NaN.
     """
+    early = int(january_is_within(fishing_year))
+    soi, rainfall = (table.assign(year=table["year"] - early) for table in (soi, rainfall))
     wet = rainfall[rainfall["month"] <= 2].groupby("year")["rainfall_mm"].sum(min_count=2)
     table = pd.DataFrame(
         {"soi": soi[soi["month"] == 1].set_index("year")["soi"], "rainfall_mm": wet}

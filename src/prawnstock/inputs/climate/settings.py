@@ -1,6 +1,12 @@
 """Settings of the climate series."""
 
+from prawnstock.engine.fishing_year import FishingYear
 from prawnstock.engine.settings.base import Positive, Section, Years
+
+
+def january_is_within(fishing_year: FishingYear) -> bool:
+    """A fishing year has the January nearest to its start: from July on, that is the next one."""
+    return fishing_year.first_month >= 7
 
 
 class EnvironmentSettings(Section):

@@ -3,6 +3,7 @@
 import numpy as np
 import pandas as pd
 
+from prawnstock.engine.fishing_year import CALENDAR_YEAR, FishingYear
 from prawnstock.engine.tables import Notes, Tables, stage_tables
 from prawnstock.engine.wording import counted, few_or_roughly, year_ranges
 from prawnstock.inputs.effort import days_of, has_trips
@@ -20,6 +21,7 @@ def reconcile(
     landings: pd.DataFrame | None,
     positions: pd.DataFrame | None,
     settings: ReconcileSettings,
+    fishing_year: FishingYear = CALENDAR_YEAR,
 ) -> Tables:
     """The `reconcile/` tables. Each check covers only the years that its records do."""
     notes = Notes()
@@ -30,7 +32,7 @@ def reconcile(
         else _against_landings(logbook, landings, settings, notes),
         positions=None
         if positions is None
-        else _against_positions(logbook, positions, settings, notes),
+        else _against_positions(logbook, positions, settings, fishing_year, notes),
         notes=notes.table(),
     )
 
@@ -44,7 +46,11 @@ def scale_to_landings(logbook: pd.DataFrame, landings: pd.DataFrame | None) -> p
 
 
 def monitored_days(
-    logbook: pd.DataFrame, positions: pd.DataFrame, years: np.ndarray, coverage: np.ndarray
+    logbook: pd.DataFrame,
+    positions: pd.DataFrame,
+    years: np.ndarray,
+    coverage: np.ndarray,
+    fishing_year: FishingYear = CALENDAR_YEAR,
 ) -> pd.DataFrame:
     """By year, the vessels' days that were `monitored` in the region, and those `unmonitored`.
 
@@ -57,7 +63,7 @@ def monitored_days(
     unseen = (days_of(logged) - found.reindex(logged.index, fill_value=0)).clip(lower=0)
 
     def by_year(days: pd.Series, dates: pd.Series) -> pd.Series:
-        return days.groupby(dates.dt.year).sum().reindex(years, fill_value=0)
+        return days.groupby(fishing_year.of(dates)).sum().reindex(years, fill_value=0)
 
     return pd.DataFrame(
         {
@@ -125,10 +131,16 @@ def _against_landings(
 
 
 def _against_positions(
-    logbook: pd.DataFrame, positions: pd.DataFrame, settings: ReconcileSettings, notes: Notes
+    logbook: pd.DataFrame,
+    positions: pd.DataFrame,
+    settings: ReconcileSettings,
+    fishing_year: FishingYear,
+    notes: Notes,
 ) -> pd.DataFrame:
     """A monitored day is `not_logged` only if it was in the region; the vessel may have steamed."""
-    covered = logbook[logbook["year"].isin(positions["date"].dt.year)].reset_index(drop=True)
+    covered = logbook[logbook["year"].isin(fishing_year.of(positions["date"]))].reset_index(
+        drop=True
+    )
     dates = _possible_dates(covered)
     pairs = dates.join(covered[["latitude", "longitude"]], "row").merge(
         positions, on=_VESSEL_DAY, suffixes=("", "_seen")
@@ -163,8 +175,8 @@ def _against_positions(
             f"over {settings.max_distance_km:g} km from every monitored one. The logged one is "
             "used."
         )
-    unlogged = (table["outcome"] == "not_logged").groupby(table["date"].dt.year).sum()
-    share = unlogged / seen["date"].dt.year.value_counts()
+    unlogged = (table["outcome"] == "not_logged").groupby(fishing_year.of(table["date"])).sum()
+    share = unlogged / fishing_year.of(seen["date"]).value_counts()
     # Monitoring may start before the logbook, or run ahead of it.
     many = unlogged[unlogged > FEW_DAYS].loc[logbook["year"].min() : logbook["year"].max()]
     if len(years := many.index.intersection(share.index[share > MOST_UNLOGGED])):

@@ -19,7 +19,7 @@ METHOD = Method(
             "Check the logbook against landings and vessel monitoring.",
             needs=["reconcile"],
             reads=[Read("ingest", "logbook landings positions")],
-            settings=["reconcile"],
+            settings=["calendar.first_month", "reconcile"],
             writes=schemas.RECONCILE,
             feeds_advice=True,
             cautions=100,

@@ -17,7 +17,7 @@ METHOD = Method(
                 Read("ingest", "removed", when="inputs.logbook"),
                 Read("ingest", "catch annual_catch"),
             ],
-            settings=["confidentiality"],
+            settings=["calendar", "confidentiality"],
             writes=schemas.DISCLOSURE,
             files=lambda basis: basis.earlier_releases,
         )

@@ -51,7 +51,8 @@ def recent_cpue(results: Results) -> Figure:
     settings, years = results.settings["report"], _recent(results)
     annual, periods = results.by_year("disclosure/annual"), results["disclosure/periods"]
     if results.has("disclosure/monthly"):
-        monthly, months = results["disclosure/monthly"], settings.cpue_months
+        monthly = results["disclosure/monthly"]
+        months = sorted(settings.cpue_months, key=results.fishing_year.place)
         for i, (month, colour) in enumerate(zip(months, colours(len(months)), strict=True)):
             rates = monthly[monthly["month"] == month].set_index("year")["nominal"].reindex(years)
             x = np.array(years) + (i - (len(months) - 1) / 2) * 0.8 / len(months)

@@ -2,6 +2,7 @@
 
 import pandas as pd
 
+from prawnstock.engine.fishing_year import CALENDAR_YEAR, FishingYear
 from prawnstock.engine.settings.common import ConfidentialitySettings
 from prawnstock.inputs.effort import days_of, mean_day
 from prawnstock.inputs.ledger import (
@@ -27,6 +28,7 @@ def changes_before_the_study(
     hidden: pd.DataFrame,
     years: pd.Series,
     settings: ConfidentialitySettings,
+    fishing_year: FishingYear = CALENDAR_YEAR,
 ) -> pd.DataFrame:
     """The `rows` and `tonnes` of each change up to the study's years; null tonnes are withheld.
 
@@ -50,7 +52,7 @@ def changes_before_the_study(
             pd.MultiIndex.from_frame(hidden[_DAY])
         )
         if few[own].any():
-            secret |= removed["date"].notna() & ~removed["date"].dt.year.isin(years)
+            secret |= removed["date"].notna() & ~fishing_year.of(removed["date"]).isin(years)
         for item, rows in removed.assign(secret=secret).groupby("item"):
             rows = rows[~rows["secret"]]
             lines.loc[item] = -len(rows), -rows["catch_kg"].sum() / KG_PER_T

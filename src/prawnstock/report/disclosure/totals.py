@@ -11,6 +11,7 @@ from itertools import pairwise
 import numpy as np
 import pandas as pd
 
+from prawnstock.engine.fishing_year import CALENDAR_YEAR, FishingYear
 from prawnstock.engine.settings.common import ConfidentialitySettings
 from prawnstock.engine.tables import Tables, stage_tables
 from prawnstock.inputs.effort import cell_sizes, days_of, total_days, with_days
@@ -31,6 +32,7 @@ def disclose_logbook(
     settings: ConfidentialitySettings,
     removed: pd.DataFrame | None = None,
     earlier: Sequence[Tables] = (),
+    fishing_year: FishingYear = CALENDAR_YEAR,
 ) -> Tables:
     """The `disclosure/` tables, from `split/catch`, `cpue/index`, `ledger/catch` and
     `ingest/removed`. `earlier` has those of each earlier release, oldest first.
@@ -61,7 +63,9 @@ def disclose_logbook(
     ) | pd.MultiIndex.from_frame(catch[_PERIOD]).isin(pd.MultiIndex.from_frame(revised))
     by_month = catch[catch["in_region"] & ~exposed].groupby(["year", "month"])
     monthly = by_month["target_kg"].sum() / by_month["boat_days"].sum() / KG_PER_T
-    changes = changes_before_the_study(ledger, removed, catch[hidden], index["year"], settings)
+    changes = changes_before_the_study(
+        ledger, removed, catch[hidden], index["year"], settings, fishing_year
+    )
     gap_t = (shown_t - outside_t).sum()
     return stage_tables(
         "disclosure",
@@ -121,7 +125,10 @@ def disclose_totals(
 
 
 def disclose_weeks(
-    catch: pd.DataFrame, settings: ConfidentialitySettings, revised: pd.DataFrame | None = None
+    catch: pd.DataFrame,
+    settings: ConfidentialitySettings,
+    revised: pd.DataFrame | None = None,
+    fishing_year: FishingYear = CALENDAR_YEAR,
 ) -> pd.DataFrame:
     """The region's catch and boat days by week of the year, from `split/catch`.
 
@@ -131,7 +138,9 @@ def disclose_weeks(
     """
     held = set() if revised is None else set(zip(revised["year"], revised["period"], strict=True))
     days = with_days(catch[catch["in_region"]]).sort_values("date")
-    days = days.assign(week=(days["date"].dt.day_of_year - 1) // 7 + 1, month=days["date"].dt.month)
+    days = days.assign(
+        week=(fishing_year.day_of(days["date"]) - 1) // 7 + 1, month=days["date"].dt.month
+    )
     rows = []
     for (year, period), own in days.groupby(_PERIOD):
         effort = own["boat_days"].to_numpy()

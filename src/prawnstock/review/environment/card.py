@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from prawnstock.engine.fishing_year import CALENDAR_YEAR, FishingYear
 from prawnstock.engine.tables import TABLES, Notes, Tables, whole_stage
 from prawnstock.engine.wording import listed, year_ranges
 from prawnstock.errors import SettingsError
@@ -23,13 +24,15 @@ def grade_environment(
     rainfall: pd.DataFrame | None,
     settings: ReportCardSettings,
     assessment_year: int | None = None,
+    fishing_year: FishingYear = CALENDAR_YEAR,
 ) -> Tables:
     """The `environment/` tables, as they stood at the end of the graded year."""
     notes = Notes()
     rows, defaults = gathered(environment, {"soi": soi, "rainfall": rainfall}, notes)
-    every = series_of(rows, defaults, settings, notes)
+    every = series_of(rows, defaults, settings, notes, fishing_year)
     sources = {(own.settings.source or own.name).casefold() for own in every}
-    recorded = rows.loc[rows["series"].str.casefold().isin(sources) & rows["value"].notna(), "year"]
+    rows = rows[rows["series"].str.casefold().isin(sources) & rows["value"].notna()]
+    recorded = fishing_year.holding(rows["year"], rows["month"].fillna(12).astype(int))
     year = settings.year or assessment_year or max(recorded, default=0)
     if not (recorded <= year).any():
         raise SettingsError(

@@ -14,7 +14,7 @@ METHOD = Method(
             "Give each environmental series its anomalies, its trend and this year's grade.",
             needs=["environment"],
             reads=[Read("ingest", "environment soi rainfall"), Read("sufficiency", "periods")],
-            settings=["environment", "calendar.assessment_year"],
+            settings=["environment", "calendar.assessment_year", "calendar.first_month"],
             writes=schemas.ENVIRONMENT,
             chapter=Chapter("_environment.qmd", 170),
         )

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 import pandas as pd
 
+from prawnstock.engine.fishing_year import CALENDAR_YEAR, JANUARY_TO_DECEMBER, FishingYear
 from prawnstock.engine.tables import TABLES, Notes
 from prawnstock.engine.wording import listed, nearest, quoted
 from prawnstock.errors import InputError, SettingsError
@@ -26,7 +27,7 @@ class Series:
     region: str | None
     settings: GradedSeries
     seasons: pd.DataFrame
-    """By the year in which the season ends, a column for each month; or one, 0, if annual."""
+    """By the fishing year that a season ends in, a column for each month; or one, 0, if annual."""
 
     def __str__(self) -> str:
         return f"{self.name} ({self.region})" if self.region else self.name
@@ -89,6 +90,7 @@ def series_of(
     defaults: dict[str, dict[str, str]],
     settings: ReportCardSettings,
     notes: Notes,
+    fishing_year: FishingYear = CALENDAR_YEAR,
 ) -> list[Series]:
     """Those that the settings name, in their order, and then the others."""
     names = {name.casefold(): name for name in sorted(set(rows["series"]))}
@@ -119,17 +121,26 @@ def series_of(
         values = rows[rows["series"] == source]
         if source not in defaults:
             note_missing_code(values["value"], key, notes)
+        monthly = own.model_copy(update={"season": fishing_year.whole})
         for region, part in values.groupby(values["region"].fillna("")):
-            found.append(Series(key, region or None, own, _seasons(key, part, own)))
+            whole = own.season == JANUARY_TO_DECEMBER and part["month"].notna().any()
+            graded = monthly if whole else own
+            found.append(
+                Series(key, region or None, graded, _seasons(key, part, graded, fishing_year))
+            )
     return found
 
 
-def _seasons(key: str, rows: pd.DataFrame, settings: GradedSeries) -> pd.DataFrame:
+def _seasons(
+    key: str, rows: pd.DataFrame, settings: GradedSeries, fishing_year: FishingYear
+) -> pd.DataFrame:
     if rows["month"].isna().all():
-        if settings.season != GradedSeries().season:
+        if settings.season != JANUARY_TO_DECEMBER:
             raise SettingsError(f"environment.series.{key}.season: that series has no months.")
         return rows.set_index("year")["value"].to_frame(0).sort_index().dropna()
-    (first, last), month = settings.season, rows["month"].astype(int)
-    rows = rows.assign(month=month, year=rows["year"] + ((first > last) & (month >= first)))
+    month = rows["month"].astype(int)
+    rows = rows.assign(
+        month=month, year=fishing_year.ending(rows["year"], month, settings.season[1])
+    )
     wide = rows.pivot(index="year", columns="month", values="value")
     return wide.reindex(columns=settings.months).dropna(how="all")

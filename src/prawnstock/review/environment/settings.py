@@ -4,6 +4,7 @@ from typing import TYPE_CHECKING, Literal, Self
 
 from pydantic import Field, model_validator
 
+from prawnstock.engine.fishing_year import months_from
 from prawnstock.engine.settings.base import Period, Section, Year, Years
 from prawnstock.engine.settings.counts import Span
 from prawnstock.engine.settings.faults import Fault
@@ -22,7 +23,8 @@ class GradedSeries(Section):
     unit: str = ""
     """Of the year's value, for the report."""
     season: tuple[Period, Period] = (1, 12)
-    """The first and last month. One that spans the new year belongs to the year that it ends in."""
+    """The first and last month. It belongs to the fishing year that it ends in. `[1, 12]` is the
+    whole fishing year, whichever month that starts in."""
     summary: Literal["mean", "total"] | None = None
     """Of the season's months. By default the mean, but the total for `inputs.rainfall`."""
     max_missing_months: Span = Field(default=0, ge=0)
@@ -30,8 +32,7 @@ class GradedSeries(Section):
 
     @property
     def months(self) -> list[int]:
-        first, last = self.season
-        return [(first - 1 + step) % 12 + 1 for step in range((last - first) % 12 + 1)]
+        return months_from(*self.season)
 
     @model_validator(mode="after")
     def _keeps_most_months(self) -> Self:
@@ -46,7 +47,7 @@ class ReportCardSettings(Section):
     series: dict[str, GradedSeries] = {}
     """By name. Those of `inputs.soi` and `inputs.rainfall` are `soi` and `rainfall`."""
     other_series: Literal["grade", "ignore"] = "grade"
-    """For the series that are not named there. They are graded by calendar year."""
+    """For the series that are not named there. They are graded by fishing year."""
     year: Year | None = None
     """The year to grade. By default the assessment year, or else the last with a value."""
     baseline: Years | None = None

@@ -17,8 +17,9 @@ def read_trigger(
 ) -> Tables:
     """The `in_season/` tables, from the boat days of `ingest/logbook` that are in the region."""
     notes, logged_until = Notes(), logbook["date"].max()
-    first = max(settings.from_year or calendar.first_year, logbook["date"].min().year)
-    last = calendar.assessment_year or logged_until.year
+    logged = calendar.fishing_year.of(logbook["date"].agg(["min", "max"]))
+    first = max(settings.from_year or calendar.first_year, logged["min"])
+    last = calendar.assessment_year or logged["max"]
     if last < first:
         raise InputError(
             f"in_season_trigger has no year to read: it would start in {first}, and the data end "
@@ -27,7 +28,9 @@ def read_trigger(
     days = logbook[logbook["in_region"]]
     rows, blank, parts = [], [], []
     for year in range(first, last + 1):
-        opening = pd.Timestamp(f"{year}-{settings.opened.get(year, settings.opens)}")
+        opening = pd.Timestamp(
+            calendar.fishing_year.date_in(year, settings.opened.get(year, settings.opens))
+        )
         first_day = opening + pd.Timedelta(weeks=settings.weeks[0] - 1)
         last_day = opening + pd.Timedelta(weeks=settings.weeks[1], days=-1)
         own = days[days["date"].between(first_day, last_day)]

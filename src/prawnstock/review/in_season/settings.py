@@ -1,7 +1,6 @@
 """Settings of the in-season trigger."""
 
 from collections.abc import Mapping
-from datetime import date
 from typing import TYPE_CHECKING, Annotated, Self
 
 from pydantic import AfterValidator, Field, ValidationInfo, model_validator
@@ -12,6 +11,8 @@ from prawnstock.engine.settings.faults import Fault
 
 if TYPE_CHECKING:
     from prawnstock.engine.fishery import Fishery
+
+_NO_LEAP_DAY = "only a leap year in opened may open on 02-29"
 
 
 class InSeasonTriggerSettings(Section):
@@ -24,7 +25,7 @@ class InSeasonTriggerSettings(Section):
     opens: MonthDay
     """The season's first day, such as "08-01"."""
     opened: dict[Year, MonthDay] = {}
-    """The first day in each year that differed."""
+    """The first day in each fishing year that differed."""
     from_year: Year | None = None
     """The first year to read. By default, `calendar.first_year`."""
     also: list[Name] = []
@@ -39,11 +40,8 @@ class InSeasonTriggerSettings(Section):
             raise ValueError("weeks: give the first week, then the last")
         if len(set(self.also)) < len(self.also):
             raise ValueError("also: name each column once")
-        for year, day in [(2001, self.opens), *self.opened.items()]:
-            try:
-                date.fromisoformat(f"{year}-{day}")
-            except ValueError:
-                raise ValueError("only a leap year in opened may open on 02-29") from None
+        if self.opens == "02-29":
+            raise ValueError(_NO_LEAP_DAY)
         return self
 
     def for_logbook(self, covariates: Mapping[str, str]) -> Self:
@@ -57,6 +55,11 @@ class InSeasonTriggerSettings(Section):
         """Raise ValueError unless the study has what this section needs."""
         if not (logbook := fishery.inputs.logbook):
             raise Fault('"in_season_trigger" needs inputs.logbook', "inputs.logbook")
+        for year, day in self.opened.items():
+            try:
+                fishery.calendar.fishing_year.date_in(year, day)
+            except ValueError:
+                raise ValueError(f"in_season_trigger: {_NO_LEAP_DAY}") from None
         for name in self.also:
             if name in fishery.species.split_columns:
                 raise ValueError(

@@ -11,6 +11,7 @@ METHOD = Method(
             "Climate, in-season catch rates and size grades.",
         )
     ],
+    defaults=settings.defaults,
     inputs=inputs.INPUTS,
     specs=inputs.specs,
     tables=schemas.INGESTED,
@@ -20,7 +21,13 @@ METHOD = Method(
             "The climate outlook, the in-season trigger and size grades. It needs no model.",
             needs=["indicators"],
             reads=[Read("ingest", "logbook soi rainfall size_grades")],
-            settings=["indicators", "confidentiality", "inputs.soi", "inputs.size_grades"],
+            settings=[
+                "calendar.first_month",
+                "indicators",
+                "confidentiality",
+                "inputs.soi",
+                "inputs.size_grades",
+            ],
             writes=schemas.INDICATORS,
             chapter=Chapter("_indicators.qmd", 180),
         )

@@ -3,8 +3,10 @@
 import calendar
 
 import pandas as pd
+from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
+from prawnstock.engine.fishing_year import FishingYear
 from prawnstock.exhibits.results import Results
 from prawnstock.exhibits.style import (
     BLUE,
@@ -39,15 +41,21 @@ def environment_card(results: Results) -> Figure:
     return figure
 
 
+def _by_month(axes: Axes, places: pd.Series | pd.Index, fishing_year: FishingYear) -> None:
+    ticks = range(places.min(), places.max() + 1)
+    axes.set_xticks(ticks, [calendar.month_abbr[fishing_year.month_at(at)][0] for at in ticks])
+
+
 def monthly_trigger(results: Results) -> Figure:
-    months = results["indicators/months"]
+    months, fishing_year = results["indicators/months"], results.fishing_year
+    months = months.assign(place=fishing_year.place(months["month"]))
     months = months[months["year"] > months["year"].max() - results.settings["report"].recent_years]
     figure, grid = panels(months["year"].nunique(), 4, 1.05, sharex=True, sharey=True)
     for axes, (year, rows) in zip(grid, months.groupby("year"), strict=True):
         shown = rows[~rows["withheld"]]
         for below, colour, label in ((False, BLUE, "Above"), (True, ORANGE, "Below")):
             if len(own := shown[shown["below"] == below]):
-                axes.bar(own["month"], own["kg_per_day"], color=colour, label=label)
+                axes.bar(own["place"], own["kg_per_day"], color=colour, label=label)
         axes.axhline(
             results.settings["indicators"].trigger.kg_per_day,
             color=RED,
@@ -56,8 +64,7 @@ def monthly_trigger(results: Results) -> Figure:
             label="Trigger",
         )
         axes.set_title(str(year))
-        ticks = range(months["month"].min(), months["month"].max() + 1)
-        axes.set_xticks(ticks, [calendar.month_abbr[month][0] for month in ticks])
+        _by_month(axes, months["place"], fishing_year)
     figure.supylabel("Logged catch (kg a boat day)", size="medium")
     legend(figure)
     return figure
@@ -74,6 +81,8 @@ def size_grades(results: Results) -> Figure:
             .reindex(columns=grades)
             .fillna(0)
         )
+        if by == "month":
+            table = table.rename(index=results.fishing_year.place)
         bottom = pd.Series(0.0, table.index)
         for grade, colour in zip(grades, colours(len(grades)), strict=True):
             axes.bar(table.index, table[grade], bottom=bottom, color=colour, label=grade)
@@ -81,6 +90,8 @@ def size_grades(results: Results) -> Figure:
         by_year(axes, "Share of the catch" * (by == "year"))
         axes.set(xlabel=by.capitalize(), ylim=(0, 1))
         axes.yaxis.set_major_formatter(percent_tick)
+        if by == "month" and len(table):
+            _by_month(axes, table.index, results.fishing_year)
     pairs = results["indicators/early_grade"].query("not withheld")
     if not results.has("indicators/months"):  # the season's catch is then all that was graded
         pairs = pairs[~pairs["year"].isin(results.partial_years(drawn=True))]

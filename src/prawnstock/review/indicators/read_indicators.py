@@ -1,5 +1,6 @@
 """Reads the logbook, climate and size grades; writes indicators/."""
 
+from prawnstock.engine.fishing_year import FishingYear
 from prawnstock.engine.job import Job
 from prawnstock.engine.tables import Tables
 from prawnstock.review.indicators.signs import indicators
@@ -11,5 +12,11 @@ def build(job: Job) -> Tables:
         for name in ("logbook", "soi", "rainfall", "size_grades")
     )
     return indicators(
-        logbook, soi, rainfall, grades, job.setting("indicators"), job.setting("confidentiality")
+        logbook,
+        soi,
+        rainfall,
+        grades,
+        job.setting("indicators"),
+        job.setting("confidentiality"),
+        FishingYear(job.setting("calendar.first_month")),
     )

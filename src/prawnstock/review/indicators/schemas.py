@@ -39,7 +39,8 @@ INDICATORS = [
     ),
     Table(
         "indicators/months",
-        "A fished month; `stopped` if an earlier month of its season was `below` the trigger",
+        "A fished calendar month of a fishing year; `stopped` if an earlier month of its season "
+        "was `below` the trigger",
         {
             "year": INT,
             "month": INT,

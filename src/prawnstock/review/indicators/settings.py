@@ -1,10 +1,15 @@
 """Settings of the indicators."""
 
+from typing import TYPE_CHECKING
+
 from pydantic import Field
 
 from prawnstock.engine.settings.base import Period, Positive, Seasons, Section
 from prawnstock.engine.settings.counts import Tally
 from prawnstock.inputs.climate.settings import EnvironmentSettings
+
+if TYPE_CHECKING:
+    from prawnstock.engine.fishery import Fishery
 
 
 class TriggerSettings(Section):
@@ -15,7 +20,7 @@ class TriggerSettings(Section):
     min_boat_days: Tally = Field(default=5, ge=1)
     """A month with fewer days cannot trigger."""
     seasons: Seasons = [(1, 12)]
-    """The first and last month of each season."""
+    """The first and last month of each season. By default the fishing year is one season."""
 
 
 class SeasonRuleSettings(Section):
@@ -51,3 +56,15 @@ class IndicatorSettings(Section):
     """Needs a logbook."""
     grades: GradeSettings = GradeSettings()
     """Needs `inputs.size_grades`."""
+
+    def check_in(self, fishery: "Fishery") -> None:
+        """Raise ValueError unless its seasons lie within the fishing year."""
+        year = fishery.calendar.fishing_year
+        year.require_in_order("indicators.trigger.seasons", self.trigger.seasons)
+        if fishery.inputs.size_grades:
+            year.require_in_order("indicators.grades.season", [self.grades.season])
+
+
+def defaults(fishery: "Fishery") -> dict[str, list[tuple[int, int]]]:
+    whole = [fishery.calendar.fishing_year.whole]
+    return {"indicators.trigger.seasons": whole} if fishery.indicators else {}

@@ -4,6 +4,7 @@ import numpy as np
 import pandas as pd
 from scipy import stats
 
+from prawnstock.engine.fishing_year import CALENDAR_YEAR, FishingYear, months_from
 from prawnstock.engine.settings.common import ConfidentialitySettings
 from prawnstock.engine.tables import Tables, whole_stage
 from prawnstock.engine.wording import listed, quoted
@@ -37,11 +38,12 @@ def indicators(
     grades: pd.DataFrame | None,
     settings: IndicatorSettings,
     secrecy: ConfidentialitySettings,
+    fishing_year: FishingYear = CALENDAR_YEAR,
 ) -> Tables:
     """The `indicators/` tables. They use the whole logbook, so a season may be under way."""
     frames: Tables = {}
     if soi is not None and rainfall is not None:
-        frames["environment"] = environment_card(soi, rainfall, settings.environment)
+        frames["environment"] = environment_card(soi, rainfall, settings.environment, fishing_year)
     days = (
         None
         if logbook is None
@@ -49,21 +51,27 @@ def indicators(
     )
     ended = days
     if days is not None and logbook is not None:
-        frames |= monthly_trigger(days, logbook["date"].max(), settings.trigger, secrecy)
+        frames |= monthly_trigger(
+            days, logbook["date"].max(), settings.trigger, secrecy, fishing_year
+        )
         last = logbook["year"].max()
-        ended = days[days["year"] < last] if ends_early(logbook, last) else days
+        ended = days[days["year"] < last] if ends_early(logbook, last, fishing_year) else days
         if settings.season_rule:
             frames["season_rule"] = season_rule(ended, settings.season_rule, secrecy)
     if grades is not None:
+        grades = grades.assign(year=fishing_year.holding(grades["year"], grades["month"]))
         frames |= size_grades(grades, ended, frames.get("months"), settings.grades)
     return whole_stage("indicators", **frames)
 
 
 def environment_card(
-    soi: pd.DataFrame, rainfall: pd.DataFrame, settings: EnvironmentSettings
+    soi: pd.DataFrame,
+    rainfall: pd.DataFrame,
+    settings: EnvironmentSettings,
+    fishing_year: FishingYear = CALENDAR_YEAR,
 ) -> pd.DataFrame:
     """Rain that equals its median counts as not below it."""
-    table = wet_seasons(soi, rainfall, settings)
+    table = wet_seasons(soi, rainfall, settings, fishing_year)
     table["phase"] = table["phase"].map(_PHASES)
 
     def outlook(year: pd.Series) -> str | None:
@@ -99,18 +107,18 @@ def monthly_trigger(
     end: pd.Timestamp,
     settings: TriggerSettings,
     secrecy: ConfidentialitySettings,
+    fishing_year: FishingYear = CALENDAR_YEAR,
 ) -> Tables:
     """Each month's logged catch rate, and what stopping after the first low one would have cost."""
-    seasons = {
-        m: n for n, (first, last) in enumerate(settings.seasons, 1) for m in range(first, last + 1)
-    }
+    seasons = {m: n for n, season in enumerate(settings.seasons, 1) for m in months_from(*season)}
     months = _totals(days, ["year", "period", "month"], secrecy).reset_index()
+    elapsed = 12 * months["year"] + fishing_year.place(months["month"])
+    months = months.loc[elapsed.sort_values().index]
     # With its period's totals, the other months would give a small one away.
     months["withheld"] = months.groupby(["year", months.pop("period")])["withheld"].transform("any")
     months["season"] = months["month"].map(seasons)
-    months["complete"] = (
-        (months["year"] < end.year) | (months["month"] < end.month) | end.is_month_end
-    )
+    now = 12 * fishing_year.holding(end.year, end.month) + fishing_year.place(end.month)
+    months["complete"] = (elapsed < now) | end.is_month_end
     months["below"] = (months["kg_per_day"] < settings.kg_per_day) & (
         months["boat_days"] >= settings.min_boat_days
     )
@@ -125,7 +133,7 @@ def monthly_trigger(
     table = {
         "first_month": months[months["below"] & months["complete"] & months["season"].notna()]
         .groupby("year")["month"]
-        .min(),
+        .first(),
         "forgone_kg": forgone["catch_kg"].fillna(0.0),
         "forgone_share": (forgone["catch_kg"] / years["catch_kg"]).fillna(0.0),
         "withheld": years["withheld"] | (small & forgone["catch_kg"].notna()),
@@ -164,14 +172,14 @@ def size_grades(
     in_month = grades["month"] == settings.month
     early = (grades["catch_kg"] * chosen)[in_month].groupby(grades["year"]).sum()
     source = grades if days is None else days
-    season = source[source["month"].between(*settings.season)]
+    season = source[source["month"].isin(months_from(*settings.season))]
     later = season.groupby("year")["catch_kg"].sum()
     secret = (
         []
         if months is None
         else months["year"][
             months["withheld"]
-            & (months["month"].between(*settings.season) | (months["month"] == settings.month))
+            & months["month"].isin([*months_from(*settings.season), settings.month])
         ]
     )
     pairs = pd.DataFrame({"grade_kg": early, "season_kg": later}).dropna()

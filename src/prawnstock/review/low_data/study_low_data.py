@@ -18,10 +18,11 @@ def build(job: Job) -> Tables:
         return tables
     catch_is_shared_out = job.read_if_given("ingest/annual_catch") is not None
     revised = job.read_if_given("disclosure/revised")
+    secret, fishing_year = job.setting("confidentiality"), job.setting("calendar").fishing_year
     return tables | describe_fishing(
         annual,
         None if catch_is_shared_out else job.read("disclosure/periods"),
-        None if days is None else disclose_weeks(days, job.setting("confidentiality"), revised),
+        None if days is None else disclose_weeks(days, secret, revised, fishing_year),
         settings.comparable_from or reference.first,
         open_periods,
         rules.min_days_period,

@@ -15,6 +15,7 @@ _RULE = [*_LEVELS, "advice.first_breach_multiplier"]
 
 METHOD = Method(
     headings=[Heading("mse", settings.MseSettings, "The evaluation of harvest strategies.")],
+    defaults=settings.defaults,
     inputs=inputs.INPUTS,
     specs=inputs.specs,
     tables=schemas.INGESTED,
@@ -32,6 +33,7 @@ METHOD = Method(
                 Read("ingest", "soi rainfall climate_phases operating_deviations"),
             ],
             settings=[
+                "calendar.first_month",
                 "biology",
                 "assessment",
                 "advice.reference_years",
@@ -51,7 +53,7 @@ METHOD = Method(
             needs=["advice", "mse"],
             unless=idle("mse"),
             reads=[*_FUTURES],
-            settings=[*_RULE, "mse", "inputs.prices"],
+            settings=[*_RULE, "calendar.first_month", "mse", "inputs.prices"],
             writes=schemas.MSE,
             files=lambda basis: basis.code_files,
             parts=1,
@@ -69,7 +71,16 @@ METHOD = Method(
                 Read("power", "series"),
                 Read("history", "findings"),
             ],
-            settings=[*_RULE, "calendar", "biology", "assessment", "sufficiency", "advice", "mse"],
+            settings=[
+                *_RULE,
+                "calendar",
+                "calendar.first_month",
+                "biology",
+                "assessment",
+                "sufficiency",
+                "advice",
+                "mse",
+            ],
             writes=schemas.CLOSED_LOOP,
             parts=2,
             on_request=True,

@@ -9,6 +9,7 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
+from prawnstock.engine.fishing_year import CALENDAR_YEAR, FishingYear
 from prawnstock.engine.progress import counted_off
 from prawnstock.engine.schemas.names import POOLED
 from prawnstock.engine.tables import Notes, Tables, whole_stage
@@ -45,6 +46,8 @@ class Evaluation:
     advised: Rule
     settings: MseSettings
     study: Path = Path()
+    fishing_year: FishingYear = CALENDAR_YEAR
+    """`settings` counts its months from the start of this. `prices` has calendar months."""
     _draws: dict[int, Draws] = field(default_factory=dict, init=False)
 
     @cached_property
@@ -79,11 +82,14 @@ class Evaluation:
     def conditions(self) -> Conditions:
         shares = self.operating["state"].query("quantity == 'effort_shares' and value > 0")
         fished = sorted(set(shares["position"] + 1))
-        if self.prices is not None and (lacking := sorted(set(fished) - set(self.prices["month"]))):
-            raise InputError(
-                f"inputs.prices has no price for month {listed(lacking)}, which is fished."
-            )
-        return conditions_of(fished, self.prices, self.settings)
+        prices, year = self.prices, self.fishing_year
+        if prices is not None:
+            if lacking := sorted(set(map(year.month_at, fished)) - set(prices["month"])):
+                raise InputError(
+                    f"inputs.prices has no price for month {listed(lacking)}, which is fished."
+                )
+            prices = prices.assign(month=year.place(prices["month"]))
+        return conditions_of(fished, prices, self.settings)
 
     def world(self, sensitivities: Iterable[str]) -> World:
         """Its cases run through the models within each sensitivity."""
@@ -126,6 +132,7 @@ class Evaluation:
                     self.pool,
                     models,
                     function,
+                    self.fishing_year,
                 )
             )
         values, courses = (

@@ -62,7 +62,8 @@ def disclosed_cpue(results: Results) -> pd.DataFrame:
     if shown.empty and results.period_name == "month":
         periods = results["disclosure/periods"]
         shown = periods.assign(
-            month=periods["period"], nominal=periods["catch_t"] / periods["boat_days"]
+            month=results.fishing_year.month_at(periods["period"]),
+            nominal=periods["catch_t"] / periods["boat_days"],
         )
     cells = cells.merge(shown[["year", "month", "nominal"]].dropna())
     power = cells["year"].map(results.by_year("power/series")["fishing_power"])
@@ -72,7 +73,7 @@ def disclosed_cpue(results: Results) -> pd.DataFrame:
 def operating_cpue(results: Results) -> Figure:
     """As Figures A2.1-A2.6 of Blamey et al. (2020), with the models in the same panels."""
     predicted, observed = results["operating_models/cpue"], disclosed_cpue(results)
-    months = sorted(set(observed["month"].dropna()))
+    months = sorted(set(observed["month"].dropna()), key=results.fishing_year.place)
     models = predicted["model"].unique()
     if months:
         figure, grid = panels(len(months), 2, 1.25, sharex=True)

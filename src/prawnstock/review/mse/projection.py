@@ -11,6 +11,7 @@ from jax import Array
 from jax.scipy.special import ndtr
 from jax.typing import ArrayLike
 
+from prawnstock.engine.fishing_year import CALENDAR_YEAR, FishingYear
 from prawnstock.harvest.hockey_stick import below_limit, f_multiplier
 from prawnstock.numerics.units import KG_PER_T
 from prawnstock.review.mse.performance import Tally, Year, first_tally, statistics, tallied
@@ -217,6 +218,7 @@ def project(
     pool: pd.DataFrame,
     kept: int,
     function: OwnRule | None = None,
+    fishing_year: FishingYear = CALENDAR_YEAR,
 ) -> tuple[np.ndarray, np.ndarray]:
     """With the biomass known: each replicate's statistics, and the first cases' courses."""
     count, replicates = draws.climate.shape
@@ -245,6 +247,7 @@ def project(
             rain[climate],
         )
         one = jax.tree.map(lambda series, i=i: series[i : i + 1], years)
-        carried, course = _shortcut_years(*fixed, carried, one, factors_by(function, i + 1, *known))
+        factors = np.stack(fishing_year.in_order(list(factors_by(function, i + 1, *known))))
+        carried, course = _shortcut_years(*fixed, carried, one, factors)
         steps.append(course)
     return statistics(carried[1], world), np.concatenate(steps)

@@ -54,9 +54,9 @@ class Situation:
     last_cpue_kg: float
     """Last year's mean catch a boat day; NaN in the first year, and if nobody fished."""
     soi: float
-    """This January's."""
+    """That of the January nearest to the year's start, which from July on is still to come."""
     rainfall_mm: float
-    """Of this January and February."""
+    """Of that January and February."""
 
 
 OwnRule = Callable[[Situation], float | Sequence[float]]

@@ -4,6 +4,7 @@ from typing import TYPE_CHECKING, Annotated, Any, Literal, Self
 
 from pydantic import Field, SerializerFunctionWrapHandler, model_serializer, model_validator
 
+from prawnstock.engine.fishing_year import FishingYear, months_from
 from prawnstock.engine.schemas.names import POOLED
 from prawnstock.engine.settings.base import (
     Name,
@@ -20,7 +21,7 @@ from prawnstock.engine.settings.base import (
 )
 from prawnstock.engine.settings.counts import MOST_IN_ALL, Replicates, require_product
 from prawnstock.engine.wording import listed, nearest
-from prawnstock.inputs.climate.settings import EnvironmentSettings
+from prawnstock.inputs.climate.settings import EnvironmentSettings, january_is_within
 from prawnstock.stocks.production.settings import AvailabilityBlock
 
 if TYPE_CHECKING:
@@ -119,7 +120,8 @@ class OperatingSettings(Section):
     """The month of each period that has the age in `biology.growth.age_days`. With `middle`, a
     period's prawns weigh about what they do in the assessment."""
     recruitment_from_month: Period = 1
-    """A year's deviation and climate act on the recruits of the twelve months from this one."""
+    """A year's deviation and climate act on the recruits of the twelve months from this one. By
+    default, `calendar.first_month`."""
     future_recruitment: Literal["resampled", "lognormal"] = "resampled"
     """`resampled` draws each model's own past deviations, and solves its target F at their mean.
     `lognormal` draws from σR, about a multiplier of 1."""
@@ -129,7 +131,7 @@ class OperatingSettings(Section):
     """The models end here, and the projections start after it. By default, the assessment year."""
     month_weights: Annotated[list[NotNegative], Field(min_length=12, max_length=12)] | None = None
     """For `given` models in a study with no monthly records: each period's catch and effort are
-    shared among its months in proportion to these."""
+    shared among its months in proportion to these, which are listed from January."""
     min_boat_days: Positive = 5
     """The days that a month needs before its CPUE is fitted."""
     min_sigma: NotNegative = 0.25
@@ -148,6 +150,14 @@ class OperatingSettings(Section):
         if POOLED in self.models:
             raise ValueError(f'"{POOLED}" names the pooled models: choose another name')
         return self
+
+    def by_place(self, year: FishingYear) -> Self:
+        """With the months counted from the start of the fishing year, as the models count them."""
+        changes = {
+            "recruitment_from_month": year.place(self.recruitment_from_month),
+            "month_weights": self.month_weights and year.in_order(self.month_weights),
+        }
+        return self.model_copy(update=changes)
 
 
 class HarvestRule(Section):
@@ -171,6 +181,11 @@ class HarvestRule(Section):
     """A limit on the planned effort, before any El Niño closure or `function` acts on it."""
     function: Annotated[str, Field(pattern=r"^.+\.py:\w+$")] | None = None
     """A Python function that scales each year's effort, as `rules/mine.py:effort`."""
+
+    def by_place(self, year: FishingYear) -> Self:
+        """With the months counted from the start of the fishing year."""
+        own = self.model_fields_set & {"closed_months", "el_nino_closes"}
+        return self.model_copy(update={key: [*map(year.place, getattr(self, key))] for key in own})
 
     @model_serializer(mode="wrap")
     def _without_what_it_inherits(self, dump: SerializerFunctionWrapHandler) -> dict[str, Any]:
@@ -332,6 +347,7 @@ class MseSettings(Section):
 
     def check_in(self, fishery: "Fishery") -> None:
         """Raise ValueError unless the study has what the operating models need."""
+        fishery.calendar.fishing_year.require_in_order("mse.seasons", self.seasons)
         if not fishery.advice:
             return  # the evaluation is left out
         inputs, operating, periods = (
@@ -356,6 +372,27 @@ class MseSettings(Section):
             raise ValueError("mse.operating.last_year must be after calendar.first_year")
         for name, model in operating.models.items():
             _check_model(model, f"mse.operating.models.{name}", fishery)
+        if inputs.climate_phases or (inputs.soi and inputs.rainfall):
+            self._require_no_foresight(fishery.calendar.fishing_year)
+
+    def _require_no_foresight(self, year: FishingYear) -> None:
+        for name, rule in self.all_rules.items() if january_is_within(year) else ():
+            if any(year.place(month) < year.place(1) for month in rule.el_nino_closes):
+                raise ValueError(
+                    f"mse: the rule {name} closes a month before January in El Niño years, which "
+                    "are known only from January's SOI. Leave it out of standard_rules or rules, "
+                    "or close later months"
+                )
+
+    def by_place(self, year: FishingYear) -> Self:
+        """With the months counted from the start of the fishing year, as the models count them."""
+        changes = {
+            "seasons": [(year.place(first), year.place(last)) for first, last in self.seasons],
+            "operating": self.operating.by_place(year),
+            "rules": {name: rule.by_place(year) for name, rule in self.rules.items()},
+            "late_months": [*map(year.place, self.late_months)],
+        }
+        return self.model_copy(update=changes)
 
     def rule(self, name: str) -> HarvestRule:
         """A standard rule or one of `rules`, with what it inherits."""
@@ -363,7 +400,7 @@ class MseSettings(Section):
             own = self.rules[name]
             inherited = self.rule(own.extends) if own.extends else HarvestRule()
             return inherited.model_copy(update=own.model_dump(exclude_unset=True))
-        first_season = list(range(self.seasons[0][0], self.seasons[0][1] + 1))
+        first_season = months_from(*self.seasons[0])
         closure = HarvestRule(closed_months=first_season, moves_effort=self.hcr2_moves_effort)
         return {
             "HCR1": HarvestRule(),
@@ -392,3 +429,8 @@ class MseSettings(Section):
         return sorted(
             {rule.function.rpartition(":")[0] for rule in self.rules.values() if rule.function}
         )
+
+
+def defaults(fishery: "Fishery") -> dict[str, int]:
+    first = {"mse.operating.recruitment_from_month": fishery.calendar.first_month}
+    return first if fishery.mse else {}

@@ -5,14 +5,15 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
+from prawnstock.engine.fishing_year import CALENDAR_YEAR, FishingYear
 from prawnstock.engine.schemas.names import WHOLE_REGION
 from prawnstock.engine.settings.common import Calendar, ConfidentialitySettings, Species
 from prawnstock.engine.tables import Notes
 from prawnstock.engine.wording import counted, listed, quoted, year_ranges
 from prawnstock.errors import InputError, SettingsError
 from prawnstock.inputs.effort import cell_sizes, with_days
+from prawnstock.inputs.redating import redated
 from prawnstock.numerics.units import KG_PER_T
-from prawnstock.numerics.weeks import week_of
 from prawnstock.review.regional.settings import RegionalSettings
 from prawnstock.stocks.series import coverage_of
 from prawnstock.stocks.size_structured import WEEKS, Read
@@ -34,6 +35,7 @@ class Catches:
     """Standard days for each boat day, by year."""
     withheld: np.ndarray
     """By year. If one region's figure were withheld alone, the total would give it away."""
+    fishing_year: FishingYear = CALENDAR_YEAR
 
     def by_region(self, values: dict[str, float], key: str, default: float | None) -> np.ndarray:
         """A setting in the regions' order. Without a default, it must name them all or none."""
@@ -55,6 +57,7 @@ def from_totals(
     notes: Notes,
 ) -> Catches:
     """From `ingest/regional_catch`."""
+    table = redated(table, "regional_catch", calendar)
     last = calendar.assessment_year or table["year"].max()
     years = np.arange(settings.first_year or calendar.first_year, last + 1)
     if outside := set(table["year"]) - set(years):
@@ -85,11 +88,17 @@ def from_totals(
     if secret.min_vessels > 1:  # these totals do not count vessels
         small = years
     rows = table.assign(fleet="fleet", effort=table["boat_days"])
-    return _gathered(rows, years, ["fleet"], np.ones(years.size), np.isin(years, small))
+    return _gathered(
+        rows, years, ["fleet"], np.ones(years.size), np.isin(years, small), calendar.fishing_year
+    )
 
 
 def from_logbook(
-    read: Read, species: Species, settings: RegionalSettings, secret: ConfidentialitySettings
+    read: Read,
+    species: Species,
+    settings: RegionalSettings,
+    secret: ConfidentialitySettings,
+    fishing_year: FishingYear = CALENDAR_YEAR,
 ) -> Catches:
     """With a species split, each fishing strategy is a fleet."""
     catch, series, strategies = map(read, ("split/catch", "power/series", "split/strategies"))
@@ -99,7 +108,7 @@ def from_logbook(
     role = "other" if settings.species == species.other else "target"
     fleet = names[role] if strategies is None else strategies["strategy"].map(names)
     days = with_days(catch).assign(
-        fleet=fleet, week=week_of(catch["date"]), region=WHOLE_REGION.upper()
+        fleet=fleet, week=fishing_year.week_of(catch["date"]), region=WHOLE_REGION.upper()
     )
     days = days[days["in_region"] & days["year"].isin(years)]
     if settings.by:
@@ -127,7 +136,7 @@ def from_logbook(
         effort=days["boat_days"] * days["year"].map(power) * raised,
     )
     fleets = sorted(days["fleet"].unique(), key=lambda name: name != names[role])
-    return _gathered(rows, years, fleets, power.to_numpy(), withheld)
+    return _gathered(rows, years, fleets, power.to_numpy(), withheld, fishing_year)
 
 
 def _gathered(
@@ -136,6 +145,7 @@ def _gathered(
     fleets: list[str],
     power: np.ndarray,
     withheld: np.ndarray,
+    fishing_year: FishingYear,
 ) -> Catches:
     if (fished := rows.loc[rows["catch_kg"] > 0, "year"].nunique()) < FEWEST_YEARS:
         raise InputError(
@@ -157,4 +167,4 @@ def _gathered(
             f"The region {regions[empty[0]]} has no catch in the regional model's years. Join it "
             "to another."
         )
-    return Catches(regions, years, fleets, catch_t, effort, power, withheld)
+    return Catches(regions, years, fleets, catch_t, effort, power, withheld, fishing_year)

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
+from prawnstock.engine.fishing_year import CALENDAR_YEAR, FishingYear
 from prawnstock.engine.tables import Notes
 from prawnstock.engine.wording import listed, quoted, year_ranges
 from prawnstock.errors import InputError, SettingsError
@@ -60,6 +61,7 @@ def series_of(
     regions: list[str],
     years: np.ndarray,
     notes: Notes,
+    fishing_year: FishingYear = CALENDAR_YEAR,
 ) -> DriverSeries:
     """A region without rows of its own takes those that have no region."""
     key = f"regional.drivers.{name}"
@@ -87,7 +89,9 @@ def series_of(
             f"{key}: inputs.environment has two values for one region and time in "
             f"{year_ranges(twice['year'])}."
         )
-    windows = {source: _windows(own, driver, key) for source, own in rows.groupby("region")}
+    windows = {
+        source: _windows(own, driver, key, fishing_year) for source, own in rows.groupby("region")
+    }
     series = DriverSeries(name, driver, regions, pd.DataFrame(windows).reindex(years))
     felt = series._felt()
     if (known := np.isfinite(felt).sum(axis=1).min()) < FEWEST_YEARS:
@@ -104,7 +108,7 @@ def series_of(
     return series
 
 
-def _windows(rows: pd.DataFrame, driver: Driver, key: str) -> pd.Series:
+def _windows(rows: pd.DataFrame, driver: Driver, key: str, fishing_year: FishingYear) -> pd.Series:
     """By the year that each acts on."""
     monthly = rows["month"].notna()
     if not monthly.all():
@@ -114,8 +118,8 @@ def _windows(rows: pd.DataFrame, driver: Driver, key: str) -> pd.Series:
                 "years and no window of months."
             )
         return rows.set_index(rows["year"] + driver.lag_years)["value"]
-    first, last = driver.months or (1, 12)
+    first, last = driver.months or fishing_year.whole
     length, month = (last - first) % 12 + 1, rows["month"].astype(int)
-    year = rows["year"] + (month > last) + driver.lag_years
+    year = fishing_year.ending(rows["year"], month, last) + driver.lag_years
     values = rows["value"][(month - first) % 12 < length].groupby(year)
     return values.mean().where(values.count() == length)

@@ -32,7 +32,7 @@ def subject_of(
 ) -> RegionalSubject:
     """`read` gives None for a table that the study lacks."""
     if (totals := read("ingest/regional_catch")) is None:
-        catches = from_logbook(read, species, settings, secret)
+        catches = from_logbook(read, species, settings, secret, calendar.fishing_year)
     else:
         catches = from_totals(totals, calendar, settings, secret, notes)
     for region, fished in zip(catches.regions, catches.effort.sum(axis=(0, 3)) > 0, strict=True):
@@ -49,7 +49,17 @@ def subject_of(
     for name, driver in settings.drivers.items():
         if (environment := read("ingest/environment")) is None:
             raise InputError("regional.drivers needs rows in inputs.environment.")
-        drivers.append(series_of(name, driver, environment, catches.regions, catches.years, notes))
+        drivers.append(
+            series_of(
+                name,
+                driver,
+                environment,
+                catches.regions,
+                catches.years,
+                notes,
+                calendar.fishing_year,
+            )
+        )
     for name, scenario in settings.scenarios.items():
         changed = next(driver for driver in drivers if driver.name == scenario.driver)
         changed.standardised(scenario.multiplier)  # refuses an unknown region before any fit

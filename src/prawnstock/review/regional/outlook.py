@@ -117,7 +117,7 @@ class Outlook:
                 "regional.economics.other_revenue_per_day covers the whole cost of a boat day, so "
                 "no effort would be too much."
             )
-        standard = catches.power[-1] * weekly(subject.settings.availability)
+        standard = catches.power[-1] * weekly(subject.settings.availability, catches.fishing_year)
         mass_g, price = self._by_age(state, market.price)
         return Future(
             state,

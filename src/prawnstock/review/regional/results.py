@@ -121,8 +121,9 @@ def fitted_data(subject: RegionalSubject, state: State, notes: Notes) -> Tables:
         )
     if (late := float(state.traits.shares[-WEEKS // 4 :].sum())) > _MOST_LATE_RECRUITS:
         notes.note(
-            f"{late:.0%} of recruits arrive in the last quarter. Recruitment is by calendar year, "
-            "so one pulse is split between two years, and a driver may act on the wrong one."
+            f"{late:.0%} of recruits arrive in the last quarter. Recruitment is by fishing year, "
+            "so one pulse is split between two years, and a driver may act on the wrong one. "
+            "calendar.first_month can start the year before the pulse."
         )
     if samples is not None and samples.week.size:
         frames["lengths"] = _lengths(samples, np.asarray(state.length_shares), subject)

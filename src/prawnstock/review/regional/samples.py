@@ -8,7 +8,7 @@ import pandas as pd
 from prawnstock.engine.tables import TABLES, Notes
 from prawnstock.engine.wording import counted, listed
 from prawnstock.errors import InputError
-from prawnstock.numerics.weeks import week_of
+from prawnstock.numerics.weeks import weeks_since
 from prawnstock.review.regional.catches import Catches
 from prawnstock.review.regional.settings import RegionalGrowth
 from prawnstock.stocks.size_structured import SEXES, SHORTEST_LIBERTY_DAYS, WEEKS, Read, pooled
@@ -67,7 +67,7 @@ def samples_of(
             f"inputs.regional_lengths names {listed(unknown)}, but the regions with a catch are "
             f"{listed(catches.regions)}."
         )
-    if not (timely := lengths["date"].dt.year.isin(catches.years)).all():
+    if not (timely := catches.fishing_year.of(lengths["date"]).isin(catches.years)).all():
         notes.note(
             f"Outside the model's years, and not fitted: "
             f"{counted((~timely).sum(), 'length record')}."
@@ -102,7 +102,7 @@ def _compositions(
         )
     rows = rows.assign(
         source=rows["region"],
-        week=(rows["date"].dt.year - catches.years[0]) * WEEKS + week_of(rows["date"]) - 1,
+        week=weeks_since(catches.years[0], rows["date"], catches.fishing_year),
         size=size.clip(low, high),
         sample=rows["date"].astype(str) + rows["sample"],
     )

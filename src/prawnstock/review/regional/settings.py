@@ -87,8 +87,8 @@ class Driver(Section):
     acts_on: Literal["recruitment", "mortality", "catchability"] = "recruitment"
     """What it multiplies, through the whole year."""
     months: tuple[Period, Period] | None = None
-    """The first and last month of the mean. `[12, 3]` starts in the year before. By default, the
-    calendar year."""
+    """The first and last month of the mean. It belongs to the fishing year that it ends in. By
+    default, it is that whole year."""
     lag_years: int = Field(default=0, ge=0, le=5)
     """The window ends so many years before the year that it acts on."""
     log: bool = False
@@ -153,9 +153,9 @@ class RegionalSettings(Section):
     growth: RegionalGrowth | None = None
     """Estimated growth in length, which gives the growth in mass."""
     availability: Seasonal = [1] * 12
-    """A factor on catchability, for each month or each week."""
+    """A factor on catchability, for each month from January or each week of the fishing year."""
     spawning: Seasonal = [1] * 12
-    """The relative spawning in a week, for each month or each week."""
+    """The relative spawning in a week, given in the same way."""
     spawning_stock: Literal["local", "shared", "none"] = "local"
     """Whose spawners give a region's recruits. With `none` each year's recruits are free, as in
     `delay_difference`, and there are no drivers and no projections."""

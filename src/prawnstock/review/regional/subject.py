@@ -61,7 +61,8 @@ class RegionalSubject:
     @cached_property
     def model(self) -> RegionalModel:
         catches, settings, brody = self.catches, self.settings, self.settings.brody
-        effort, spawning = catches.effort * weekly(settings.availability), weekly(settings.spawning)
+        effort = catches.effort * weekly(settings.availability, catches.fishing_year)
+        spawning = weekly(settings.spawning, catches.fishing_year)
         fitted, linked = effort.sum(axis=0) > 0, settings.spawning_stock != "none"
         if len(shut := np.flatnonzero(((catches.catch_t > 0) & ~fitted).any(axis=(0, 1)))):
             raise InputError(

@@ -13,6 +13,12 @@ from prawnstock.stocks.delay_difference.subject import DelaySubject
 from prawnstock.stocks.production import FLOOR_STARTS
 from prawnstock.stocks.series import Series
 
+# A month is fished if it has this share of the mean month's catch.
+_FISHED = 0.25
+# At this concentration, the peak has seven times the recruits of the trough.
+_PULSED = 1.0
+_NEAR_THE_START = 8 / 52
+
 
 def assess_delay_difference(series: Series, settings: DelayDifferenceSettings) -> Tables:
     """The `assessment/` tables. Their `spawning_biomass_t` is the year's mean recruited biomass."""
@@ -70,6 +76,7 @@ def assess_delay_difference(series: Series, settings: DelayDifferenceSettings) -
             f"A period of {year_ranges(zero)} was fished and caught nothing. Its CPUE cannot be "
             f"fitted."
         )
+    _note_divided_pulse(series, estimates, notes)
     scales = dict.fromkeys(
         ["spawning_biomass_t", "recruits_millions", "spawners_millions"], limits.interval_scale
     )
@@ -98,6 +105,26 @@ def assess_delay_difference(series: Series, settings: DelayDifferenceSettings) -
         covariance=tables.covariance_table(covariance),
         **evidence,
     )
+
+
+def _note_divided_pulse(series: Series, estimates: dict[str, Estimate], notes: Notes) -> None:
+    """Each year has one recruitment, so a pulse that the year's start cuts is taken for two.
+
+    A fishery that is closed then sees the pulse only once it is whole.
+    """
+    peak, concentration = (
+        float(estimates[f"recruitment_{name}"].value) for name in ("peak", "concentration")
+    )
+    catch_t = series.catch_t.sum(axis=0)
+    month = max(1, catch_t.size // 12)
+    fished = min(catch_t[:month].mean(), catch_t[-month:].mean()) > _FISHED * catch_t.mean()
+    if fished and concentration > _PULSED and min(peak, 1 - peak) < _NEAR_THE_START:
+        notes.caution(
+            "Recruitment peaks within eight weeks of the start of the year, so each pulse is "
+            "divided between two years, and catchability and biomass may be far out. Set "
+            "calendar.first_month to three months or more before the peak, and list any totals "
+            "that are kept by calendar year in calendar.by_calendar_year."
+        )
 
 
 def _parameters(subject: DelaySubject, fit: Fit, estimates: dict[str, Estimate]) -> pd.DataFrame:

@@ -46,7 +46,8 @@ class BananaSettings(Section):
     """The weekly depletion model (Jarrett et al. 2023, factsheet 2, section 4.2)."""
 
     first_week: Week
-    """The starting biomass is that at the start of this week. Weeks count from 1 January."""
+    """The starting biomass is that at the start of this week. Weeks count from the start of
+    the fishing year."""
     last_week: Week
     """The last week of the season, unless the trigger ends it sooner."""
     natural_mortality_per_week: float = Field(ge=0, le=1)

@@ -7,7 +7,6 @@ from prawnstock.engine.tables import Notes
 from prawnstock.engine.wording import roughly, year_ranges
 from prawnstock.errors import InputError
 from prawnstock.numerics.units import KG_PER_T
-from prawnstock.numerics.weeks import week_of
 from prawnstock.stocks.depletion.settings import BananaSettings
 
 
@@ -22,7 +21,8 @@ def weekly_totals(
             f"Summed as further shots of a boat day, since their times differ: "
             f"{roughly(merged, 'row')}."
         )
-    days = days.assign(year=days["date"].dt.year, week=week_of(days["date"]))
+    year = calendar.fishing_year
+    days = days.assign(year=year.of(days["date"]), week=year.week_of(days["date"]))
     in_study = days["year"].between(
         calendar.first_year, calendar.assessment_year or days["year"].max()
     )
@@ -42,7 +42,7 @@ def weekly_totals(
         raise InputError(
             f"inputs.banana_logbook has no day in weeks {settings.first_week} to "
             f"{settings.last_week} of the study's years. Check its dates, banana.first_week and "
-            "last_week, which count from 1 January, and the calendar."
+            f"last_week, which count from 1 {year.first_month_name}, and the calendar."
         )
     years = sorted(set(days["year"]))
     if silent := set(range(years[0], years[-1])) - set(years):

@@ -16,7 +16,12 @@ METHOD = Method(
             "Fit growth curves to length frequencies, by ELEFAN and by the cohort model.",
             needs=["growth"],
             reads=[Read("ingest", "length_frequencies")],
-            settings=["growth", "calendar.assessment_year", "biology.growth.from_lengths"],
+            settings=[
+                "growth",
+                "calendar.assessment_year",
+                "calendar.first_month",
+                "biology.growth.from_lengths",
+            ],
             writes=schemas.GROWTH,
             feeds_advice=True,
             feeds_if="biology.growth.from_lengths",

@@ -1,5 +1,6 @@
 """Reads length frequencies; writes growth/."""
 
+from prawnstock.engine.fishing_year import FishingYear
 from prawnstock.engine.job import Job
 from prawnstock.engine.tables import Tables
 from prawnstock.stocks.growth.fitting import fit_growth
@@ -11,4 +12,5 @@ def build(job: Job) -> Tables:
         job.setting("growth"),
         job.setting("calendar.assessment_year"),
         job.setting("biology.growth.from_lengths"),
+        FishingYear(job.setting("calendar.first_month")),
     )

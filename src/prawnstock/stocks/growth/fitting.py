@@ -6,6 +6,7 @@ from itertools import product
 import numpy as np
 import pandas as pd
 
+from prawnstock.engine.fishing_year import CALENDAR_YEAR, FishingYear
 from prawnstock.engine.tables import TABLES, Notes, Tables, whole_stage
 from prawnstock.stocks.growth.choices import FittedCurve
 from prawnstock.stocks.growth.curve import Curve, Outcome, near
@@ -24,11 +25,12 @@ def fit_growth(
     settings: LengthGrowthSettings,
     last_year: int | None = None,
     feeds: FittedCurve | None = None,
+    fishing_year: FishingYear = CALENDAR_YEAR,
 ) -> Tables:
     """The `growth/` tables. A fit that failed has its reason in `growth/fits`, and no curve."""
     notes, fits = Notes(), []
     frames: dict[str, list[pd.DataFrame]] = defaultdict(list)
-    by_sex = samples_by_sex(rows, settings, last_year, notes)
+    by_sex = samples_by_sex(rows, settings, last_year, notes, fishing_year)
     for sex, samples in by_sex.items():
         used = samples.filled()
         scores = restructure(used.counts, samples.window(settings.elefan))

@@ -6,6 +6,7 @@ from typing import NamedTuple, Self
 import numpy as np
 import pandas as pd
 
+from prawnstock.engine.fishing_year import CALENDAR_YEAR, FishingYear
 from prawnstock.engine.tables import Notes
 from prawnstock.engine.wording import counted, listed, quoted
 from prawnstock.errors import InputError, SettingsError
@@ -89,11 +90,15 @@ class Samples:
 
 
 def samples_by_sex(
-    rows: pd.DataFrame, settings: LengthGrowthSettings, last_year: int | None, notes: Notes
+    rows: pd.DataFrame,
+    settings: LengthGrowthSettings,
+    last_year: int | None,
+    notes: Notes,
+    fishing_year: FishingYear = CALENDAR_YEAR,
 ) -> dict[str, Samples]:
     """From `ingest/length_frequencies`. A class that a sample does not list is empty."""
     rows = rows.assign(date=rows["date"].dt.floor("D"), sex=_sexes(rows, settings.by_sex))
-    if last_year is not None and (later := rows["date"].dt.year > last_year).any():
+    if last_year is not None and (later := fishing_year.of(rows["date"]) > last_year).any():
         notes.note(
             f"Measurements after the assessment year, {last_year}, are left out "
             f"({counted(rows.loc[later, 'count'].sum(), 'animal')})."

@@ -5,12 +5,14 @@ import pandas as pd
 
 from prawnstock.engine.job import Job
 from prawnstock.engine.tables import Notes, Tables, whole_stage
+from prawnstock.inputs.redating import note_how_dated
 from prawnstock.stocks.series.sources import series_from
 
 
 def build(job: Job) -> Tables:
-    notes = Notes()
-    series = series_from(job.read_if_given, job.setting("calendar"), notes)
+    notes, calendar = Notes(), job.setting("calendar")
+    series = series_from(job.read_if_given, calendar, notes)
+    note_how_dated(job.read_if_given, calendar, notes)
     annual = {
         "year": series.years,
         "catch_t": series.catch_t.sum(axis=1),

@@ -10,6 +10,7 @@ from prawnstock.engine.settings.common import Calendar
 from prawnstock.engine.tables import TABLES, Notes
 from prawnstock.engine.wording import counted, period_name, quoted, year_ranges
 from prawnstock.errors import InputError
+from prawnstock.inputs.redating import by_fishing_year, redated
 from prawnstock.numerics.units import KG_PER_T
 from prawnstock.stocks.series.form import Index, Series
 
@@ -22,7 +23,7 @@ def series_from(
     read: Callable[[str], pd.DataFrame | None], calendar: Calendar, notes: Notes | None = None
 ) -> Series:
     """`read` gives None for a table that the study lacks. `notes` is told what is left out."""
-    abundance = read("ingest/abundance")
+    abundance = by_fishing_year(read, calendar)("ingest/abundance")
     if (fleets := read("ingest/fleets")) is not None:
         series = from_fleets(fleets, calendar)
     elif (index := read("cpue/index")) is not None:
@@ -42,7 +43,7 @@ def series_from(
             columns=[*TABLES["ingest/abundance"].columns]
         )
     elif (catch := read("ingest/catch")) is not None:
-        series = from_catch(catch, calendar, "catch")
+        series = from_catch(redated(catch, "catch", calendar), calendar, "catch")
     else:
         series = from_catch(read("ingest/annual_catch"), calendar, "annual_catch")
     if abundance is None:
@@ -138,6 +139,7 @@ def from_index(
 
 def from_fleets(fleets: pd.DataFrame, calendar: Calendar) -> Series:
     """From `ingest/fleets`, whose effort is taken as standardised already."""
+    fleets = redated(fleets, "fleets", calendar)
     years = _years_of(fleets, calendar, "fleets")
     every = pd.MultiIndex.from_product([years, range(1, calendar.periods_per_year + 1)])
     table = fleets.set_index(["year", "period"]).reindex(every)

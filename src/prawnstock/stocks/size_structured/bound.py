@@ -4,6 +4,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from prawnstock.engine.fishing_year import CALENDAR_YEAR, FishingYear
 from prawnstock.engine.job import Job
 from prawnstock.engine.settings.common import Species
 from prawnstock.engine.tables import Notes, Tables
@@ -34,6 +35,7 @@ class SizeStructured:
     """Those of its data that the study has. It is fitted to these, unless they were simulated."""
     species: Species
     settings: SizeStructuredSettings
+    fishing_year: FishingYear = CALENDAR_YEAR
 
     @property
     def interval_level(self) -> float:
@@ -58,10 +60,12 @@ class SizeStructured:
     def assess(self) -> Tables:
         if isinstance(self.series, SizedSeries):
             return assess_subject(self.subject({}), int(self.series.years[-1]), Notes())
-        return assess_sizes(self.tables.get, self.species, self.settings)
+        return assess_sizes(self.tables.get, self.species, self.settings, self.fishing_year)
 
     def subject(self, assessment: Tables) -> SizeSubject:
-        subject = SizeSubject.of(self.tables.get, self.species, self.settings, Notes())
+        subject = SizeSubject.of(
+            self.tables.get, self.species, self.settings, Notes(), self.fishing_year
+        )
         if isinstance(self.series, SizedSeries):
             subject = replace(subject, models=self.series.models)
         if (state := assessment.get("state")) is None or state.empty:
@@ -82,4 +86,10 @@ class SizeStructured:
 def size_model(job: Job) -> SizeStructured:
     series = series_from(job.read_if_given, job.setting("calendar"))
     tables = {name: own for name in _FITTED_TO if (own := job.read_if_given(name)) is not None}
-    return SizeStructured(series, tables, job.setting("species"), job.setting("size_structured"))
+    return SizeStructured(
+        series,
+        tables,
+        job.setting("species"),
+        job.setting("size_structured"),
+        job.setting("calendar").fishing_year,
+    )

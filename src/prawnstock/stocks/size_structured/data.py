@@ -6,10 +6,11 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
+from prawnstock.engine.fishing_year import CALENDAR_YEAR, FishingYear
 from prawnstock.engine.tables import TABLES, Notes, Tables
 from prawnstock.engine.wording import counted, listed, year_ranges
 from prawnstock.errors import InputError
-from prawnstock.numerics.weeks import week_of
+from prawnstock.numerics.weeks import weeks_since
 from prawnstock.stocks.refitting import neighbour_weights
 from prawnstock.stocks.size_structured.dynamics import WEEKS, Known, logistic, weekly
 from prawnstock.stocks.size_structured.indices import indices_of
@@ -33,10 +34,15 @@ _MOST_BEYOND = 0.05
 
 
 def known_of(
-    biology: SizeBiology, settings: SizeStructuredSettings, strategies: list[str]
+    biology: SizeBiology,
+    settings: SizeStructuredSettings,
+    strategies: list[str],
+    fishing_year: FishingYear = CALENDAR_YEAR,
 ) -> Known:
     lengths = np.arange(settings.smallest_mm, settings.largest_mm + 1) + 0.5
-    availability, spawning = weekly(biology.availability), weekly(biology.spawning)
+    availability, spawning = (
+        weekly(values, fishing_year) for values in (biology.availability, biology.spawning)
+    )
     half, most = biology.maturity_mm
     return Known(
         lengths=lengths,
@@ -56,7 +62,12 @@ def by_week(weeks: pd.DataFrame, column: str, names: list[str]) -> np.ndarray:
 
 
 def model_of(
-    name: str, names: list[str], read: Read, settings: SizeStructuredSettings, notes: Notes
+    name: str,
+    names: list[str],
+    read: Read,
+    settings: SizeStructuredSettings,
+    notes: Notes,
+    fishing_year: FishingYear = CALENDAR_YEAR,
 ) -> SizeModel:
     """`read` gives None for a table that the study lacks."""
 
@@ -64,7 +75,10 @@ def model_of(
         rows = TABLES[table].empty() if (given := read(table)) is None else given
         return rows[rows["species"] == name]
 
-    weeks, known = read("tally/weeks"), known_of(settings.species[name], settings, names)
+    weeks, known = (
+        read("tally/weeks"),
+        known_of(settings.species[name], settings, names, fishing_year),
+    )
     effort = by_week(weeks, "boat_days", names) * by_week(weeks, "fishing_power", names)
     catch_t, first = by_week(weeks, "catch_t", [name])[..., 0], own("tally/weeks")["year"].min()
     if len(shut := np.flatnonzero((catch_t > 0).any(axis=0) & ~known.catchability.any(axis=1))):
@@ -114,7 +128,7 @@ def model_of(
 
     rows = own("ingest/lengths").query("count > 0")
     rows = rows.assign(
-        week=(rows["date"].dt.year - first) * WEEKS + week_of(rows["date"]) - 1,
+        week=weeks_since(first, rows["date"], fishing_year),
         size=_classes(rows["length_mm"], known),
         sample=rows["date"].astype(str) + rows["sample"],
     )

@@ -29,7 +29,7 @@ METHOD = Method(
                 Read("ingest", "surveys lengths tags"),
                 Read("assessment", "fit state"),
             ],
-            settings=["species", "size_structured"],
+            settings=["calendar", "species", "size_structured"],
             writes=schemas.SIZES,
         )
     ],

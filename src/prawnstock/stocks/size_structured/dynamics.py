@@ -14,12 +14,13 @@ from jax.scipy.special import ndtr
 from jax.typing import ArrayLike
 
 import prawnstock.numerics.double_precision  # noqa: F401
+from prawnstock.engine.fishing_year import CALENDAR_YEAR, FishingYear
 from prawnstock.numerics.units import WEEKS_PER_YEAR
 
 WEEKS = WEEKS_PER_YEAR
-_MONTH_ENDS = np.cumsum([31, 28, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31])
-# The month, from 0, of each week's middle day.
-MONTH_OF_WEEK = np.searchsorted(_MONTH_ENDS, 7 * np.arange(WEEKS) + 4)
+# The month of the year, from 0, of each week. In a year that starts in another month than January,
+# the months' ends differ from these by at most three days.
+MONTH_OF_WEEK = np.array(CALENDAR_YEAR.month_of_each_week) - 1
 
 
 class Known(NamedTuple):
@@ -176,6 +177,7 @@ def _follow_changes(inputs: tuple, changes: tuple) -> tuple[tuple, tuple]:
     return numbers, jax.lax.scan(week, tuple(d_carried), weeks)[1]
 
 
-def weekly(values: list[float]) -> np.ndarray:
-    """A setting that is given by month or by week."""
-    return np.array(values, float)[MONTH_OF_WEEK if len(values) == 12 else slice(None)]
+def weekly(values: list[float], fishing_year: FishingYear = CALENDAR_YEAR) -> np.ndarray:
+    """A setting that is given by calendar month, or by week of the fishing year."""
+    months = np.array(fishing_year.month_of_each_week) - 1
+    return np.array(values, float)[months if len(values) == 12 else slice(None)]

@@ -108,10 +108,10 @@ def size_curves(results: Results) -> Figure:
         selectivity.set(title="Selectivity", xlabel="Length (mm)", ylabel="Share selected")
         pattern.bar(
             range(12),
-            [100 * estimates[f"{name}_month_{month + 1}"] for month in range(12)],
+            [100 * estimates[f"{name}_month_{month}"] for month in results.fishing_year.months],
             color=GREY,
         )
-        pattern.set_xticks(range(12), list(_MONTHS))
+        pattern.set_xticks(range(12), results.fishing_year.in_order(_MONTHS))
         pattern.set(title="Recruitment", xlabel="Month", ylabel="Share (%)")
     legend(figure)
     return figure

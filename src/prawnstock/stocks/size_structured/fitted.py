@@ -12,7 +12,11 @@ def size_subject(job: Job, failed_too: bool = False) -> SizeSubject | None:
     if not has_fit(job.read("assessment/fit"), failed_too):
         return None
     subject = SizeSubject.of(
-        job.read_if_given, job.setting("species"), job.setting("size_structured"), Notes()
+        job.read_if_given,
+        job.setting("species"),
+        job.setting("size_structured"),
+        Notes(),
+        job.setting("calendar").fishing_year,
     )
     state = job.read_if_given("assessment/state")
     return subject if state is None else replace(subject, fitted=state["value"].to_numpy())

@@ -4,6 +4,7 @@ import numpy as np
 import pandas as pd
 from scipy import linalg
 
+from prawnstock.engine.fishing_year import CALENDAR_YEAR, FishingYear
 from prawnstock.engine.settings.common import Species
 from prawnstock.engine.tables import Notes, Tables
 from prawnstock.numerics import estimation
@@ -19,7 +20,12 @@ _SERIES = ("recruits_millions", "spawners_millions", "spawning_biomass_t")
 _LOOSE_ALPHA = 1.5
 
 
-def assess_sizes(read: Read, species: Species, settings: SizeStructuredSettings) -> Tables:
+def assess_sizes(
+    read: Read,
+    species: Species,
+    settings: SizeStructuredSettings,
+    fishing_year: FishingYear = CALENDAR_YEAR,
+) -> Tables:
     """The `assessment/` tables. A name that starts with no species is of both together."""
     periods, notes = read("sufficiency/periods"), Notes()
     last = periods.sort_values("year").iloc[-1]  # type: ignore[union-attr]
@@ -28,7 +34,7 @@ def assess_sizes(read: Read, species: Species, settings: SizeStructuredSettings)
         return tables.stage_of(
             year, "not_run", f"{year} has too few boat days for an assessment.", notes
         )
-    return assess_subject(SizeSubject.of(read, species, settings, notes), year, notes)
+    return assess_subject(SizeSubject.of(read, species, settings, notes, fishing_year), year, notes)
 
 
 def assess_subject(subject: SizeSubject, year: int, notes: Notes) -> Tables:
@@ -68,7 +74,7 @@ def assess_subject(subject: SizeSubject, year: int, notes: Notes) -> Tables:
                 limits.interval_level,
             ),
             _parameters(
-                [f"{name}_month_{m}" for m in range(1, 13)],
+                [f"{name}_month_{m}" for m in subject.fishing_year.months],
                 estimates["monthly"],
                 np.ones(12, bool),
                 limits.interval_level,

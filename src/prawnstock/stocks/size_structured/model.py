@@ -16,7 +16,7 @@ from prawnstock.stocks.size_structured.dynamics import WEEKS, Known, Traits, Wee
 SEXES = ("female", "male")
 SURVEYS = ("recruitment", "spawning")
 SOURCES = ("catch", *SURVEYS)
-# x starts with the logs of these. Then come the logits of February to December, and the log
+# x starts with the logs of these. Then come the logits of months 2 to 12, and the log
 # recruits of each biological year up to the one after the last year's fishing.
 SHAPES = (
     *(f"{name}_{sex}" for name in ("l_infinity", "kappa", "growth_sd") for sex in SEXES),

@@ -37,9 +37,9 @@ class SizeBiology(Section):
     catchability: dict[Name, Positive]
     """For a boat day of `power.base_year`, by strategy. Each is named for its species."""
     availability: Seasonal = [1] * 12
-    """A factor on catchability, for each month or each week."""
+    """A factor on catchability, for each month from January or each week of the fishing year."""
     spawning: Seasonal = [1] * 12
-    """The relative spawning in a week, for each month or each week."""
+    """The relative spawning in a week, given in the same way."""
     maturity_mm: tuple[Positive, Positive]
     """The carapace lengths at which 50% and 95% of females are mature."""
     female_mass: tuple[Positive, Positive]
@@ -55,7 +55,7 @@ class SizeBiology(Section):
 
 
 class SurveyWeeks(Section):
-    """The week in which the model sees each survey."""
+    """The week of the fishing year in which the model sees each survey."""
 
     recruitment: Week = 6
     """It comes before the season, so that of the year after the logbook is fitted too."""

@@ -12,6 +12,7 @@ import pandas as pd
 from jax import Array
 from scipy import linalg
 
+from prawnstock.engine.fishing_year import CALENDAR_YEAR, FishingYear
 from prawnstock.engine.settings.common import Species
 from prawnstock.engine.tables import Notes
 from prawnstock.numerics.estimation import Fit, Parameters
@@ -63,14 +64,23 @@ class SizeSubject:
     settings: SizeStructuredSettings
     fitted: np.ndarray | None = None
     """An earlier fit, from which refits start."""
+    fishing_year: FishingYear = CALENDAR_YEAR
 
     @classmethod
     def of(
-        cls, read: Read, species: Species, settings: SizeStructuredSettings, notes: Notes
+        cls,
+        read: Read,
+        species: Species,
+        settings: SizeStructuredSettings,
+        notes: Notes,
+        fishing_year: FishingYear = CALENDAR_YEAR,
     ) -> "SizeSubject":
         names = [species.target, species.other]
-        models = {name: model_of(name, names, read, settings, notes) for name in names}
-        return cls(np.unique(read("tally/weeks")["year"]), models, settings)  # type: ignore[index]
+        models = {
+            name: model_of(name, names, read, settings, notes, fishing_year) for name in names
+        }
+        years = np.unique(read("tally/weeks")["year"])  # type: ignore[index]
+        return cls(years, models, settings, fishing_year=fishing_year)
 
     @property
     def model(self) -> Together:
@@ -103,7 +113,7 @@ class SizeSubject:
         ]
         names = [
             *SHAPES,
-            *(f"month_{month}" for month in range(2, 13)),
+            *(f"month_{month}" for month in self.fishing_year.months[1:]),
             *(f"recruits_{year}" for year in [*self.years, self.years[-1] + 1]),
         ]
         x = np.zeros(len(names))

@@ -14,7 +14,7 @@ METHOD = Method(
                 Read("power", "series"),
                 Read("ingest", "grid"),
             ],
-            settings=["species", "biomass_dynamics"],
+            settings=["calendar.first_month", "species", "biomass_dynamics"],
             writes=schemas.TALLY,
             feeds_advice=True,
             shown="weeks notes",

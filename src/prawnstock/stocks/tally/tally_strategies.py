@@ -1,5 +1,6 @@
 """Reads the split catch and fishing power; writes tally/."""
 
+from prawnstock.engine.fishing_year import FishingYear
 from prawnstock.engine.job import Job
 from prawnstock.engine.tables import Tables
 from prawnstock.stocks.tally.totals import tally_catch
@@ -13,4 +14,5 @@ def build(job: Job) -> Tables:
         job.setting("species"),
         job.read("ingest/grid"),
         job.setting("biomass_dynamics"),
+        FishingYear(job.setting("calendar.first_month")),
     )

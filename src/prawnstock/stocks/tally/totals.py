@@ -3,6 +3,7 @@
 import numpy as np
 import pandas as pd
 
+from prawnstock.engine.fishing_year import CALENDAR_YEAR, FishingYear
 from prawnstock.engine.schemas.names import WHOLE_REGION
 from prawnstock.engine.settings.common import Species
 from prawnstock.engine.tables import Notes, Tables, whole_stage
@@ -10,7 +11,6 @@ from prawnstock.engine.wording import counted, roughly
 from prawnstock.errors import InputError
 from prawnstock.inputs.effort import days_of, with_days
 from prawnstock.numerics.units import KG_PER_T, WEEKS_PER_YEAR
-from prawnstock.numerics.weeks import week_of
 from prawnstock.stocks.biomass_dynamics.settings import BiomassDynamicsSettings
 
 
@@ -21,10 +21,13 @@ def tally_catch(
     species: Species,
     grid: pd.DataFrame | None = None,
     bycatch: BiomassDynamicsSettings | None = None,
+    fishing_year: FishingYear = CALENDAR_YEAR,
 ) -> Tables:
     """The `tally/` tables, from `split/catch`, `split/strategies` and `power/series`."""
     names, notes = {"target": species.target, "other": species.other}, Notes()
-    days = with_days(catch).assign(strategy=strategies["strategy"], week=week_of(catch["date"]))
+    days = with_days(catch).assign(
+        strategy=strategies["strategy"], week=fishing_year.week_of(catch["date"])
+    )
     days, fishing_power = days[days["in_region"]], power.set_index("year")["fishing_power"]
     every = pd.MultiIndex.from_product(
         [power["year"], range(1, WEEKS_PER_YEAR + 1)], names=["year", "week"]
