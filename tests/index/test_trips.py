@@ -27,19 +27,9 @@ from prawnstock.review.indicators.settings import IndicatorSettings
 from prawnstock.review.indicators.signs import indicators
 from prawnstock.review.low_data.refits import partial_cpue
 from prawnstock.stocks.tally.totals import tally_catch
+from support.logbooks import logbook_of
 
 CALENDAR, SECRET = Calendar(first_year=2001), ConfidentialitySettings()
-
-
-def logbook_of(rows):
-    rows = pd.DataFrame(rows)
-    place = {"latitude": -13.0, "longitude": 128.0, "cell": 1, "region": "A", "in_region": True}
-    defaults = place | {"records": 1, "hours": np.nan}
-    rows = rows.assign(**{name: value for name, value in defaults.items() if name not in rows})
-    dates = pd.to_datetime(rows["date"])
-    return TABLES["ingest/logbook"].conform(
-        rows.assign(date=dates, year=dates.dt.year, period=dates.dt.quarter)
-    )
 
 
 def three_day_trips():

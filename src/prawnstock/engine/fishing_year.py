@@ -49,6 +49,9 @@ class FishingYear:
     def place(self, month: Any) -> Any:
         return (month - self.first_month) % 12 + 1
 
+    def places_of(self, seasons: Sequence[tuple[int, int]]) -> list[tuple[int, int]]:
+        return [(self.place(first), self.place(last)) for first, last in seasons]
+
     def month_at(self, place: Any) -> Any:
         return (place + self.first_month - 2) % 12 + 1
 

@@ -380,7 +380,7 @@ MOVED = {
     "surveys.fishery": "index.surveys.fishery",
     "surveys.stratified": "index.surveys.stratified",
     "surveys.trawls": "index.surveys.trawls",
-    "tally": "stocks.tally.totals",
+    "tally": "stocks.tally.totals numerics.weeks",
     "tracking": "engine.tracking",
     "tracking.basis": "engine.tracking.basis",
     "tracking.fingerprint": "engine.tracking.fingerprint engine.tracking.imports",

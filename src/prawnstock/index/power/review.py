@@ -38,11 +38,12 @@ def review_power(
             "residuals": residuals(model),
         }
     others = [TABLES["power_review/series"].empty()]
+    of_trips = bool(fishing and fishing.of_trips)
     for name, changes in settings.series.items() if fishing else ():
         other, own_notes = changes.applied_to(power), Notes()
         try:
             model = fit_model(fishing, other, own_notes)  # type: ignore[arg-type]
-            table = power_of(model, other.base_year, other.interval_level, fishing.of_trips).table
+            table = power_of(model, other.base_year, other.interval_level, of_trips).table
         except (FitError, TrustError) as error:
             notes.note(f"The series {name} could not be estimated. {error}")
             continue

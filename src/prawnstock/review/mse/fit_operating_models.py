@@ -20,20 +20,17 @@ def build(job: Job) -> Tables:
         monthly = job.read("cpue/index").rename(columns={"period": "month"})
     else:
         monthly = monthly.assign(month=year.place(monthly["month"]))
-    keys = (
-        "biology",
-        "assessment",
-        "advice.reference_years",
-        "advice.mey_over_msy",
-        "advice.limit_over_msy",
-    )
     tables = fit_operating_models(
         monthly[["year", "month", "catch_t", "boat_days", "nominal"]],
         job.read("power/series"),
         climate_from(job.read_if_given, settings, year),
-        *map(job.setting, keys),
-        [(year.place(first), year.place(last)) for first, last in job.setting("mse.seasons")],
-        settings,
+        job.setting("biology"),
+        job.setting("assessment"),
+        job.setting("advice.reference_years"),
+        job.setting("advice.mey_over_msy"),
+        job.setting("advice.limit_over_msy"),
+        seasons=year.places_of(job.setting("mse.seasons")),
+        settings=settings,
         deviations=job.read_if_given("ingest/operating_deviations"),
         has_indices=bool(job.setting("inputs.abundance")),
     )

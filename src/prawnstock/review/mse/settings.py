@@ -387,7 +387,7 @@ class MseSettings(Section):
     def by_place(self, year: FishingYear) -> Self:
         """With the months counted from the start of the fishing year, as the models count them."""
         changes = {
-            "seasons": [(year.place(first), year.place(last)) for first, last in self.seasons],
+            "seasons": year.places_of(self.seasons),
             "operating": self.operating.by_place(year),
             "rules": {name: rule.by_place(year) for name, rule in self.rules.items()},
             "late_months": [*map(year.place, self.late_months)],

@@ -28,7 +28,7 @@ def climate_from(
 
 
 def evaluation_from(read: Read, setting: Callable[[str], Any], study: Path) -> Evaluation:
-    fishing_year = FishingYear(setting("calendar.first_month"))
+    fishing_year = FishingYear(setting("calendar.first_month") or 1)
     settings = setting("mse").by_place(fishing_year)
     operating = {name: read(f"operating_models/{name}") for name in ("fits", "biomass", "state")}
     advised = Rule(*(setting(f"advice.{name}") for name in Rule._fields))
