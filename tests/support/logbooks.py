@@ -29,7 +29,8 @@ def later(month):
 # The settings of jbg_redleg, for its files six months later.
 FROM_JULY = {
     "calendar.first_month": 7,
-    "inputs.logbook.covariates": {"tide": "number"},
+    "inputs.logbook.covariates": {"own_tide": "number"},
+    "power.terms.3.formula": "own_tide",
     "split.seasons": [["10-01", "12-15"], ["02-01", "05-30"]],
     "indicators.trigger.seasons": [[10, 12], [2, 6]],
     "indicators.grades": {"month": 2, "season": [2, 6]},
@@ -52,7 +53,7 @@ def write_redleg_from_july(study):
         path.stem: pd.read_csv(path) for path in (BUNDLED / "resources/jbg_redleg").glob("*.csv")
     }
     logbook, vessels, grades = files["logbook"], files["vessels"], files["size_grades"]
-    logbook["tide"] = tide(pd.to_datetime(logbook["date"]))
+    logbook["own_tide"] = tide(pd.to_datetime(logbook["date"]))
     for dated in (logbook, files["species_samples"]):
         dated["date"] = pd.to_datetime(dated["date"]) + pd.DateOffset(months=6)
     logbook["vessel"] += logbook.groupby(["vessel", "date"]).cumcount().map("T".__mul__)
