@@ -82,6 +82,7 @@ DECLARED = {
         "unless: {Status: [SUPERSEDED]}",
     ),
     "nights": (NIGHTS, {"day_starts_at": 12}, "day_starts_at: 12"),
+    "nights of one shot on each date": (tows([22, 26]), {"day_starts_at": 12}, "day_starts_at: 12"),
     "nights with the time apart": (apart(NIGHTS), {"day_starts_at": 12}, "day_starts_at: 12"),
     "a column of units": (
         LOG.assign(unit="t", banana_kg=LOG["banana_kg"] / 1000),

@@ -82,6 +82,18 @@ def test_a_term_that_picks_out_a_vessel_loses_its_formula_and_its_name():
     }
 
 
+def test_the_labels_that_pick_a_confidential_files_rows_are_withheld():
+    file = {"unless": {"vessel": ["17"]}, "vessel_codes": {"Old name": "Karumba"}}
+    settings = {"inputs": {"logbook": {"files": [file]}}}
+    assert screen(settings).settings(settings, "x.yaml")["inputs"]["logbook"]["files"] == [
+        {
+            "unless": {"vessel": ["withheld label 1"]},
+            "vessel_codes": {"withheld label 3": "withheld label 2"},
+        }
+    ]
+    assert screen(settings, "public").settings(settings, "x.yaml") == settings
+
+
 def test_a_path_and_a_message_are_reworded_and_any_other_label_is_an_error():
     notes = TABLES["power/notes"].conform(
         pd.DataFrame({"level": ["note"], "message": "See logs/Karumba.csv, line 3: SKP701."})

@@ -47,8 +47,8 @@ def boat_days(
     account.rows = rows.assign(time=seconds.astype(np.int32), day=day)
     del elapsed, seconds, rows
     day = day[order]
+    notice_nights(account, notes)
     if repeated := (day[1:] == day[:-1]).any():
-        notice_nights(account, notes)
         notice_nets(account, notes)
         account.rows["date"] = account.rows["date"].dt.floor("D")
         settle_repeats(account, settings.conflicts, notes)

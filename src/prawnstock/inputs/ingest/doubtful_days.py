@@ -35,6 +35,8 @@ def _shots(account: Account) -> pd.DataFrame:
 
 
 def notice_nights(account: Account, notes: Notes) -> None:
+    if not account.rows["time"].any():
+        return
     rows = _shots(account)
     unsaid = np.array([file.file.day_starts_at is None for file in account.files])
     rows = rows.loc[unsaid[rows["file"]] & (rows["time"] > 0), ["vessel", "date", "time", "day"]]

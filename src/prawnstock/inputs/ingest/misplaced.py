@@ -37,21 +37,25 @@ def screen_positions(
     """
     rows, path, name = records.rows, records.file.path, spec.name if spec else ""
     latitude, written = rows["latitude"].to_numpy(), rows["longitude"].to_numpy()
+    screened = area.is_mapped or name in ("grid", "logbook")
+    if not screened and (np.abs(latitude) > 90).any():
+        return  # such as kilometres, which a model may use as they are
+    if screened and records.file.position_format == "auto" and not records.file.cell_codes:
+        _refuse_minutes(records)
     longitude = wrapped(written, False)
     if longitude is not written:
         longitude = np.where(_meant_eastward(written), longitude, written)
     possible = np.abs(longitude) <= 180
-    kept = area.framed(
-        longitude if possible.all() else np.where(possible, longitude, np.nan), name == "grid"
-    )
-    if kept is not written:
+    kept = longitude if possible.all() else np.where(possible, longitude, np.nan)
+    if (kept := area.framed(kept, name == "grid")) is not written:
         rows["longitude"] = kept = np.where(possible, kept, written)
-    if not (area.is_mapped or name in ("grid", "logbook")):
+    if not screened:
         return
     read = np.isfinite(latitude) & np.isfinite(longitude)
     far = np.flatnonzero(read & ~(area.near(latitude, kept) & possible))
     lat, lon = latitude[far], longitude[far]
-    company = _in_company(rows.iloc[far]) & area.near(lat, kept[far], GROUND_DEGREES)
+    company = area.near(lat, kept[far], GROUND_DEGREES)
+    company[company] = _in_company(rows.iloc[far[company]])
     # Most of a file may be on another ground, but not all of it.
     faults, doubtful = _faults(lat, lon, area, records.file, company & (far.size < read.sum()))
     # Without a map, or beside a region of its own, a row is of use without its position.
@@ -76,8 +80,6 @@ def screen_positions(
             rows.loc[at, ["latitude", "longitude"]] = np.nan
     if area.is_mapped and placed and name != "grid":  # a grid may reach beyond the polygons
         _note_far_rows(records, far, unexplained & ~company, unexplained & doubtful, notes)
-    if records.file.position_format == "auto" and not records.file.cell_codes:
-        _refuse_minutes(records)
 
 
 def _meant_eastward(written: np.ndarray) -> np.ndarray:

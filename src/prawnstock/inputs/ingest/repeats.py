@@ -99,7 +99,7 @@ def _records_in_file(rows: pd.DataFrame) -> pd.Series:
 
 
 def _classified(account: Account, declared: np.ndarray, holds_shots: np.ndarray) -> pd.DataFrame:
-    """The records that share a day, marked with what that day amounts to. docs/inputs.md has it
+    """The records that share a day, marked with what that day amounts to. docs/logbooks.md has it
     as a table. A day that is neither `overlap` nor `summable` is a conflict.
     """
     rows = _shared(account)

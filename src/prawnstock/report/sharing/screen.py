@@ -154,7 +154,7 @@ class Screen:
 
 def _picks_rows(key: str) -> str | None:
     """The input whose rows this setting picks by their labels, if it does."""
-    found = re.match(r"inputs\.(\w+)\.files\.\d+\.(?:where|unless|vessel_codes)\.", key)
+    found = re.search(r"\binputs\.(\w+)\.files\.\d+\.(?:where|unless|vessel_codes)\.", key)
     return found[1] if found else None
 
 
