@@ -1,10 +1,34 @@
 """Settings of how files are read."""
 
-from typing import Literal
+import re
+from typing import Annotated, Literal, Self
 
-from pydantic import Field
+from pydantic import AfterValidator, Field, model_validator
 
 from prawnstock.engine.settings.base import Positive, Proportion, Section
+from prawnstock.engine.wording import listed, nearest
+
+SUSPICIONS = {
+    "code": "a code for unknown",
+    "slip": "a single value far out of line",
+    "vessel_unit": "a vessel in another unit",
+    "fleet_unit": "the fleet in another unit",
+    "zeros": "a run of zeros",
+    "repeats": "a run of one value",
+}
+"""The kinds of finding of the screening, each with its words."""
+
+
+def _finding_name(name: str) -> str:
+    if not re.fullmatch(rf"({'|'.join(SUSPICIONS)})(-\d{{4}}(-[0-9a-f]{{3}})?)?", name):
+        raise ValueError(
+            "give a name from prawnstock check, such as slip-2021-3fa, or its kind and year, or "
+            f"only its kind. {nearest(name.partition('-')[0], SUSPICIONS)}"
+        )
+    return name
+
+
+FindingName = Annotated[str, AfterValidator(_finding_name)]
 
 
 class Limits(Section):
@@ -24,7 +48,23 @@ class ScreeningSettings(Section):
     """The search for implausible catch and effort."""
 
     enabled: bool = True
-    """Whether the records are screened."""
+    """Whether the records are screened. Screening changes nothing that is not under `leave_out`."""
+    material_share: Proportion = 0.02
+    """Findings that come to this share of a year's catch or effort are a caution on page one."""
+    accept: list[FindingName] = []
+    """Findings that are real: a name that `check` gives, as `slip-2021-3fa`; or its start, as
+    `slip-2021` or `slip`. They are still listed, but raise no caution."""
+    leave_out: list[FindingName] = []
+    """Findings whose records are set aside, named in the same way. Of implausible hours, only the
+    hours are. The longest name that matches a finding decides."""
+
+    @model_validator(mode="after")
+    def _in_effect(self) -> Self:
+        if both := sorted({*self.accept} & {*self.leave_out}):
+            raise ValueError(f"{listed(both)} is under both accept and leave_out; keep one")
+        if self.leave_out and not self.enabled:
+            raise ValueError("nothing is left out while enabled is false; remove one of the two")
+        return self
 
 
 class IngestSettings(Section):

@@ -21,6 +21,7 @@ from prawnstock.engine.schemas.columns import (
     one_of,
 )
 from prawnstock.engine.schemas.table import Table
+from prawnstock.inputs.settings import SUSPICIONS
 
 INGESTED = [
     Table(
@@ -74,15 +75,6 @@ INGESTED = [
     ),
 ]
 
-SUSPICIONS = {
-    "code": "a code for unknown",
-    "slip": "a single value far out of line",
-    "vessel_unit": "a vessel in another unit",
-    "fleet_unit": "the fleet in another unit",
-    "zeros": "a run of zeros",
-    "repeats": "a run of one value",
-}
-"""The kinds of finding of the screening, each with its words."""
 _FOUND = {"input": TEXT, "kind": one_of(*SUSPICIONS), "column": TEXT}
 _STATUS = one_of("open", "accepted", "left_out")
 
@@ -120,8 +112,8 @@ SCREENED = [
     ),
     Table(
         "ingest/screening",
-        "A year's implausible records of one kind: roughly how many, and `effect`, the share of "
-        "the column's recorded total by which they raise it (or lower it, if negative)",
+        "A year's implausible records of one kind: roughly how many, and `effect`, the share by "
+        "which they raise the column's total (or lower it, if negative)",
         {**_FOUND, "year": INT, "status": _STATUS, "rows": TEXT, "effect": MAYBE_NUMBER},
         public="rounded",
     ),

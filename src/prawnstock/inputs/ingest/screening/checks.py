@@ -1,0 +1,49 @@
+"""The checks of one column, in an order in which each row is named for its plainest fault."""
+
+from collections.abc import Iterable
+
+import numpy as np
+
+from prawnstock.inputs.ingest.screening.codes import codes
+from prawnstock.inputs.ingest.screening.expectation import Expectation
+from prawnstock.inputs.ingest.screening.finding import Finding
+from prawnstock.inputs.ingest.screening.fleet import Fleet, Measure
+from prawnstock.inputs.ingest.screening.runs import long_runs, runs_found
+from prawnstock.inputs.ingest.screening.slips import slips
+from prawnstock.inputs.ingest.screening.sources import Sources
+from prawnstock.inputs.ingest.screening.vessels import vessel_units
+from prawnstock.inputs.ingest.screening.years import fleet_units
+
+# With fewer values, nothing is known of what is usual, and only codes are looked for.
+FEWEST_VALUES = 20
+
+
+def check(fleet: Fleet, measure: Measure, sources: Sources, skipped: np.ndarray) -> list[Finding]:
+    """The rows `skipped` are looked at only for codes."""
+    taken, found = skipped.copy(), []
+
+    def keep(findings: Iterable[Finding]) -> None:
+        for finding in list(findings):
+            found.append(finding)
+            taken[finding.rows] = True
+
+    coded = [
+        (code, sources.rows_of(records))
+        for code, records in codes(sources.written(measure.column), sources.years_of)
+    ]
+    for _, rows in coded:
+        taken[rows] = True
+    runs, doubted = long_runs(fleet, measure), taken.copy()
+    for run in runs:
+        doubted[run.rows] = True
+    model = Expectation(fleet, measure, doubted)
+    for code, rows in coded:
+        evidence = f"is {code:.10g}, which looks like a code for unknown"
+        found.append(Finding("code", rows, model.expected(rows), evidence, code=code))
+    if model.used.sum() >= FEWEST_VALUES:
+        in_kg = sources.in_kg() & measure.is_catch
+        keep(fleet_units(model, taken, in_kg, sources.other_catches))
+        keep(vessel_units(model, taken, in_kg))
+        keep(runs_found(model, runs, taken))
+        keep(slips(model, taken))
+    return found

@@ -1,0 +1,95 @@
+"""What to do about a finding, in settings that can be pasted."""
+
+import json
+
+import numpy as np
+import pandas as pd
+
+from prawnstock.inputs.ingest.quantities import KG_PER
+from prawnstock.inputs.ingest.screening.finding import Finding
+from prawnstock.inputs.ingest.screening.sources import Sources
+
+# A unit is named if it would bring the values within this factor of the usual.
+NEAR_UNIT = {"lb": 1.7, "kg": 1.7, "t": 4}
+_TIMES = {
+    "hours": {"minutes": 60, "days": 1 / 24},
+    "effort_days": {"hours": 24, "weeks": 1 / 7},
+    "effort": {"minutes for hours, or hours for days": 38},
+}
+_PLAIN = {
+    "slip": "Look for a slipped decimal point or an extra digit, and correct it.",
+    "zeros": "If nothing was recorded, leave those cells empty instead.",
+    "repeats": "If one value was copied down or stands for unknown, correct or empty those cells.",
+}
+
+
+def remedy(finding: Finding, column: str, named: pd.DataFrame, sources: Sources) -> str:
+    """`named` has the finding's records."""
+    name = f"inputs.{sources.account.spec.name}"
+    files = [sources.account.files[number].file for number in named["file"].unique()]
+    if finding.kind == "code":
+        codes = dict.fromkeys([*(c for file in files for c in file.missing), _short(finding.code)])
+        return f"If it is one, set missing: [{', '.join(map(_yaml, codes))}] under {name}."
+    if finding.kind in _PLAIN:
+        return _PLAIN[finding.kind]
+    if column != "catch_kg":
+        units = _TIMES[column].items()
+        unit = next((u for u, size in units if abs(np.log(finding.factor / size)) < 0.7), None)
+        return f"If it is in {unit or 'another unit'}, convert it in the file."
+    read_as = files[0].mass_unit or "kg"
+    for unit, near in NEAR_UNIT.items():
+        if unit != read_as and abs(
+            np.log(finding.factor * KG_PER[unit] / KG_PER[read_as])
+        ) < np.log(near):
+            if not (chosen := _selection(finding, named, sources)):
+                return f"If it is in {unit}, set mass_unit: {unit} on that file under {name}."
+            return (
+                f"If it is in {unit}, list the file twice under {name}.files: once with "
+                f"unless: {chosen}, and once with where: {chosen} and mass_unit: {unit}."
+            )
+    cartons = -np.log(50) < np.log(finding.factor) < 0
+    cause = "a count of cartons or baskets" if cartons else "in another unit, or scaled by mistake"
+    return f"If it is {cause}, convert it in the file."
+
+
+def _selection(finding: Finding, named: pd.DataFrame, sources: Sources) -> str:
+    """What picks the records out of their files, or nothing if they are all that those hold."""
+    records = sources.records
+    headers = sources.account.files[named["file"].iloc[0]].headers
+    within = records["file"].isin(named["file"].unique())
+    keys = {}
+    if finding.kind == "vessel_unit":
+        own = within & (records["vessel"] == named["vessel"].iloc[0])
+        if own.sum() < within.sum():
+            keys[headers["vessel"]] = _yaml(named["vessel"].iloc[0])
+        within = own
+    if within.sum() > len(named):
+        if "date" in records:
+            keys["date"] = _listed(_spans(named))
+        else:
+            keys[headers["year"]] = _listed([str(year) for year in named["year"].unique()])
+    return "{" + ", ".join(f"{_yaml(k)}: {v}" for k, v in keys.items()) + "}" if keys else ""
+
+
+def _spans(named: pd.DataFrame) -> list[str]:
+    """The months from first to last, for each run of years."""
+    runs = (named["year"].diff() > 1).cumsum()
+    spans = named.groupby(runs)["date"].agg(["min", "max"]).itertuples(index=False)
+    return [f"{first:%Y-%m}..{last:%Y-%m}" for first, last in spans]
+
+
+def _listed(values: list[str]) -> str:
+    return values[0] if len(values) == 1 else f"[{', '.join(values)}]"
+
+
+def _short(number: float) -> float:
+    return int(number) if number.is_integer() else number
+
+
+def _yaml(value: object) -> str:
+    """Text is quoted unless it is sure to be read as itself."""
+    if not isinstance(value, str):
+        return str(value)
+    words = ("y", "n", "yes", "no", "on", "off", "true", "false", "null")
+    plain = value.isidentifier() and value.lower() not in words
+    return value if plain else json.dumps(value, ensure_ascii=False)

@@ -1,0 +1,76 @@
+"""Single values far out of line, as from a slipped decimal point."""
+
+from collections.abc import Iterator
+
+import numpy as np
+from scipy.special import gammainc
+
+from prawnstock.inputs.ingest.screening.chance import Histograms, Tail, needed
+from prawnstock.inputs.ingest.screening.expectation import LOG_BINS, LOG_REACH, Expectation
+from prawnstock.inputs.ingest.screening.finding import Finding, times
+
+LEAST_FACTOR = 4
+# A value is named with others of its year only if it is at least this rare itself.
+RARE = 0.003
+# Prawns aggregate: a large catch is believed if another rare one is this near in time and place,
+NEAR_DAYS, NEAR_DEGREES = 2, 0.3
+# and within this factor of it. No aggregation is believed beyond the last factor.
+ALIKE, MOST_AGGREGATED = 3, 50
+LEAST_SD = {True: 0.3, False: 0.1}  # of catch, and of effort
+
+
+def slips(model: Expectation, taken: np.ndarray) -> Iterator[Finding]:
+    """Each is too far out to be chance, or is one of too many in its year that are nearly so."""
+    fleet, measure = model.fleet, model.measure
+    scatter = Histograms(fleet.years, model.residuals, model.unused, LOG_REACH, LOG_BINS)
+    sizes = model.sizes(fleet.years)
+    far = np.flatnonzero(np.abs(model.residuals) > np.log(LEAST_FACTOR))
+    far = far[model.used[far] & ~taken[far]]
+    basis = "this vessel, time and place" if measure.per is None else "this vessel and effort"
+    for side in (1, -1):
+        tail = Tail(scatter, side, LEAST_SD[measure.is_catch])
+        surprise = tail.surprise(side * model.residuals[far], fleet.years.key[far])
+        rows, surprise = far[surprise > -np.log(RARE)], surprise[surprise > -np.log(RARE)]
+        if side == 1 and measure.is_catch and rows.size:
+            alone = ~_aggregated(model, rows)
+            rows, surprise = rows[alone], surprise[alone]
+        years = fleet.years.key[rows]
+        bars = needed(sizes) - np.log(sizes.clip(1))
+        for year in np.unique(years):
+            order = np.argsort(-surprise[years == year], kind="stable")
+            by_chance = sizes[year] * np.exp(-surprise[years == year][order])
+            for row in rows[years == year][order][: _too_many(by_chance, bars[year])]:
+                factor = np.exp(model.residuals[row])
+                evidence = f"is {times(factor)} the usual for {basis}"
+                yield Finding("slip", np.array([row]), measure.values[[row]] / factor, evidence)
+
+
+def _too_many(by_chance: np.ndarray, bar: float) -> int:
+    """How many of the most extreme values to name, given how many as extreme chance would give."""
+    rank = np.arange(1, by_chance.size + 1)
+    # The allowance is spread over the ranks, and at most a fifth of those named may be chance.
+    unlikely = gammainc(rank, by_chance) * rank * (rank + 1) < np.exp(-bar)
+    return int(rank[unlikely & (by_chance < rank / 5)].max(initial=0))
+
+
+def _aggregated(model: Expectation, rows: np.ndarray) -> np.ndarray:
+    """Which of these rare catches have another like them close by."""
+    fleet, catch = model.fleet, np.log(model.measure.values[rows])
+    time, reach = (fleet.day[rows], NEAR_DAYS) if fleet.dated else (fleet.months.key[rows], 0)
+    axes = fleet.rows.columns.intersection(["latitude", "longitude"])
+    positions = [fleet.rows[axis].to_numpy()[rows] for axis in axes]
+    place, possible = fleet.places.key[rows], model.residuals[rows] < np.log(MOST_AGGREGATED)
+    shared = np.zeros(rows.size, bool)
+    for lag in range(1, rows.size):
+        first = np.flatnonzero(time[lag:] - time[:-lag] <= reach)
+        if not first.size:
+            break
+        second = first + lag
+        near = np.abs(catch[first] - catch[second]) < np.log(ALIKE)
+        known = np.zeros(first.size, bool)
+        for degrees in positions:
+            apart = np.abs(degrees[first] - degrees[second])
+            near, known = near & ~(apart > NEAR_DEGREES), np.isfinite(apart)
+        near &= known | (place[first] == place[second])
+        shared[first[near]] = shared[second[near]] = True
+    return shared & possible
