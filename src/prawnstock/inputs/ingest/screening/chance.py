@@ -4,7 +4,7 @@ Surprise is minus the logarithm of a probability.
 """
 
 import numpy as np
-from scipy.special import ndtri
+from scipy.special import gammainc, log_ndtr, ndtri
 
 from prawnstock.inputs.ingest.screening.fleet import Groups
 
@@ -25,6 +25,22 @@ def needed(tests: np.ndarray) -> np.ndarray:
     shares = np.full(tests.size, float(tests.sum()))
     shares[-1] = tests[-1]
     return np.log(2 * np.maximum(shares, 1) / FALSE_ALARM)
+
+
+def beyond_chance(surprise: np.ndarray, years: np.ndarray, tests: np.ndarray) -> np.ndarray:
+    """Which are too far out to be chance, or are among too many of their year that are nearly so.
+
+    `tests` counts each year's values, of which these are the most extreme.
+    """
+    chosen, bars = np.zeros(surprise.size, bool), tests * np.exp(-needed(tests))
+    for year in np.unique(years):
+        own = np.flatnonzero(years == year)
+        own = own[np.argsort(-surprise[own], kind="stable")]
+        rank, by_chance = np.arange(1, own.size + 1), tests[year] * np.exp(-surprise[own])
+        # The allowance is spread over the ranks, and at most a tenth of those named may be chance.
+        unlikely = gammainc(rank, by_chance) * rank * (rank + 1) < bars[year]
+        chosen[own[: rank[unlikely & (by_chance < rank / 10)].max(initial=0)]] = True
+    return chosen
 
 
 def robust_sd(departures: np.ndarray) -> float:
@@ -56,10 +72,10 @@ class Histograms:
 
 
 class Tail:
-    """One side of the scatter, as a Weibull curve through two far quantiles.
+    """One side of the scatter, whose normal score is a power curve through two far quantiles.
 
-    It is as light as the normal where the data are, and as heavy as the exponential at most. So
-    a fishery with aggregations needs a far larger departure than a steady one.
+    It is the normal's where the data are normal, and at its heaviest is past the exponential. So a
+    fishery with aggregations needs a far larger departure than a steady one.
     """
 
     def __init__(self, scatter: Histograms, side: int, least_sd: float) -> None:
@@ -69,13 +85,12 @@ class Tail:
         counts = np.where(others.sum(axis=1, keepdims=True) < FEWEST_OTHERS, others + own, others)
         far = (FEWEST_BEYOND / counts.sum(axis=1).clip(1)).clip(0.001, 0.15)
         near = np.minimum(10 * far, 0.3)
-        self._surprise = -np.log(far)
-        at_far, at_near = (
-            np.fmax(scatter.quantile(counts, 1 - share), least_sd * ndtri(1 - share))
-            for share in (far, near)
-        )
-        steepness = np.log(np.log(far) / np.log(near)) / np.log(at_far / at_near).clip(0.01)
-        self._shape = steepness.clip(1, 1.5)
+        self._score, near_score = ndtri(1 - far), ndtri(1 - near)
+        at_far = np.fmax(scatter.quantile(counts, 1 - far), least_sd * self._score)
+        at_near = np.fmax(scatter.quantile(counts, 1 - near), least_sd * near_score)
+        power = np.log(self._score / near_score) / np.log(at_far / at_near).clip(0.01)
+        # A heavy tail flattens further out. This exponent gives the exponential's own chances.
+        self._power = (power**1.3).clip(0.5, 1)
         # A year may be more scattered throughout, which its many ordinary values show.
         widths = [np.fmax(scatter.quantile(each, 0.85), least_sd) for each in (own, counts)]
         margin = 1 + 2 / np.sqrt(own.sum(axis=1).clip(1))
@@ -85,4 +100,4 @@ class Tail:
     def surprise(self, departures: np.ndarray, years: np.ndarray) -> np.ndarray:
         """Of departures towards this side."""
         relative = departures.clip(0) / self._far[years]
-        return self._surprise[years] * relative ** self._shape[years]
+        return -log_ndtr(-self._score[years] * relative ** self._power[years])

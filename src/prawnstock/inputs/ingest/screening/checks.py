@@ -8,7 +8,7 @@ from prawnstock.inputs.ingest.screening.codes import codes
 from prawnstock.inputs.ingest.screening.expectation import Expectation
 from prawnstock.inputs.ingest.screening.finding import Finding
 from prawnstock.inputs.ingest.screening.fleet import Fleet, Measure
-from prawnstock.inputs.ingest.screening.runs import long_runs, runs_found
+from prawnstock.inputs.ingest.screening.runs import catch_without_effort, long_runs, runs_found
 from prawnstock.inputs.ingest.screening.slips import slips
 from prawnstock.inputs.ingest.screening.sources import Sources
 from prawnstock.inputs.ingest.screening.vessels import vessel_units
@@ -23,7 +23,7 @@ def check(fleet: Fleet, measure: Measure, sources: Sources, skipped: np.ndarray)
     taken, found = skipped.copy(), []
 
     def keep(findings: Iterable[Finding]) -> None:
-        for finding in list(findings):
+        for finding in findings:
             found.append(finding)
             taken[finding.rows] = True
 
@@ -44,6 +44,8 @@ def check(fleet: Fleet, measure: Measure, sources: Sources, skipped: np.ndarray)
         in_kg = sources.in_kg() & measure.is_catch
         keep(fleet_units(model, taken, in_kg, sources.other_catches))
         keep(vessel_units(model, taken, in_kg))
+        if not measure.is_catch:
+            keep(catch_without_effort(model, taken))
         keep(runs_found(model, runs, taken))
         keep(slips(model, taken))
     return found

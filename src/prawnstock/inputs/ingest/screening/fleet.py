@@ -6,6 +6,8 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
+from prawnstock.inputs.effort import is_pooled
+
 PLACE_DEGREES = 0.5
 # Places are made larger until their weeks are no more than this.
 MOST_PLACE_WEEKS = 1_000_000
@@ -55,6 +57,8 @@ class Fleet:
     def __init__(self, rows: pd.DataFrame) -> None:
         self.rows = rows
         self.vessel = rows["vessel"].array.codes
+        self.pooled = is_pooled(pd.Series(rows["vessel"].array.categories)).to_numpy()
+        """Whether each vessel's code stands for many boats."""
         self.dated = "date" in rows
         if self.dated:
             self.day = rows["date"].to_numpy("datetime64[D]").view(np.int64)

@@ -1,4 +1,4 @@
-"""A vessel's runs of zeros, or of one value, that are too long for chance or for its habits."""
+"""Runs of zeros, or of one value, that are too long for chance or for a vessel's habits."""
 
 from collections.abc import Iterator
 from typing import NamedTuple
@@ -26,29 +26,39 @@ class Run(NamedTuple):
 
 
 def long_runs(fleet: Fleet, measure: Measure) -> list[Run]:
-    """Runs within a vessel's year. How often runs go on is learnt from the other years."""
-    values = measure.values.take(fleet.by_vessel)
-    same = np.r_[False, values[1:] == values[:-1], False]
-    same[fleet.season_ends] = False
+    """Those of the whole fleet, and then of each vessel. None goes past the end of a year."""
+    runs = _runs(fleet, measure.values, fleet.by_vessel, fleet.season_ends)
+    if fleet.dated and len(fleet.years) > 1:
+        whole = _runs(fleet, measure.values, None, np.cumsum(fleet.years.sizes))
+        runs = [run for run in whole if np.unique(fleet.vessel[run.rows]).size > 2] + runs
+    return _unlike_the_fleet(fleet, measure.values == 0, runs)
+
+
+def _runs(
+    fleet: Fleet, values: np.ndarray, order: np.ndarray | None, ends: np.ndarray
+) -> list[Run]:
+    """How often runs go on is learnt from the other years."""
+    ordered = values if order is None else values.take(order)
+    same = np.r_[False, ordered[1:] == ordered[:-1], False]
+    same[ends] = False
     turns = np.flatnonzero(same[1:] != same[:-1])
     starts, lengths = turns[::2], turns[1::2] - turns[::2] + 1
     if not (lengths >= SHORTEST).any():
         return []
-    seasons = fleet.seasons.key[fleet.by_vessel[starts]]
-    zero = measure.values == 0
+    seasons = fleet.seasons.key[starts if order is None else order[starts]]
+    zeros = fleet.seasons.count(np.flatnonzero(values == 0))
+    others = fleet.seasons.sizes - zeros - fleet.seasons.count(np.flatnonzero(np.isnan(values)))
     bars, runs = needed(fleet.years.sizes), []
-    for own, rows in [(values[starts] == 0, zero), (values[starts] != 0, measure.values > 0)]:
-        tries = fleet.seasons.count(np.flatnonzero(rows))
+    for own, tries in [(ordered[starts] == 0, zeros), (ordered[starts] != 0, others)]:
         chances = _chances(fleet, seasons[own], lengths[own], tries)
         bar = bars[fleet.year_of_season[seasons[own]]]
         long = (lengths[own] >= SHORTEST) & ((1 - lengths[own]) * np.log(chances) > bar)
-        runs += [
-            Run(fleet.by_vessel[start : start + length], chance, needs)
-            for start, length, chance, needs in zip(
-                starts[own][long], lengths[own][long], chances[long], bar[long], strict=True
-            )
-        ]
-    return _unlike_the_fleet(fleet, zero, runs)
+        for start, length, chance, needs in zip(
+            starts[own][long], lengths[own][long], chances[long], bar[long], strict=True
+        ):
+            rows = np.arange(start, start + length)
+            runs.append(Run(rows if order is None else order[rows], chance, needs))
+    return runs
 
 
 def _chances(
@@ -114,8 +124,18 @@ def runs_found(model: Expectation, runs: list[Run], taken: np.ndarray) -> Iterat
         value, expected = measure.values[rows[0]], np.nan_to_num(model.expected(rows))
         evidence = f"is {value:,g} in {counted(rows.size, 'row')} running"
         if value == 0:
-            yield Finding("zeros", rows, expected, f"{evidence}, unlike the fleet's")
+            yield Finding("zeros", rows, expected, f"{evidence}, too many for chance")
         elif expected.any():
             factor = value / expected.mean()
             if measure.is_catch or abs(np.log(factor)) > np.log(LEAST_EFFORT_FACTOR):
                 yield Finding("repeats", rows, expected, f"{evidence}, {times(factor)} the usual")
+
+
+def catch_without_effort(model: Expectation, taken: np.ndarray) -> Iterator[Finding]:
+    """A zero that stands for unknown effort needs no run to show it."""
+    fleet = model.fleet
+    rows = np.flatnonzero(model.measure.values == 0)
+    rows = rows[(fleet.rows["catch_kg"].to_numpy()[rows] > 0) & ~taken[rows]]
+    for year in np.unique(fleet.years.key[rows]):
+        own = rows[fleet.years.key[rows] == year]
+        yield Finding("zeros", own, model.expected(own), "is 0, although there is a catch")

@@ -3,9 +3,8 @@
 from collections.abc import Iterator
 
 import numpy as np
-from scipy.special import gammainc
 
-from prawnstock.inputs.ingest.screening.chance import Histograms, Tail, needed
+from prawnstock.inputs.ingest.screening.chance import Histograms, Tail, beyond_chance
 from prawnstock.inputs.ingest.screening.expectation import LOG_BINS, LOG_REACH, Expectation
 from prawnstock.inputs.ingest.screening.finding import Finding, times
 
@@ -20,7 +19,6 @@ LEAST_SD = {True: 0.3, False: 0.1}  # of catch, and of effort
 
 
 def slips(model: Expectation, taken: np.ndarray) -> Iterator[Finding]:
-    """Each is too far out to be chance, or is one of too many in its year that are nearly so."""
     fleet, measure = model.fleet, model.measure
     scatter = Histograms(fleet.years, model.residuals, model.unused, LOG_REACH, LOG_BINS)
     sizes = model.sizes(fleet.years)
@@ -34,23 +32,10 @@ def slips(model: Expectation, taken: np.ndarray) -> Iterator[Finding]:
         if side == 1 and measure.is_catch and rows.size:
             alone = ~_aggregated(model, rows)
             rows, surprise = rows[alone], surprise[alone]
-        years = fleet.years.key[rows]
-        bars = needed(sizes) - np.log(sizes.clip(1))
-        for year in np.unique(years):
-            order = np.argsort(-surprise[years == year], kind="stable")
-            by_chance = sizes[year] * np.exp(-surprise[years == year][order])
-            for row in rows[years == year][order][: _too_many(by_chance, bars[year])]:
-                factor = np.exp(model.residuals[row])
-                evidence = f"is {times(factor)} the usual for {basis}"
-                yield Finding("slip", np.array([row]), measure.values[[row]] / factor, evidence)
-
-
-def _too_many(by_chance: np.ndarray, bar: float) -> int:
-    """How many of the most extreme values to name, given how many as extreme chance would give."""
-    rank = np.arange(1, by_chance.size + 1)
-    # The allowance is spread over the ranks, and at most a fifth of those named may be chance.
-    unlikely = gammainc(rank, by_chance) * rank * (rank + 1) < np.exp(-bar)
-    return int(rank[unlikely & (by_chance < rank / 5)].max(initial=0))
+        for row in rows[beyond_chance(surprise, fleet.years.key[rows], sizes)]:
+            factor = np.exp(model.residuals[row])
+            evidence = f"is {times(factor)} the usual for {basis}"
+            yield Finding("slip", np.array([row]), measure.values[[row]] / factor, evidence)
 
 
 def _aggregated(model: Expectation, rows: np.ndarray) -> np.ndarray:

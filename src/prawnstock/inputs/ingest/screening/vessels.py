@@ -1,10 +1,17 @@
 """A vessel that logs in another unit, for a year or throughout."""
 
 from collections.abc import Iterator
+from typing import NamedTuple
 
 import numpy as np
 
-from prawnstock.inputs.ingest.screening.chance import Histograms, Tail, needed, robust_sd
+from prawnstock.inputs.ingest.screening.chance import (
+    Histograms,
+    Tail,
+    beyond_chance,
+    needed,
+    robust_sd,
+)
 from prawnstock.inputs.ingest.screening.digits import POUNDS, converted_surprise
 from prawnstock.inputs.ingest.screening.expectation import Expectation
 from prawnstock.inputs.ingest.screening.finding import Finding, times
@@ -13,90 +20,110 @@ from prawnstock.inputs.ingest.screening.fleet import Groups
 FEWEST_ROWS = 3
 # By whether it is a catch. No units are nearer than pounds to kilograms, or days to weeks; and a
 # boat that catches half of what it did is ordinary.
-LEAST_EXCESS, LEAST_SHORTFALL = {True: 1.6, False: 5}, {True: 3.5, False: 5}
+LEAST_EXCESS, LEAST_SHORTFALL = {True: 1.5, False: 5}, {True: 3.5, False: 5}
 # The least scatter of a vessel's level between its years, and between vessels.
 LEAST_YEAR_SD, LEAST_VESSEL_SD = 0.05, 0.15
+FEWEST_TO_CENTRE = 5
+TELLING_DIGITS = np.log(1000)
+_BESIDE = {
+    True: "this vessel's usual level beside the fleet",
+    False: "the fleet's at the same times and places",
+}
+
+
+class _Doubt(NamedTuple):
+    """Of each vessel's year."""
+
+    log_factor: np.ndarray
+    lacking: np.ndarray
+    """The surprise that it lacks to be a finding. Zero or less for one that is."""
 
 
 def vessel_units(model: Expectation, taken: np.ndarray, in_kg: np.ndarray) -> Iterator[Finding]:
     """`in_kg` marks the catches that are as they were written, so that their digits can be read."""
     fleet = model.fleet
+    tested = (model.season_sizes >= FEWEST_ROWS) & ~fleet.pooled[fleet.vessel_of_season]
+    if not tested.any():
+        return
+    among, between_sd = _beside_the_fleet(model, tested)
+    own = _beside_its_past(model, tested, between_sd)
     found: dict[int, list[Finding]] = {}
-    for season, log_factor, unlikely, beside in _candidates(model):
+    for season in np.flatnonzero(np.isfinite(among.lacking) | np.isfinite(own.lacking)):
+        changed = own.lacking[season] < among.lacking[season]
+        log_factor, lacking = (each[season] for each in (own if changed else among))
         rows = fleet.rows_of_season(season)
         rows = rows[~taken[rows]]
-        fitted = rows[model.used[rows]]
-        if fitted.size < FEWEST_ROWS:
+        values, evidence = model.measure.values[rows], "is about {} " + _BESIDE[changed]
+        digits = 0 < log_factor < 2 * np.log(POUNDS) and converted_surprise(values[in_kg[rows]])
+        if lacking > 0 and digits < max(lacking, TELLING_DIGITS):
             continue
-        usual = model.season_levels[season] - log_factor
-        # A few slips can move a mean, but a unit moves nearly every row.
-        if np.mean((model.departures(fitted) - usual) * np.sign(log_factor) > 0) < 0.75:
-            continue
-        evidence, values = f"is about {{}} {beside}", model.measure.values[rows]
-        if 0 < log_factor < 2 * np.log(POUNDS) and converted_surprise(values[in_kg[rows]]) > max(
-            -unlikely, np.log(1000)
-        ):
+        if digits >= TELLING_DIGITS:
             evidence += ", and its digits are those of whole kilograms turned into pounds"
-        elif unlikely < 0:
-            continue
-        finding = Finding("vessel_unit", rows, values, evidence, np.exp(log_factor))
-        found.setdefault(fleet.vessel_of_season[season], []).append(finding)
+        # A few slips can move a mean, but a unit moves most rows.
+        departures = model.departures(rows[model.used[rows]]) - model.season_levels[season]
+        if departures.size >= FEWEST_ROWS and -np.median(departures) / log_factor < 0.5:
+            finding = Finding("vessel_unit", rows, values, evidence, np.exp(log_factor))
+            found.setdefault(fleet.vessel_of_season[season], []).append(finding)
     for seasons in found.values():
         yield from _joined(model, seasons)
 
 
-def _candidates(model: Expectation) -> Iterator[tuple[int, float, float, str]]:
-    """Each vessel's year that is out of line, by what, its surprise beyond that needed, and why."""
-    fleet, levels, sizes = model.fleet, model.season_levels, model.season_sizes
-    enough = sizes >= FEWEST_ROWS
-    if not enough.any():
-        return
-
-    def large(logs: np.ndarray) -> np.ndarray:
-        above, below = (least[model.measure.is_catch] for least in (LEAST_EXCESS, LEAST_SHORTFALL))
-        return (logs > np.log(above)) | (logs < -np.log(below))
-
-    noise = model.sd**2 / sizes.clip(1)
-    own = _unlikely(
-        change := levels - model.usual,
-        noise + model.sd**2 / model.usual_sizes.clip(1),
-        LEAST_YEAR_SD,
-        has_past := enough & (model.usual_sizes >= FEWEST_ROWS),
-        fleet.year_of_season,
-    )
-    # Its sound years differ from its faulty ones too, but are nearer to the fleet.
-    changed = has_past & large(change) & (np.abs(levels) > np.abs(model.usual))
-    changed &= levels * change > 0
-
+def _beside_the_fleet(model: Expectation, tested: np.ndarray) -> tuple[_Doubt, float]:
+    """By the vessel's level in all its years; and the scatter of that between vessels."""
+    fleet, levels, sizes = model.fleet, model.season_levels, model.season_sizes * tested
     vessels = Groups(fleet.vessel_of_season)
-    rows = vessels.total(sizes)
+    rows, last = vessels.total(sizes), np.zeros(len(vessels), int)
+    np.maximum.at(last, vessels.key, fleet.year_of_season)
     level = vessels.total(sizes * levels) / rows.clip(1)
-    last = np.zeros(len(vessels), int)
-    among = _unlikely(level, model.sd**2 / rows.clip(1), LEAST_VESSEL_SD, rows >= FEWEST_ROWS, last)
-    among = among[vessels.key]
-    apart = enough & large(levels) & large(level[vessels.key]) & ~(changed & (own > among))
-    for season in np.flatnonzero(changed | apart):
-        if apart[season]:
-            yield season, levels[season], among[season], "the fleet's at the same times and places"
-        else:
-            yield season, change[season], own[season], "this vessel's usual level beside the fleet"
+    lacking, sd = _lacking(level, model.sd**2 / rows.clip(1), LEAST_VESSEL_SD, rows > 0, last)
+    apart = tested & _large(model, levels) & _large(model, level[vessels.key])
+    return _Doubt(levels, np.where(apart, lacking[vessels.key], np.inf)), sd
 
 
-def _unlikely(
+def _beside_its_past(model: Expectation, tested: np.ndarray, between_sd: float) -> _Doubt:
+    fleet, levels, sizes = model.fleet, model.season_levels, model.season_sizes
+    tested = tested & (model.usual_sizes >= FEWEST_ROWS)
+    # A short past is partly luck, so it is drawn towards the fleet, by a standard error at most.
+    prior_rows = (model.sd / between_sd) ** 2
+    error = model.sd / np.sqrt(model.usual_sizes + prior_rows)
+    luck = (model.usual * prior_rows / (model.usual_sizes + prior_rows)).clip(-error, error)
+    change = levels - (model.usual - luck)
+    noise = model.sd**2 / sizes.clip(1) + error**2
+    # Faulty vessels raise the fleet's own level, so each year is centred on those that agree.
+    years, spread = Groups(fleet.year_of_season), np.sqrt(noise + LEAST_YEAR_SD**2)
+    centred = tested & (years.total(tested) >= FEWEST_TO_CENTRE)[years.key]
+    for _ in range(10):
+        weights = centred / spread**2 / (1 + (change / spread / 2) ** 2) ** 2
+        change -= (years.total(weights * change) / years.total(weights).clip(1e-9))[years.key]
+    lacking, _ = _lacking(change, noise, LEAST_YEAR_SD, tested, years.key)
+    # Its sound years differ from its faulty ones too, but are nearer to the fleet.
+    further = (np.abs(levels) > np.abs(model.usual)) & (levels * change > 0)
+    return _Doubt(change, np.where(tested & further & _large(model, change), lacking, np.inf))
+
+
+def _large(model: Expectation, logs: np.ndarray) -> np.ndarray:
+    above, below = (least[model.measure.is_catch] for least in (LEAST_EXCESS, LEAST_SHORTFALL))
+    return (logs > np.log(above)) | (logs < -np.log(below))
+
+
+def _lacking(
     departures: np.ndarray, noise: np.ndarray, least_sd: float, tested: np.ndarray, year: np.ndarray
-) -> np.ndarray:
-    """Their surprise, less that which is needed. `noise` is the variance from having few rows."""
-    if not tested.any():
-        return np.full(departures.size, -np.inf)
-    # The real scatter is the least that, with the noise, accounts for the bulk of the departures.
+) -> tuple[np.ndarray, float]:
+    """And the real scatter, beside `noise`, which is the variance from having few rows."""
     for sd in least_sd * 1.15 ** np.arange(30):
         scores = departures / np.sqrt(noise + sd**2)
-        if robust_sd(scores[tested]) <= 1:
+        if not robust_sd(scores[tested]) > 1:
             break
-    years = Groups(year)
+    years, lacking = Groups(year), np.full(scores.size, np.inf)
     scatter = Histograms(years, scores, np.flatnonzero(~tested), 20, 800)
-    surprise = sum(Tail(scatter, side, 1).surprise(side * scores, year) for side in (1, -1))
-    return surprise - needed(years.count(np.flatnonzero(tested)))[year]
+    tests = years.count(np.flatnonzero(tested))
+    for side in (1, -1):
+        own = np.flatnonzero(tested & (side * scores > 0))
+        surprise = Tail(scatter, side, 1).surprise(side * scores[own], year[own])
+        lacking[own] = needed(tests)[year[own]] - surprise
+        found = own[beyond_chance(surprise, year[own], tests)]
+        lacking[found] = lacking[found].clip(max=0)
+    return lacking, float(sd)
 
 
 def _joined(model: Expectation, seasons: list[Finding]) -> Iterator[Finding]:
