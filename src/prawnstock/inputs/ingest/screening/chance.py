@@ -10,6 +10,8 @@ from prawnstock.inputs.ingest.screening.fleet import Groups
 
 # The chance that one check of one column raises a false alarm, if its model of the scatter holds.
 FALSE_ALARM = 0.004
+# A value is named with others of its year only if it is at least this rare itself.
+RARE = 0.003
 MAD_TO_SD = 1.4826
 # A quantile is used only if this many values lie beyond it.
 FEWEST_BEYOND = 15
@@ -33,8 +35,9 @@ def beyond_chance(surprise: np.ndarray, years: np.ndarray, tests: np.ndarray) ->
     `tests` counts each year's values, of which these are the most extreme.
     """
     chosen, bars = np.zeros(surprise.size, bool), tests * np.exp(-needed(tests))
-    for year in np.unique(years):
-        own = np.flatnonzero(years == year)
+    rare = np.flatnonzero(surprise > -np.log(RARE))
+    for year in np.unique(years[rare]):
+        own = rare[years[rare] == year]
         own = own[np.argsort(-surprise[own], kind="stable")]
         rank, by_chance = np.arange(1, own.size + 1), tests[year] * np.exp(-surprise[own])
         # The allowance is spread over the ranks, and at most a tenth of those named may be chance.
@@ -55,8 +58,10 @@ class Histograms:
     ) -> None:
         """The bins run from -`most` to `most`. The rows `unused` are not counted."""
         self.edges = np.linspace(-most, most, bins + 1)
-        at = (values + most) * (bins / (2 * most))
-        cells = groups.key * bins + at.clip(0, bins - 1, out=at).astype(np.int16)
+        at = np.multiply(values, bins / (2 * most), dtype=np.float32)
+        at += bins / 2
+        cells = groups.key * bins
+        cells += at.clip(0, bins - 1, out=at).astype(np.int16)
         size = len(groups) * bins
         counts = np.bincount(cells, minlength=size) - np.bincount(cells[unused], minlength=size)
         self.counts = counts.reshape(-1, bins)

@@ -1,5 +1,6 @@
 """The checks of one column, in an order in which each row is named for its plainest fault."""
 
+from collections import defaultdict
 from collections.abc import Iterable
 
 import numpy as np
@@ -16,6 +17,8 @@ from prawnstock.inputs.ingest.screening.years import fleet_units
 
 # With fewer values, nothing is known of what is usual, and only codes are looked for.
 FEWEST_VALUES = 20
+MOST_APART = 10
+_GATHERED = {"slip": "values far out of line", "zeros": "such runs", "repeats": "such runs"}
 
 
 def check(fleet: Fleet, measure: Measure, sources: Sources, skipped: np.ndarray) -> list[Finding]:
@@ -48,4 +51,20 @@ def check(fleet: Fleet, measure: Measure, sources: Sources, skipped: np.ndarray)
             keep(catch_without_effort(model, taken))
         keep(runs_found(model, runs, taken))
         keep(slips(model, taken))
-    return found
+    return _gathered(found, fleet)
+
+
+def _gathered(found: list[Finding], fleet: Fleet) -> list[Finding]:
+    """A year's many slips, or runs of one kind, as one finding."""
+    alike = defaultdict(list)
+    for finding in found:
+        alike[finding.kind, fleet.years.key[finding.rows[0]]].append(finding)
+    gathered = []
+    for (kind, _), own in alike.items():
+        if kind in _GATHERED and len(own) > MOST_APART:
+            rows = np.concatenate([finding.rows for finding in own])
+            expected = np.concatenate([finding.expected for finding in own])
+            evidence = f"{own[0].evidence}, and there are {len(own) - 1:,} more {_GATHERED[kind]}"
+            own = [Finding(kind, rows, expected, evidence)]
+        gathered += own
+    return gathered

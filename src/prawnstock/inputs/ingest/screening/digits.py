@@ -8,8 +8,6 @@ POUNDS = 1 / KG_PER["lb"]
 # The masses in kg that are usual for a carton, and so for the steps in which a catch is logged.
 CARTONS_KG = (25, 20, 15, 12, 10, 5, 3)
 NEARLY_ALL = 0.9
-# So many are enough to tell.
-MOST_READ = 500
 
 
 def converted_surprise(catches: np.ndarray) -> float:
@@ -17,7 +15,7 @@ def converted_surprise(catches: np.ndarray) -> float:
 
     Only 45% of whole numbers can be. A value counts once, since round numbers recur.
     """
-    values = np.unique(catches[:: max(1, catches.size // MOST_READ)])
+    values = np.unique(catches)
     values = values[values > 0]
     step = next((step for step in (1, 0.1) if _divides(step, values).all()), 0.01)
     chance = step / POUNDS

@@ -1,7 +1,6 @@
 """What each row would plausibly hold, from the fleet at that time and place and its vessel."""
 
 import numpy as np
-import pandas as pd
 
 from prawnstock.inputs.ingest.screening.chance import Histograms, robust_sd
 from prawnstock.inputs.ingest.screening.fleet import Fleet, Groups, Measure
@@ -32,13 +31,12 @@ class Expectation:
             logs = np.log(measure.values if measure.per is None else measure.values / measure.per)
         self.used = np.isfinite(logs) & ~doubted
         self.unused = np.flatnonzero(~self.used)
-        rows = np.flatnonzero(self.used)
-        self._sample = rows[:: max(1, rows.size // SAMPLE)].copy()
-        del rows
+        every = max(1, (len(fleet) - self.unused.size) // SAMPLE)
+        self._sample = np.flatnonzero(self.used[::every]) * every
         self._middle = float(np.median(logs[self._sample])) if self._sample.size else 0.0
         logs -= self._middle
         logs[self.unused] = 0
-        self._fleet_level = self._fit_months(logs).take(fleet.months.key)
+        self._fleet_level = np.repeat(self._fit_months(logs), fleet.months.sizes)
         logs -= self._fleet_level
         self._fit_places(logs)
         self._fit_vessels(logs)
@@ -73,7 +71,7 @@ class Expectation:
     def _fit_places(self, logs: np.ndarray) -> None:
         """They are taken out of `logs`. A row has no part in its own week's effect."""
         fleet = self.fleet
-        free = logs - self._means(fleet.seasons, logs, HALF_WEIGHT_ROWS).take(fleet.seasons.key)
+        free = self._less(fleet.seasons, logs, self._means(fleet.seasons, logs, HALF_WEIGHT_ROWS))
         self._clip(free)
         local = self._means(fleet.places, free, HALF_WEIGHT_ROWS).take(fleet.places.key)
         free -= local
@@ -90,7 +88,7 @@ class Expectation:
         """They are taken out of `logs`."""
         seasons = self.fleet.seasons
         rough = self._means(seasons, logs, 0)
-        scatter = logs - rough.take(seasons.key)
+        scatter = self._less(seasons, logs, rough)
         self._clip(scatter)
         self.season_sizes = self.sizes(seasons)
         self.season_levels = rough + self._means(seasons, scatter, 0)
@@ -112,15 +110,21 @@ class Expectation:
         near = at.clip(0, vessel.size - 1)
         weights = np.where((at == near) & (vessel[near] == vessel[:, None]), sizes[near], 0)
         levels = self.season_levels[near]
-        middle = pd.DataFrame(np.where(weights > 0, levels, np.nan)).median(axis=1).fillna(0)
+        ranked, known = np.sort(np.where(weights > 0, levels, np.inf)), (weights > 0).sum(axis=1)
+        halves = np.take_along_axis(ranked, np.c_[(known - 1) // 2, known // 2], axis=1)
+        middle = np.where(known > 0, halves.mean(axis=1), 0)[:, None]
         reach = 0.2 + 2 * self.sd / np.sqrt(weights.clip(1))
-        levels = levels.clip(middle.to_numpy()[:, None] - reach, middle.to_numpy()[:, None] + reach)
+        levels = levels.clip(middle - reach, middle + reach)
         rows = weights.sum(axis=1)
         return (weights * levels).sum(axis=1) / (rows + 1), rows
 
     def _means(self, groups: Groups, values: np.ndarray, prior_rows: float) -> np.ndarray:
         values[self.unused] = 0
         return groups.total(values) / (self.sizes(groups) + prior_rows).clip(1)
+
+    def _less(self, groups: Groups, values: np.ndarray, levels: np.ndarray) -> np.ndarray:
+        own = levels.take(groups.key)
+        return np.subtract(values, own, out=own)
 
     def _sd(self, values: np.ndarray) -> float:
         return float(np.fmax(robust_sd(values[self._sample]), LEAST_SD))

@@ -17,9 +17,9 @@ MONTHS = 12
 class Groups:
     """A division of the rows. `key` is each row's group."""
 
-    def __init__(self, key: np.ndarray) -> None:
+    def __init__(self, key: np.ndarray, sizes: np.ndarray | None = None) -> None:
         self.key = key.astype(np.intp, copy=False)
-        self.sizes = np.bincount(self.key)
+        self.sizes = np.bincount(self.key) if sizes is None else sizes
 
     def __len__(self) -> int:
         return self.sizes.size
@@ -30,12 +30,6 @@ class Groups:
     def count(self, rows: np.ndarray) -> np.ndarray:
         """How many of these rows are in each group."""
         return np.bincount(self.key[rows], minlength=len(self))
-
-    def first(self, values: np.ndarray) -> np.ndarray:
-        """Each group's value of something that its rows share."""
-        shared = np.zeros(len(self), values.dtype)
-        shared[self.key] = values
-        return shared
 
 
 class Measure(NamedTuple):
@@ -60,24 +54,33 @@ class Fleet:
         self.pooled = is_pooled(pd.Series(rows["vessel"].array.categories)).to_numpy()
         """Whether each vessel's code stands for many boats."""
         self.dated = "date" in rows
+        # The keys of time are worked out once for each day, or each month if there are no dates.
         if self.dated:
-            self.day = rows["date"].to_numpy("datetime64[D]").view(np.int64)
-            span = np.arange(self.day[0], self.day[-1] + 1)
-            months = span.view("datetime64[D]").astype("datetime64[M]").view(np.int64) + 1970 * 12
-            month = months.take(self.day - span[0])
-            year = rows["year"].to_numpy() if "year" in rows else month // MONTHS
-            self.weeks = Groups((self.day - span[0]) // 7)
+            self.time = rows["date"].to_numpy("datetime64[D]").view(np.int64)
         else:
-            year = rows["year"].to_numpy(np.int64)
-            month = year * MONTHS + rows["month"].fillna(1).to_numpy(np.int64) - 1
-            self.weeks = Groups(month - month.min())
-        self.first_year, self.first_month = int(year[0]), int(month.min())
-        self.years, self.months = Groups(year - self.first_year), Groups(month - self.first_month)
-        self.year_of_month = self.months.first(self.years.key)
+            month = rows["month"].fillna(1).to_numpy(np.int64)
+            self.time = rows["year"].to_numpy(np.int64) * MONTHS + month - 1
+        starts = np.flatnonzero(np.r_[True, self.time[1:] != self.time[:-1]])
+        week = month = self.time[starts]
+        if self.dated:
+            month = (
+                week.view("datetime64[D]").astype("datetime64[M]").view(np.int64) + 1970 * MONTHS
+            )
+            week = week // 7
+        year = rows["year"].to_numpy()[starts].astype(int) if "year" in rows else month // MONTHS
+        self.first_year, counts = int(year[0]), np.diff(starts, append=len(rows))
+        self.years, self.months, self.weeks = (
+            Groups(np.repeat(key - key[0], counts), np.bincount(key - key[0], counts).astype(int))
+            for key in (year, month, week)
+        )
+        self.year_of_month = np.zeros(len(self.months), int)
+        self.year_of_month[month - month[0]] = year - year[0]
+        np.maximum.accumulate(self.year_of_month, out=self.year_of_month)
         self.places = Groups(self._places())
         self.place_weeks = Groups(self.weeks.key * len(self.places) + self.places.key)
 
-        pairs = self.vessel.astype(np.intp) * len(self.years) + self.years.key
+        pairs = np.multiply(self.vessel, len(self.years), dtype=np.intp)
+        pairs += self.years.key
         fished = np.bincount(pairs) > 0
         self.seasons = Groups((np.cumsum(fished) - 1).take(pairs))
         """A vessel's year. They are in order of vessel, and then of year."""
@@ -102,24 +105,34 @@ class Fleet:
         """Where each vessel's year ends in `by_vessel`."""
         return np.cumsum(self.seasons.sizes)
 
-    def rows_of_year(self, year: int) -> np.ndarray:
-        return np.arange(*np.searchsorted(self.years.key, [year, year + 1]))
+    def rows_of_year(self, year: int, about: float = np.inf) -> np.ndarray:
+        """All of them, or about so many that are evenly spread."""
+        start, size = self.years.sizes[:year].sum(), self.years.sizes[year]
+        return np.arange(start, start + size, max(1, int(size / about)))
 
     def _places(self) -> np.ndarray:
         """Squares of the map, or regions if there are no positions."""
         rows = self.rows
-        if "latitude" not in rows or rows["latitude"].isna().all():
-            return pd.factorize(rows["region"])[0] + 1 if "region" in rows else 0 * self.years.key
-        squares = []
-        for axis in ("latitude", "longitude"):
-            degrees = rows[axis].to_numpy(np.float32)
-            steps = (degrees - np.nanmin(degrees)) / np.float32(PLACE_DEGREES) + 1
-            steps[np.isnan(steps)] = 0
-            squares.append(steps.astype(np.int32))
-        north, east = squares
+        if "latitude" not in rows or rows[["latitude", "longitude"]].isna().all().any():
+            regions = pd.factorize(rows["region"])[0] + 1 if "region" in rows else 0
+            return (regions + 0 * self.years.key) % (MOST_PLACE_WEEKS // len(self.weeks))
+        north, east = (_steps(rows[axis].to_numpy()) for axis in ("latitude", "longitude"))
+        wide = int(east.max()) + 1
+        square = north.astype(np.intp)
+        square *= wide
+        square += east
+        fished = np.flatnonzero(np.bincount(square))
+        numbers, size = np.zeros(fished[-1] + 1, np.intp), 1
         while True:
-            square = north * (east.max() + 1) + east
-            fished = np.bincount(square) > 0
-            if fished.sum() * len(self.weeks) <= MOST_PLACE_WEEKS or square.max() == 0:
-                return (np.cumsum(fished) - 1).take(square)
-            north, east = north // 2, east // 2
+            merged = fished // wide // size * wide + fished % wide // size
+            places, numbers[fished] = np.unique(merged, return_inverse=True)
+            if places.size * len(self.weeks) <= MOST_PLACE_WEEKS:
+                return numbers.take(square)
+            size *= 2
+
+
+def _steps(degrees: np.ndarray) -> np.ndarray:
+    """Counted from 1, with 0 for an unknown position."""
+    steps = np.multiply(degrees, 1 / PLACE_DEGREES, dtype=np.float32)
+    steps -= np.floor(np.fmin.reduce(steps)) - 1
+    return np.fmax(steps, 0, out=steps).astype(np.int16)

@@ -166,7 +166,7 @@ def _key(finding: Finding, fleet: Fleet, measure: Measure) -> str:
     """A name for the settings, as slip-2021-3fa, that tells no vessel and outlasts a new export."""
     row = finding.rows.min()
     year = fleet.first_year + fleet.years.key[row]
-    when = fleet.day[row] if fleet.dated else year
+    when = fleet.time[row]
     first = f"{measure.column} {fleet.rows['vessel'].iloc[row]} {when} {measure.values[row]:.6g}"
     return f"{finding.kind}-{year}-{hashlib.sha256(first.encode()).hexdigest()[:3]}"
 

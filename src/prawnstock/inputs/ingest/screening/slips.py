@@ -4,13 +4,11 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from prawnstock.inputs.ingest.screening.chance import Histograms, Tail, beyond_chance
+from prawnstock.inputs.ingest.screening.chance import RARE, Histograms, Tail, beyond_chance
 from prawnstock.inputs.ingest.screening.expectation import LOG_BINS, LOG_REACH, Expectation
 from prawnstock.inputs.ingest.screening.finding import Finding, times
 
 LEAST_FACTOR = 4
-# A value is named with others of its year only if it is at least this rare itself.
-RARE = 0.003
 # Prawns aggregate: a large catch is believed if another rare one is this near in time and place,
 NEAR_DAYS, NEAR_DEGREES = 2, 0.3
 # and within this factor of it. No aggregation is believed beyond the last factor.
@@ -27,8 +25,9 @@ def slips(model: Expectation, taken: np.ndarray) -> Iterator[Finding]:
     basis = "this vessel, time and place" if measure.per is None else "this vessel and effort"
     for side in (1, -1):
         tail = Tail(scatter, side, LEAST_SD[measure.is_catch])
-        surprise = tail.surprise(side * model.residuals[far], fleet.years.key[far])
-        rows, surprise = far[surprise > -np.log(RARE)], surprise[surprise > -np.log(RARE)]
+        rows = far[side * model.residuals[far] > 0]
+        surprise = tail.surprise(side * model.residuals[rows], fleet.years.key[rows])
+        rows, surprise = rows[surprise > -np.log(RARE)], surprise[surprise > -np.log(RARE)]
         if side == 1 and measure.is_catch and rows.size:
             alone = ~_aggregated(model, rows)
             rows, surprise = rows[alone], surprise[alone]
@@ -41,7 +40,7 @@ def slips(model: Expectation, taken: np.ndarray) -> Iterator[Finding]:
 def _aggregated(model: Expectation, rows: np.ndarray) -> np.ndarray:
     """Which of these rare catches have another like them close by."""
     fleet, catch = model.fleet, np.log(model.measure.values[rows])
-    time, reach = (fleet.day[rows], NEAR_DAYS) if fleet.dated else (fleet.months.key[rows], 0)
+    time, reach = fleet.time[rows], NEAR_DAYS * fleet.dated
     axes = fleet.rows.columns.intersection(["latitude", "longitude"])
     positions = [fleet.rows[axis].to_numpy()[rows] for axis in axes]
     place, possible = fleet.places.key[rows], model.residuals[rows] < np.log(MOST_AGGREGATED)

@@ -98,7 +98,9 @@ def _beside_its_past(model: Expectation, tested: np.ndarray, between_sd: float) 
     lacking, _ = _lacking(change, noise, LEAST_YEAR_SD, tested, years.key)
     # Its sound years differ from its faulty ones too, but are nearer to the fleet.
     further = (np.abs(levels) > np.abs(model.usual)) & (levels * change > 0)
-    return _Doubt(change, np.where(tested & further & _large(model, change), lacking, np.inf))
+    # A rise that is surely short of pounds is a better skipper, or better gear.
+    unit = _large(model, change) & (np.abs(change) + 3 * spread > np.log(POUNDS))
+    return _Doubt(change, np.where(tested & further & unit, lacking, np.inf))
 
 
 def _large(model: Expectation, logs: np.ndarray) -> np.ndarray:

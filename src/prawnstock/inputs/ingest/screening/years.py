@@ -19,6 +19,8 @@ LEAST_IN_MONTH = {True: 200, False: 12}
 FEWEST_YEARS, ASSUMED_SD = 6, {True: 0.6, False: 0.3}
 # A step is that of pounds if its logarithm is this near.
 NEAR_POUNDS = 0.25
+# The digits of so many rows are enough to tell.
+MOST_READ = 500
 DECISIVE = np.log(1e6)
 
 
@@ -31,13 +33,13 @@ def fleet_units(
     changes, sd = _changes(model.year_levels[years], measure.is_catch)
     found = []
     for year, change in zip(years, changes, strict=True):
-        rows = fleet.rows_of_year(year)
         evidence, factor = "is about {} that of the years beside it", np.exp(change)
         if not _beyond(change, sd, measure.is_catch):
             signs = measure.is_catch and _signs(model, years, year, change, in_kg, others)
             if not signs:
                 continue
             evidence, factor = signs
+        rows = fleet.rows_of_year(year)
         found.append((rows[~taken[rows]], evidence, factor))
     named = np.zeros(len(fleet), bool)
     for rows, *_ in found:
@@ -97,7 +99,7 @@ def _signs(
 ) -> tuple[str, float] | None:
     """The evidence and factor for a year whose level alone would pass."""
     fleet, catch = model.fleet, model.measure.values
-    rows = fleet.rows_of_year(year)
+    rows = fleet.rows_of_year(year, MOST_READ)
     written = catch[rows[in_kg[rows]]]
     if converted_surprise(written) > DECISIVE * (1 if change > np.log(1.3) else 2):
         return "has the digits of whole kilograms turned into pounds", POUNDS
@@ -105,7 +107,7 @@ def _signs(
         return None
     beside = years[years < year][-1] if year > years[0] else years[1]
     if change < -np.log(2):
-        mass = carton_lost(written, catch[fleet.rows_of_year(beside)])
+        mass = carton_lost(written, catch[fleet.rows_of_year(beside, MOST_READ)])
         if mass and abs(change + np.log(mass)) < np.log(2):
             return f"is about {{}} the usual, and no longer in steps of {mass} kg", 1 / mass
     if change > np.log(1.4):
