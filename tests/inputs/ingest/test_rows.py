@@ -229,6 +229,11 @@ def test_part_of_a_file_may_have_its_own_unit(chosen, clean, tmp_path):
     assert_same(ingest(tmp_path, log, files=files), clean)
 
 
+def test_a_refusal_names_the_column_that_explains_it(tmp_path):
+    with pytest.raises(RefusedInputs, match="set where: {Species: "):
+        ingest(tmp_path, SPECIES.assign(shot=1))
+
+
 def test_a_selection_that_matches_nothing_is_told(tmp_path):
     with pytest.raises(RefusedInputs, match=r'no row is left.*"Species" has "BANANA" and "SQUID"'):
         ingest(tmp_path, SPECIES, where={"species": "bannana"})
@@ -270,3 +275,22 @@ def test_one_impossible_day_keeps_its_catch_and_is_listed(tmp_path):
 def test_a_setting_that_could_do_nothing_is_refused(settings, tmp_path):
     with pytest.raises(ValidationError, match="has no use without"):
         ingest(tmp_path, LOG, **settings)
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_all_at_once_in_any_order_and_any_number_of_files(seed, clean, tmp_path):
+    rng = np.random.default_rng(seed)
+    log = tows([19, 22, 24, 27]).assign(shot=np.repeat([1, 2, 3, 4], 60), v=2)
+    log["banana_kg"] *= np.repeat([0.25, 0.5, 1, 2.25], 60)
+    log = parts("Species", {"banana": 1, "squid": 0.3}, parts("Net", {"p": 0.5, "s": 0.5}, log))
+    log = log[(log["Species"] == "banana") | (rng.random(len(log)) < 0.5)]
+    log = pd.concat([log, log.sample(50, random_state=seed).assign(v=1, banana_kg=1)])
+    log = apart(log.assign(date=log["date"] - pd.Timedelta(hours=10))).sample(
+        frac=1, random_state=seed
+    )
+    files = {f"{i}.csv": log.iloc[i :: seed + 1] for i in range(seed + 1)}
+    settings = {"where": {"species": "banana"}, "split_by": "net", "version": "v"}
+    tables = ingest(tmp_path, files, add_hours=10, day_starts_at=12, **settings)
+    assert_same(tables, clean)
+    assert not cautions(tables)
+    assert tables["rejected"].empty

@@ -169,6 +169,8 @@ class _Ingestion:
         reasons = excesses(account, self.problems.table(), self.settings, self.notes)
         if not reasons and account.rows.empty:
             reasons = [f"{files[0].file.path}: no usable row is left. Correct the faults above."]
+        if reasons:  # what was noticed of the files may well be the cause
+            reasons = [*(caution for file in files for caution in file.cautions), *reasons]
         self.problems.fatal += reasons
         self.ledgers.append(account.ledger.table())
 
