@@ -4,6 +4,8 @@ import ast
 import math
 import operator
 from collections.abc import Callable, Iterable
+from contextlib import suppress
+from itertools import pairwise
 
 import numpy as np
 from formulaic import Formula
@@ -86,6 +88,34 @@ def parse_allowed(text: str) -> Formula:
     except (RecursionError, MemoryError):
         raise NotAllowed("it is nested too deeply") from None
     return parsed
+
+
+def too_large(text: str) -> str:
+    """Why a formula would fill the memory, if it would. That is a slip in a trusted study too."""
+    tokens = list(tokenize(text))
+    words = [token.token for token in tokens]
+    powers = [int(b) for a, b in pairwise(words) if a in ("**", "^") and b.isdecimal()]
+    variables = sum(token.kind in (Token.Kind.NAME, Token.Kind.PYTHON) for token in tokens)
+    runs = " ".join(w if w in ("*", "+") else "" for w in words).split("+")
+    crossed = 2 ** max(run.count("*") for run in runs)
+    if max(crossed, variables ** min(max(powers, default=1), 20)) > _MOST_TERMS:
+        return f"it has over {_MOST_TERMS:,} interactions"
+    for token in tokens:
+        with suppress(SyntaxError):
+            code = token.token.strip() if token.kind is Token.Kind.PYTHON else "0"
+            for node in ast.walk(ast.parse(code, mode="eval")):
+                if isinstance(node, ast.Call) and _called(node) in TRANSFORMS and _is_wide(node):
+                    return f"{quoted(ast.unparse(node))} has over {_MOST_COLUMNS} columns"
+    return ""
+
+
+def _is_wide(call: ast.Call) -> bool:
+    sizes = [own.value for own in call.keywords if own.arg in ("df", "degree")]
+    sizes += call.args[1:2] if _called(call) not in ("center", "scale", "standardize") else []
+    try:
+        return any((_number(size) or 0) > _MOST_COLUMNS for size in sizes)
+    except NotAllowed:
+        return True
 
 
 def _check_tokens(tokens: list[Token]) -> None:

@@ -13,7 +13,15 @@ from formulaic.errors import FormulaicError
 from scipy import linalg, sparse
 
 from prawnstock.errors import FitError
-from prawnstock.index.power.formulas import SmoothCall, bad_formula, names_in, parse, smooth_call
+from prawnstock.index.power.formulas import (
+    ONE_NUMBER,
+    SmoothCall,
+    bad_formula,
+    names_in,
+    parse,
+    smooth_call,
+)
+from prawnstock.index.power.labels import matcher
 from prawnstock.index.power.settings import PowerTerm
 from prawnstock.numerics.regression.splines import tensor, thin_plate
 
@@ -117,10 +125,7 @@ def build_design(days: pd.DataFrame, terms: Sequence[PowerTerm], part: str) -> D
             call = smooth_call(term.formula)
             block, columns = _smooth(days, term, call) if call else _parametric(days, term)
             if term.coefficient is not None and len(block.names) > 1:
-                raise bad_formula(
-                    term.formula,
-                    "an offset must be one number a row. For a category, write I(gear == 'QUAD')",
-                )
+                raise bad_formula(term.formula, ONE_NUMBER)
             built.append((block, columns))
     matrix = sparse.hstack([columns for _, columns in built], "csc")
     unusable, finite = ~np.isfinite(matrix.data), np.ones(len(days), bool)
@@ -135,7 +140,7 @@ def _materialise(
     try:
         with warnings.catch_warnings(action="ignore"):
             return recipe.get_model_matrix(rows, context={}, **options)
-    except (FormulaicError, TypeError, ValueError) as error:
+    except (FormulaicError, TypeError, ValueError, IndexError) as error:
         raise bad_formula(formula, error) from None
 
 
@@ -143,7 +148,7 @@ def evaluate(expression: str, rows: pd.DataFrame) -> np.ndarray:
     """One number for each row."""
     if not names_in(f"I({expression})"):
         raise bad_formula(expression, "it has no variable")
-    recipe = parse(f"0 + I({expression})", expression)
+    recipe = parse(f"0 + I({expression})", expression, matcher(rows))
     values = _materialise(recipe, rows, expression, na_action="ignore", output="sparse")
     if values.shape != (len(rows), 1):
         raise bad_formula(expression, "it is a category, and a number is needed")
@@ -152,14 +157,18 @@ def evaluate(expression: str, rows: pd.DataFrame) -> np.ndarray:
 
 def _parametric(days: pd.DataFrame, term: PowerTerm) -> tuple[Block, sparse.csc_array]:
     options = {"ensure_full_rank": False, "na_action": "ignore", "output": "sparse"}
-    made = _materialise(parse(f"0 + {term.formula}", term.formula), days, term.formula, **options)
+    # The model has its constant already, even if the term has a "+ 1".
+    text = f"0 + {term.formula}" + " - 1" * bool(names_in(term.formula))
+    made = _materialise(parse(text, term.formula, matcher(days)), days, term.formula, **options)
     spec, columns = made.model_spec, sparse.csc_array(made.__wrapped__, dtype=float)
     columns.eliminate_zeros()
     if not (count := columns.shape[1]):
         raise bad_formula(term.formula, "it has no variable")
     if not columns.nnz and re.search(r"""(['"]).*\1""", term.formula):
         raise bad_formula(
-            term.formula, "it is true of no row. The labels in files are read in capitals"
+            term.formula,
+            "it is true of no row. "
+            "The labels in files are read in capitals, and either case matches",
         )
     levels, by_year = np.zeros(count), np.zeros(count, bool)
     for summand, span in spec.term_slices.items():

@@ -37,7 +37,9 @@ def compare_indices(
         term.model_copy(
             update={
                 "formula": re.sub(
-                    r"C\(year_period\)|\byear_period\b", "(C(year) + C(period))", term.formula
+                    r"(?:C|(?:as\.)?factor)\(year_period\)|\byear_period\b",
+                    "(C(year) + C(period))",
+                    term.formula,
                 )
             }
         )
