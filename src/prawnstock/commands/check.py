@@ -11,20 +11,22 @@ import pandas as pd
 from prawnstock.commands.designs import check_designs, fits_before_series
 from prawnstock.engine.fishery import Fishery
 from prawnstock.engine.pipeline import calculate
-from prawnstock.engine.stages import INGEST, idle_sections, steps_of
+from prawnstock.engine.remarks import remarks_on
+from prawnstock.engine.stages import INGEST, steps_of
 from prawnstock.engine.study import load_fishery
 from prawnstock.engine.tables import TABLES, Notes, Tables
 from prawnstock.engine.tracking.releases import read_manifest, release_folders
-from prawnstock.engine.wording import counted, listed
+from prawnstock.engine.wording import counted
 from prawnstock.errors import PrawnstockError, SettingsError
-from prawnstock.harvest.combinations import why_idle
 from prawnstock.index.power import (
     CATCHES,
     COMPUTED,
     MOST_LEFT_OUT,
     OF_RECORDS,
     OF_THE_LOGBOOK,
+    labels_not_in_data,
     require_known,
+    require_sound_models,
     variables_of,
 )
 from prawnstock.inputs.effort import EFFORT_DAYS
@@ -81,6 +83,7 @@ def _check_formulas(fishery: Fishery) -> None:
     variables_of(terms, covariates, standard)
     for model in models:
         require_known(f"I({model.catch})", [*CATCHES, *covariates])
+    require_sound_models(fishery)
 
 
 def check_fishery(name: str, study: Path) -> Findings:
@@ -92,9 +95,7 @@ def check_fishery(name: str, study: Path) -> Findings:
         return Findings([str(error)])
     with findings.recording():
         _check_formulas(fishery)
-    for section, needs in idle_sections(fishery.plain()).items():
-        cause = f"without {listed(needs)}" if needs else why_idle(section, fishery.plain().get)
-        findings.remarks.append(f'The section "{section}" has no effect {cause}.')
+    findings.remarks += remarks_on(name, fishery, study)
     for folder in release_folders(study) if fishery.advises else ():
         with findings.recording():
             read_manifest(folder)
@@ -107,6 +108,7 @@ def check_fishery(name: str, study: Path) -> Findings:
         findings.errors.append(str(error))
     else:
         _check_data(fishery, study, tables, findings)
+        findings.remarks += labels_not_in_data(fishery, tables)
 
     if "ingest/ledger" in tables:
         _describe_inputs(fishery, tables, findings)

@@ -3,7 +3,7 @@
 A declaration is loaded on every run, so it and the files that it imports import no table library.
 """
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import KW_ONLY, dataclass, field
 from importlib.util import find_spec
 from pathlib import Path
@@ -165,6 +165,8 @@ class Method:
     """Given a `Fishery`, the values of the sections that it has even if it leaves them out."""
     defaults: Callable[[Any], Mapping[str, Any]] | None = None
     """Given a `Fishery`, the defaults that depend on the rest of it, by dotted key."""
+    remarks: Callable[[Any], Iterable[str]] | None = None
+    """Given a `Fishery`, a sentence for each valid setting that may not do what was meant."""
     inputs: Sequence[InputTable] = ()
     specs: Callable[[Any], list[Any]] | None = None
     """Given a `Context`, the columns of its inputs' files."""

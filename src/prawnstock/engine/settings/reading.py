@@ -67,7 +67,8 @@ class Reading:
         if not (model or mapping or kind is Any):
             self.strays.append(node.start_mark.line)
         key_kind, value_kind = get_args(mapping) if mapping else (str, Any)
-        known, values, before = keys_of(model) if model else {}, {}, node
+        known, values = keys_of(model) if model else {}, {}
+        before: yaml.Node = node
         for name, own in self._pairs(node, key_kind):
             key = self._key(name, key_kind)
             if key not in known and self._is_half_a_pair(name, own, before):

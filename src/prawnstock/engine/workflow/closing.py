@@ -3,6 +3,7 @@
 from pathlib import Path
 from typing import Any
 
+from prawnstock.engine.remarks import remarks_on
 from prawnstock.engine.stages import CALCULATION, REPORT
 from prawnstock.engine.tracking.basis import Basis
 from prawnstock.engine.wording import counted
@@ -12,6 +13,7 @@ def closing_words(basis: Basis) -> list[str]:
     """The advice, and where the report is. A run for some other target may leave either stale."""
     stale = set(basis.steps) - set(basis.fresh_steps())
     lines = [f"{basis.name}{' (SIMULATED DATA)' if basis.fishery.simulated else ''}"]
+    lines += [f"  {remark}" for remark in remarks_on(basis.name, basis.fishery, basis.study)]
     if stale.intersection(CALCULATION):
         return [*lines, "  Its results are not up to date. Run snakemake --cores 8 all."]
     if basis.fishery.advises:

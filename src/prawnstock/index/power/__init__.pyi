@@ -1,3 +1,5 @@
+from .checking import labels_not_in_data as labels_not_in_data
+from .checking import require_sound_models as require_sound_models
 from .formulas import names_in as names_in
 from .formulas import require_known as require_known
 from .formulas import variables_of as variables_of

@@ -1,7 +1,7 @@
 """What this method adds to a study."""
 
 from prawnstock.engine.declaring import Chapter, Heading, Method, Read, Stage
-from prawnstock.index.power import inputs, schemas, settings, ties
+from prawnstock.index.power import inputs, remarks, schemas, settings, ties
 
 # What a catch-rate model is fitted to.
 _FISHING = [
@@ -25,6 +25,7 @@ METHOD = Method(
         ),
     ],
     ties=ties.check,
+    remarks=remarks.on_terms,
     inputs=inputs.INPUTS,
     specs=inputs.specs,
     tables=schemas.INGESTED,
