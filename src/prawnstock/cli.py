@@ -1,7 +1,7 @@
 """The prawnstock command. Each command imports what it needs, so that start-up stays quick."""
 
 import json
-import shlex
+import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
 from enum import StrEnum
@@ -66,22 +66,59 @@ def main(
         import prawnstock.engine.fishery  # noqa: F401
 
 
+def _reply(question: str) -> str:
+    """A line from the terminal or a pipe. At the end of the input, it is empty."""
+    typer.echo(question, nl=False)
+    line = sys.stdin.readline()
+    if not (sys.stdin.isatty() and line):
+        typer.echo(line.strip() or "(no answer)")
+    return line
+
+
 @app.command()
 def init(
     folder: Annotated[Path, typer.Argument(help="A new or empty folder.")],
-    example: Example = "jbg_redleg",
+    example: Annotated[
+        str | None, typer.Option(help="A bundled example. By default, jbg_redleg.")
+    ] = None,
     reports: Annotated[
         bool, typer.Option("--reports", help="Also copy the report's sources, to edit.")
     ] = False,
+    source: Annotated[
+        Path | None, typer.Option("--from", help="Your own logbook, or catch by year.")
+    ] = None,
+    template: Annotated[
+        str | None, typer.Option(help="A blank study: logbook, trips, catch_effort or catch_index.")
+    ] = None,
+    answer: Annotated[
+        list[str] | None,
+        typer.Option(
+            help="With --from: KEY=VALUE, as mass_unit=lb or vessel=Boat; may be repeated."
+        ),
+    ] = None,
+    no_input: Annotated[
+        bool, typer.Option("--no-input", help="Ask nothing, and leave lines to fill in.")
+    ] = False,
 ) -> None:
-    """Make a study folder from an example."""
-    from prawnstock.commands.init import init_study
+    """Make a study folder from your own file, a template or an example."""
+    from prawnstock.commands.init import init_from, init_study, init_template
+    from prawnstock.commands.starting.answers import Answers
 
     with _plain_errors():
-        init_study(folder, example, reports)
-    typer.echo(
-        f"Made the study. To run it:\n  cd {shlex.quote(str(folder))}\n  snakemake --cores 8 all"
-    )
+        if sum(given is not None for given in (example, source, template)) > 1:
+            raise PrawnstockError("Give only one of --from, --template and --example.")
+        if source:
+            asks = not no_input and sys.stdin is not None
+            at_terminal = asks and sys.stdin.isatty()
+            answers = Answers(answer or (), _reply if asks else None, typer.echo, at_terminal)
+            made = init_from(folder, source, answers, reports)
+        elif answer:
+            raise PrawnstockError("--answer needs --from, the file that it is about.")
+        elif template is not None:
+            made = init_template(folder, template, reports)
+        else:
+            made = init_study(folder, "jbg_redleg" if example is None else example, reports)
+    typer.echo(made.next_steps())
 
 
 @app.command()

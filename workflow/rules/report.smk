@@ -49,8 +49,8 @@ rule describe_data:
 # split, power, cpue, survey_indices, banana, growth, biology, biomass_dynamics, size_structured,
 # assessment, delay_difference, advising_model, replay, advice, triggers, bio_economics,
 # power_review, indices, split_review, thresholds, diagnostics, environment, in_season_trigger,
-# indicators, closed_loop, mse, regional, comparison, self_test, sensitivities, uncertainty, report,
-# low_data, data_report.
+# indicators, closed_loop, mse, readiness, regional, comparison, self_test, sensitivities,
+# uncertainty, report, low_data, data_report.
 rule render_report:
     """Fill in the Quarto source, and render it in each format."""
     input:
@@ -93,6 +93,7 @@ rule render_report:
         study.tables_of("operating_models", "notes"),
         study.tables_of("mse", "performance courses notes"),
         study.tables_of("closed_loop", "performance refits"),
+        study.tables_of("readiness", "notes"),
         study.tables_of("regional", "fits effects hindcast parameters stocks catch lengths tags"),
         study.tables_of("regional", "pooled optimum scenarios notes"),
         study.tables_of("replay", "figures notes"),

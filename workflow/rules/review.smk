@@ -286,6 +286,22 @@ use rule close_the_loop as close_the_loop_part with:
         log_of("close_the_loop.{part}-of-{parts}"),
 
 
+# Settings: calendar, readiness.
+rule judge_readiness:
+    """Say what the data lack for advice."""
+    input:
+        study.given("logbook", "coverage"),
+        study.trigger("judge_readiness"),
+    output:
+        stage("readiness", "notes"),
+    log:
+        log_of("judge_readiness"),
+    params:
+        provenance=study.provenance("judge_readiness"),
+    script:
+        "../../scripts/launch.py"
+
+
 # Settings: calendar, species, regional, confidentiality, bio_economics.
 rule fit_regions:
     """Fit the regional model with and without each driver, and project it."""

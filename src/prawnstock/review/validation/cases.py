@@ -6,6 +6,8 @@ from typing import Literal, NamedTuple
 
 import pandas as pd
 
+from prawnstock.numerics.units import KG_PER_T
+
 Read = Callable[[str], pd.DataFrame]
 _T_PER_KT = 1000
 
@@ -74,6 +76,19 @@ def _trawl_shots(read: Read, data: Path) -> Iterator[Check]:
     for term, by_year in references.items():
         for year, reference in by_year.items():
             yield Check(f"index_{term.lower()}_{year}", ours[steps[term], year], reference, 1e-4)
+
+
+def _scallop_trips(read: Read, _: Path) -> Iterator[Check]:
+    """Against the file's own sums and R's lm, to half a unit of the last digit given."""
+    days = read("sufficiency/periods").groupby("year")["boat_days"].sum()
+    yield Check("days", days.sum(), 74_728.5, 0.05)
+    yield Check("days_2019", days[2019], 6_318.5, 0.05)
+    yield Check("catch_t", read("ingest/logbook")["catch_kg"].sum() / KG_PER_T, 67_232.1, 0.05)
+    steps = read("power_review/steps")
+    effects = steps[steps["step"] == steps["step"].max()].set_index("year")["index"]
+    yield Check("year_effect_2019", effects[2019] / effects[2007], 1.4979, 5e-5)
+    estimates = read("power/coefficients").set_index("term")["estimate"]
+    yield Check("coefficient_days", estimates["log(days)"], 1.2454, 5e-5)
 
 
 def _redleg_coverage(read: Read, _: Path) -> Iterator[Check]:
@@ -176,5 +191,6 @@ CASES = {
     "redleg_coverage": Case((), _redleg_coverage, "jbg_redleg"),
     "gulf_split": Case(("gulf_tiger_samples.csv",), _gulf_split),
     "prawn_fleet": Case(("prawn_fleet.csv",), _prawn_fleet),
+    "scallop_trips": Case(("scallop_trips.csv",), _scallop_trips),
     "trawl_shots": Case(("trawl_shots.csv", "trawl_shots_reference.csv"), _trawl_shots),
 }

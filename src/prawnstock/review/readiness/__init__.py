@@ -1,0 +1,1 @@
+"""What a study's data lack for advice."""
