@@ -69,6 +69,11 @@ def plan_totals(plan: Plan, columns: Columns, path: str, year: Line, catch: Line
     caught = rows.dropna(subset="catch") if "catch" in rows else rows
     plan.calendar = [first_year_line(caught.get("year")), Line("periods_per_year", per_year)]
     plan_advice(plan, caught.get("year"), columns.answers)
+    if indices and not plan.start:
+        if not effort:
+            raise columns.refusal(f"an index is of use only to a model, and {plan.short_of}")
+        del plan.inputs["abundance"]
+        columns.used -= {h for line in (*indices, cv) for h in columns.headers_of(line)}
 
 
 def _fleet_name(header: str) -> str:
