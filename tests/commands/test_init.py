@@ -122,11 +122,12 @@ def test_a_spanish_export_is_read_as_the_reader_reads_it(tmp_path):
     rows = fishing(1).set_axis(
         ["Embarcación", "Fecha", "Latitud", "Longitud", "Captura (t)"], axis=1
     )
-    rows = rows.assign(Horas=["-", *[7.5] * (len(rows) - 1)]).replace({"Horas": {7.5: "7,5"}})
+    rows["Horas"] = ["-", *["7,5"] * (len(rows) - 1)]
+    rows["Captura (t)"] /= 100
     text = rows.to_csv(sep=";", decimal=",", date_format="%d/%m/%Y", index=False)
     study = Started(tmp_path, f"Diario de pesca\n\n{text}".encode("cp1252"))
     logbook = study.table("logbook")
-    assert logbook["catch_kg"].sum() == 1000 * rows["Captura (t)"].sum()
+    assert logbook["catch_kg"].sum() == pytest.approx(1000 * rows["Captura (t)"].sum())
     assert logbook["hours"].sum() == 7.5 * (len(rows) - 1)
     assert set(logbook["date"]) == set(rows["Fecha"])
     assert study.table("rejected").empty

@@ -11,9 +11,7 @@ from prawnstock.commands.starting.stages import plan_advice, plan_catch_rates
 from prawnstock.commands.starting.years import calendar_of, first_year_line
 from prawnstock.engine.settings.blanks import blank
 from prawnstock.engine.wording import quoted
-
-# If more of a vessel's rows than this begin before its last ended, they are not whole trips.
-_MOST_OVERLAPPING = 0.2
+from prawnstock.inputs.ingest import MOST_IMPOSSIBLE, overlapping
 
 
 def plan_logbook(
@@ -151,10 +149,8 @@ def _overlap(columns: Columns, rows: pd.DataFrame, days: Line | None, sailed: Li
     if "days" not in given:
         return False
     trips = rows.assign(date=rows["date"].dt.normalize(), days=given["days"]).dropna()
-    trips = trips.drop_duplicates(["vessel", "date"]).sort_values("date")
-    by_vessel = trips.groupby("vessel", observed=True)
-    shorter = pd.concat([trips["days"], by_vessel["days"].shift()], axis=1).min(axis=1)
-    return bool((by_vessel["date"].diff().dt.days + 1 < shorter).mean() > _MOST_OVERLAPPING)
+    trips = trips.drop_duplicates(["vessel", "date"])
+    return overlapping(trips, trips["days"]) > MOST_IMPOSSIBLE
 
 
 def _named_as_trips(columns: Columns, rows: pd.DataFrame, date: Line) -> bool:

@@ -4,4 +4,6 @@ from .preview import Preview as Preview
 from .problems import RefusedInputs as RefusedInputs
 from .problems import describe as describe
 from .quantities import unit_in as unit_in
+from .undeclared import MOST_IMPOSSIBLE as MOST_IMPOSSIBLE
+from .undeclared import overlapping as overlapping
 from .unmatched import unmatched_vessels as unmatched_vessels
