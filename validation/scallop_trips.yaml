@@ -1,4 +1,4 @@
-# What prawnstock init --from writes, with its three questions answered, and with no report.
+# The data and model that prawnstock init --from writes, with no report.
 title: Trips of the Atlantic sea scallop fishery
 calendar: { first_year: 2007 }
 
@@ -16,6 +16,9 @@ inputs:
       longitude: DDLON
     mass_unit: lb
     rows: trips
+    # One vessel landed at 00:30 and again at 23:00. R's fit has those as two rows, and a logbook
+    # sums the trips of one date. This parts them, and moves no trip to another year.
+    day_starts_at: 1
 
 sufficiency: {}
 power:
@@ -25,4 +28,3 @@ power:
     - { formula: C(year), role: abundance }
     - { formula: log(days), role: effort }
     - { formula: C(vessel), role: efficiency }
-power_review: {}

@@ -217,8 +217,10 @@ def test_the_sheet_of_a_workbook_is_asked_for(tmp_path):
     assert len(Started(tmp_path, None, name="log.xlsx", typed="Days\n").table("logbook")) == 27
 
 
-def test_parquet_is_read(tmp_path):
-    study = Started(tmp_path, fishing(1).to_parquet(), name="log.parquet")
+def test_a_column_that_cannot_be_read_is_named_and_left_out(tmp_path):
+    rows = fishing(1).assign(Crew=[["a", "b"]] * 27)
+    study = Started(tmp_path, rows.to_parquet(), name="log.parquet")
+    assert re.search('Left out: .*"Crew": each row holds a list', study.output)
     assert len(study.table("logbook")) == 27
 
 

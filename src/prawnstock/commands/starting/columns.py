@@ -34,6 +34,8 @@ class Columns:
         self.preview = self._open()
         self._suggested = {h: role_of(column) for h, column in self.preview.columns.items()}
         self._show()
+        for reason in self.preview.unreadable.values():
+            answers.tell(f"Left out: {reason}")
         while answers.at_terminal and (
             pair := answers.reply("Enter to go on, or correct one, as vessel=HEADER: ")
         ):

@@ -1,6 +1,6 @@
 """Every column of a file as the reader sees it, before any is known to be anything."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
@@ -9,6 +9,7 @@ import numpy as np
 import pandas as pd
 
 from prawnstock.engine.settings.files import InputFile
+from prawnstock.engine.wording import quoted
 from prawnstock.errors import InputError
 from prawnstock.inputs.fields import Field, Kind, Spec
 from prawnstock.inputs.ingest.column import tidy
@@ -26,8 +27,9 @@ _NOT_RECORDED = ("NA", "N/A", "NaN", "NULL", "None", "-", "--", ".", "?")
 class _Everything(Wanted):
     """Takes every named column. The header is the first row with the most words."""
 
-    def __init__(self, file: InputFile) -> None:
+    def __init__(self, file: InputFile, left_out: Collection[str]) -> None:
         super().__init__(Spec("", []), file)
+        self._left_out = left_out
 
     def score(self, row: Sequence[str]) -> int:
         return sum(plain(cell)[:1].isalpha() for cell in row)
@@ -40,7 +42,10 @@ class _Everything(Wanted):
                 "each thing recorded, such as vessel, date and catch."
             )
         first = {name: i for i, name in reversed(named.items())}
-        return {row[i].strip(): [i] for i in sorted(first.values())}
+        found = {row[i].strip(): [i] for i in sorted(first.values())}
+        self.header = [header for header in found if header not in self._left_out]
+        self._spec.fields[:] = [Field(header, "prose") for header in self.header]
+        return {header: found[header] for header in self.header}
 
 
 @dataclass(frozen=True, eq=False)
@@ -77,7 +82,18 @@ class Preview:
     def __init__(self, file: InputFile) -> None:
         limits = Limits()
         data = read_bytes(file.path, Path(), limits)
-        self._cells = read_cells(data, file, _Everything(file), limits)
+        self.unreadable: dict[str, str] = {}
+        """The columns that the reader refuses, each with its reason. They may not be needed."""
+        while True:
+            wanted = _Everything(file, self.unreadable)
+            try:
+                self._cells = read_cells(data, file, wanted, limits)
+                break
+            except InputError as error:
+                named = [h for h in wanted.header if f", column {quoted(h)}:" in str(error)]
+                if not named or len(wanted.header) <= 2:
+                    raise
+                self.unreadable[named[0]] = str(error)
         self._file = file.model_copy(update={"missing": list(_NOT_RECORDED)})
         self.rows, self.read_as = self._cells.lines.size, self._cells.read_as
         if not self.rows:

@@ -1,5 +1,6 @@
 """What each validation study is checked against. docs/validation.md gives the sources."""
 
+import math
 from collections.abc import Callable, Iterator
 from pathlib import Path
 from typing import Literal, NamedTuple
@@ -84,10 +85,8 @@ def _scallop_trips(read: Read, _: Path) -> Iterator[Check]:
     yield Check("days", days.sum(), 74_728.5, 0.05)
     yield Check("days_2019", days[2019], 6_318.5, 0.05)
     yield Check("catch_t", read("ingest/logbook")["catch_kg"].sum() / KG_PER_T, 67_232.1, 0.05)
-    steps = read("power_review/steps")
-    effects = steps[steps["step"] == steps["step"].max()].set_index("year")["index"]
-    yield Check("year_effect_2019", effects[2019] / effects[2007], 1.4979, 5e-5)
     estimates = read("power/coefficients").set_index("term")["estimate"]
+    yield Check("year_effect_2019", math.exp(estimates["C(year)[2019]"]), 1.4979, 5e-5)
     yield Check("coefficient_days", estimates["log(days)"], 1.2454, 5e-5)
 
 
