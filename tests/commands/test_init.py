@@ -219,6 +219,8 @@ def test_the_sheet_of_a_workbook_is_asked_for(tmp_path):
 
 def test_a_column_that_cannot_be_read_is_named_and_left_out(tmp_path):
     rows = fishing(1).assign(Crew=[["a", "b"]] * 27)
+    vital = rows.rename(columns={"Crew": "Species"}).to_parquet()
+    assert "holds a list" in Started(tmp_path, vital, name="log.parquet", fails=True).output
     study = Started(tmp_path, rows.to_parquet(), name="log.parquet")
     assert re.search('Left out: .*"Crew": each row holds a list', study.output)
     assert len(study.table("logbook")) == 27

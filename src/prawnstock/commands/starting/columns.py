@@ -19,6 +19,8 @@ from prawnstock.inputs.ingest import Preview
 
 NONE = "none"
 MASS_UNITS = ("kg", "t", "lb", "kt")
+# No other column may take the place of one that is named for these, and cannot be read.
+_VITAL = ("vessel", "year", "catch", "days", "hours", "effort", "index", "species")
 _JOINED = ("date", "latitude", "longitude", "index", "effort")
 
 
@@ -34,7 +36,9 @@ class Columns:
         self.preview = self._open()
         self._suggested = {h: role_of(column) for h, column in self.preview.columns.items()}
         self._show()
-        for reason in self.preview.unreadable.values():
+        for header, reason in self.preview.unreadable.items():
+            if any(ROLES[role].named_in(header) and not self.said(role) for role in _VITAL):
+                raise InputError(reason)
             answers.tell(f"Left out: {reason}")
         while answers.at_terminal and (
             pair := answers.reply("Enter to go on, or correct one, as vessel=HEADER: ")

@@ -84,11 +84,12 @@ class Role:
     fits: Callable[[Glimpse], bool]
     unless: str = ""
 
+    def named_in(self, header: str) -> bool:
+        named = not self.words or says(header, self.words)
+        return named and not (self.unless and says(header, self.unless))
+
     def suggested_by(self, column: Glimpse) -> bool:
-        named = not self.words or says(column.header, self.words)
-        return (
-            named and not (self.unless and says(column.header, self.unless)) and self.fits(column)
-        )
+        return self.named_in(column.header) and self.fits(column)
 
 
 # A column takes the first that it suggests.

@@ -11,5 +11,5 @@ class ReadinessSettings(Section):
     whole_catch: bool
     """Whether the files hold all of the stock's catch. If not, page one says so, unless
     `inputs.coverage` raises them to the whole."""
-    effort_unit: str = Field(default="days", min_length=1)
+    effort_unit: str = Field(default="days", pattern=r"^\w")
     """The unit of `inputs.boat_days` or of a fleet's effort. Page one names any other than days."""
