@@ -54,9 +54,8 @@ def effort_map(results: Results) -> Figure:
         axes.add_collection(patches)
     for _, ring in outlines.groupby("ring"):
         own = ring["of_stock"].iloc[0]
-        look = {"color": RED, "lw": 1.3, "zorder": 3} if own else {"color": GREY, "lw": 0.6}
-        name = "The stock's region" if own else "Other regions"
-        axes.plot(ring["longitude"], ring["latitude"], label=name, **look)
+        name, ink, weight = ("The stock's region", RED, 1.3) if own else ("Other regions", GREY, 0.6)
+        axes.plot(*ring[axes_of].to_numpy().T, color=ink, lw=weight, zorder=2 + own, label=name)
     axes.set(xlim=(low[0], high[0]), ylim=(low[1], high[1]), aspect=stretch)
     axes.xaxis.set_major_locator(MaxNLocator(6 if shape < 1.3 else 4, steps=[1, 2, 5, 10]))
     axes.yaxis.set_major_locator(MaxNLocator(7, steps=[1, 2, 5, 10]))

@@ -42,7 +42,7 @@ def outlines_of(
     parts: dict[str, list[shapely.Geometry]] = {}
     for name, geometry in shapes:
         parts.setdefault(_label(region if name is None else name), []).append(geometry)
-    rings = []
+    rings: list[pd.DataFrame] = []
     for name, own in sorted(parts.items()):
         moved = shapely.transform(own, lambda xy: np.c_[around(middle, xy[:, 0]), xy[:, 1]])
         whole = shapely.union_all(shapely.make_valid(moved), grid_size=_PRECISION)
