@@ -1,6 +1,8 @@
 """A small study's data report, as tables, words and figures, without the workflow."""
 
 import json
+from dataclasses import replace
+from operator import attrgetter
 
 import matplotlib.style
 import pandas as pd
@@ -44,7 +46,9 @@ def described(folder, settings, **files):
     steps = steps_of(fishery.plain())
     tables = calculate(fishery, folder, [step.folder for step in steps if not step.stored_only])
     shown = tables_read(REPORT.reads, fishery.plain(), steps)
-    return screened(results_from({name: tables[name] for name in shown}, fishery))[0]
+    results = results_from({name: tables[name] for name in shown}, fishery)
+    settings = {key: attrgetter(key)(fishery) for key in REPORT.settings}
+    return screened(replace(results, settings=settings))[0]
 
 
 def filled(results):

@@ -45,12 +45,12 @@ rule describe_data:
         "../../scripts/launch.py"
 
 
-# Settings: title, species, ingest.cell_degrees, confidentiality, calendar, reconcile, sufficiency,
-# split, power, cpue, survey_indices, banana, growth, biology, biomass_dynamics, size_structured,
-# assessment, delay_difference, advising_model, replay, advice, triggers, bio_economics,
-# power_review, indices, split_review, thresholds, diagnostics, environment, in_season_trigger,
-# indicators, closed_loop, mse, readiness, regional, comparison, self_test, sensitivities,
-# uncertainty, report, low_data, data_report.
+# Settings: title, species, ingest.cell_degrees, ingest.screening, confidentiality, calendar,
+# reconcile, sufficiency, split, power, cpue, survey_indices, banana, growth, biology,
+# biomass_dynamics, size_structured, assessment, delay_difference, advising_model, replay, advice,
+# triggers, bio_economics, power_review, indices, split_review, thresholds, diagnostics,
+# environment, in_season_trigger, indicators, closed_loop, mse, readiness, regional, comparison,
+# self_test, sensitivities, uncertainty, report, low_data, data_report.
 rule render_report:
     """Fill in the Quarto source, and render it in each format."""
     input:

@@ -70,6 +70,24 @@ def test_a_fishing_year_keeps_its_months_together(tmp_path):
     assert "There is no map" in words  # two boats
 
 
+def test_trips_with_no_positions_or_hours_count_as_their_days(tmp_path):
+    trips = pd.concat([days("AB", "2020-03-01", 1), days("AB", "2020-08-01", 1, catch_kg=900.0)])
+    trips = trips[["vessel", "date", "catch_kg"]].assign(days=[2.5, 4, 10, 3.5])
+    settings = {"inputs": {"logbook": {"path": "log.csv", "rows": "trips"}}}
+    words, _ = filled(described(tmp_path, settings, log=trips))
+    assert "| 2020 | 2.0 | 20 | 2 | 100 |" in words
+    assert "| 2020 | none | none |" in words and "There is no map of effort" in words
+
+
+def test_a_year_that_lacks_a_period_has_a_caution_and_no_rate(tmp_path):
+    effort = pd.DataFrame({"year": 2020, "period": [1, 2, 3], "boat_days": 50})
+    inputs = {"annual_catch": "catch.csv", "boat_days": "effort.csv"}
+    catch = pd.DataFrame({"year": [2020], "catch_t": 40})
+    results = described(tmp_path, {"inputs": inputs}, catch=catch, effort=effort)
+    assert "inputs.boat_days lacks one or more periods of 2020" in results.notes("caution")[0]
+    assert results["data_report/annual"]["nominal"].isna().all()
+
+
 def test_fishing_power_gives_the_standardised_rate(tmp_path):
     log = pd.concat([SEASON, days("ABC", "2021-03-01", 10, catch_kg=300.0)])
     power = pd.DataFrame({"year": [2020, 2021], "fishing_power": [1, 1.5]})

@@ -4,6 +4,7 @@ import pandas as pd
 import pytest
 
 from prawnstock.engine.settings.common import ConfidentialitySettings
+from prawnstock.inputs.effort import pooled_label
 from prawnstock.report.data_report.effort_map import map_effort
 from prawnstock.report.data_report.settings import DataReportSettings
 from support.described import MAPPED, days, described, filled
@@ -41,6 +42,12 @@ def test_the_report_is_the_same_whatever_a_withheld_quarter_holds(tmp_path, min_
     one, other = (shown(tmp_path, settings, log=pd.concat([FLEET, own])) for own in secrets)
     assert_alike(one, other)
     assert "| 2020 | 12.0† | 120† | 3 | 100 |" in one[1]
+
+
+def test_a_logbook_that_is_all_withheld_shows_no_figure_of_it(tmp_path):
+    tables, words = shown(tmp_path, MAPPED, log=days("A", "2020-03-01", 4))
+    assert "| 2020 | withheld | withheld |" in words and "figures/" not in words
+    assert all(tables[f"data_report/{name}"].empty for name in ("cells", "season", "coverage"))
 
 
 def test_a_small_month_cannot_be_found_from_its_quarter(tmp_path):
@@ -101,8 +108,16 @@ def mapped(*parts, **settings):
         pd.concat(
             [days("X", "2020-03-01", 26, -13.2, 128.7), days("AB", "2020-05-01", 2, -13.2, 128.7)]
         ),
+        days(
+            "ABC",
+            "2020-05-01",
+            9,
+            -13.2,
+            128.7,
+            vessel=[pooled_label("X", i // 9) for i in range(27)],
+        ),
     ],
-    ids=["one boat", "two boats", "four days", "one boat and two visitors"],
+    ids=["one boat", "two boats", "four days", "one boat and two visitors", "a pooled code"],
 )
 def test_by_default_the_map_shows_no_boats_own_ground(ground):
     cells = mapped(FLEET, ground, map_degrees=0.5)["cells"]

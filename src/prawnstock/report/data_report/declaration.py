@@ -38,6 +38,7 @@ METHOD = Method(
             writes=schemas.DATA_REPORT,
             files=_files,
             chapter=Chapter("_data_report.qmd", 0),
+            cautions=95,
         )
     ],
     exhibits=["figures", "tables", "wording"],

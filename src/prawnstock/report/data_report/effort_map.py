@@ -9,7 +9,7 @@ import pandas as pd
 
 from prawnstock.engine.settings.common import ConfidentialitySettings
 from prawnstock.engine.tables import Tables
-from prawnstock.inputs.effort import DECIMALS, days_of
+from prawnstock.inputs.effort import DECIMALS, days_of, is_pooled
 from prawnstock.numerics.cells import cell_centre
 from prawnstock.report.data_report.fishing import rounded_up, share_step
 from prawnstock.report.data_report.settings import DataReportSettings
@@ -47,9 +47,9 @@ def map_effort(
     """`data_report/cells` and `data_report/map`, from the `positioned` rows."""
     least = max(settings.map_min_vessels, secrecy.min_vessels)
     secrecy = secrecy.model_copy(update={"min_vessels": least})
-    rows = rows.assign(
-        longitude=around(middle, rows["longitude"]), vessel=pd.factorize(rows["vessel"])[0]
-    )
+    # The days of a pooled code may all be one boat's.
+    vessels = np.where(is_pooled(rows["vessel"]), -1, pd.factorize(rows["vessel"])[0])
+    rows = rows.assign(longitude=around(middle, rows["longitude"]), vessel=vessels)
     tried = {}
     for size in [settings.map_degrees] if settings.map_degrees else _sizes_for(rows[_AXES]):
         tried[size] = _shown_shares(rows, size, secrecy)

@@ -31,6 +31,8 @@ from prawnstock.report.data_report.wording import by_periods, period_names, unit
 _CORNERS = np.array([[-1, -1], [1, -1], [1, 1], [-1, 1]]) / 2
 # The map's sides over those of the fishing and the stock's region. Other regions are cut off there.
 _MARGIN = 1.12
+# A region more than this many times as wide as the fishing is cut off too.
+_WIDEST_REGION = 8
 # What is left for it beside its labels and legend.
 _MAP_INCHES = WIDTH_INCHES - 2.8
 
@@ -39,7 +41,10 @@ def effort_map(results: Results) -> Figure:
     cells, outlines = results["data_report/cells"], results["data_report/outlines"]
     size, axes_of = results["data_report/map"]["degrees"].item(), ["longitude", "latitude"]
     squares = cells[axes_of].to_numpy()[:, None] + size * _CORNERS
-    corners = np.concatenate([*squares, outlines.loc[outlines["of_stock"], axes_of]])
+    fished = np.concatenate(squares)
+    corners = np.concatenate([fished, outlines.loc[outlines["of_stock"], axes_of]])
+    if np.ptp(corners, axis=0).max() > _WIDEST_REGION * np.ptp(fished, axis=0).max():
+        corners = fished
     middle, sides = (corners.min(axis=0) + corners.max(axis=0)) / 2, np.ptp(corners, axis=0)
     stretch = 1 / np.cos(np.radians(np.clip(middle[1], -85, 85)))
     width, height = _MARGIN * sides * (1, stretch)
@@ -54,7 +59,9 @@ def effort_map(results: Results) -> Figure:
         axes.add_collection(patches)
     for _, ring in outlines.groupby("ring"):
         own = ring["of_stock"].iloc[0]
-        name, ink, weight = ("The stock's region", RED, 1.3) if own else ("Other regions", GREY, 0.6)
+        name, ink, weight = (
+            ("The stock's region", RED, 1.3) if own else ("Other regions", GREY, 0.6)
+        )
         axes.plot(*ring[axes_of].to_numpy().T, color=ink, lw=weight, zorder=2 + own, label=name)
     axes.set(xlim=(low[0], high[0]), ylim=(low[1], high[1]), aspect=stretch)
     axes.xaxis.set_major_locator(MaxNLocator(6 if shape < 1.3 else 4, steps=[1, 2, 5, 10]))

@@ -7,7 +7,7 @@ import pandas as pd
 from prawnstock.engine.schemas.columns import PERIOD_KEY
 from prawnstock.engine.settings.common import Calendar, ConfidentialitySettings
 from prawnstock.engine.tables import Notes
-from prawnstock.inputs.effort import cell_sizes, days_of
+from prawnstock.inputs.effort import cell_sizes, days_of, is_pooled
 from prawnstock.numerics.units import KG_PER_T
 
 _STEPS = (0.01, 0.02, 0.05, 0.1, 0.25, 0.5)
@@ -28,7 +28,7 @@ def from_records(
     records: pd.DataFrame, calendar: Calendar, secrecy: ConfidentialitySettings
 ) -> pd.DataFrame:
     """A row counts as a boat day, and a cell is a year, as in the review of fishing power."""
-    months = (records["month"].astype(float) - calendar.first_month) % 12
+    months = calendar.fishing_year.place(records["month"].astype(float)) - 1
     rows = records.assign(
         period=months * calendar.periods_per_year // 12 + 1,
         catch_t=records["catch_kg"] / KG_PER_T,
@@ -50,6 +50,14 @@ def in_periods(rows: pd.DataFrame, periods: pd.DataFrame) -> pd.Series:
 
 def shown_in_region(rows: pd.DataFrame) -> pd.DataFrame:
     return rows[rows["in_region"] & ~rows["hidden"]]
+
+
+def count_vessels(rows: pd.DataFrame, notes: Notes) -> pd.Series:
+    """By year, those that are known apart."""
+    rows = shown_in_region(rows)
+    if (pooled := is_pooled(rows["vessel"])).any():
+        notes.note("The counts of vessels leave out the boats that share a pooled code.")
+    return rows[~pooled].groupby("year")["vessel"].nunique()
 
 
 def note_outside(rows: pd.DataFrame, secrecy: ConfidentialitySettings, notes: Notes) -> None:

@@ -45,7 +45,7 @@ def outlines_of(
     rings: list[pd.DataFrame] = []
     for name, own in sorted(parts.items()):
         moved = shapely.transform(own, lambda xy: np.c_[around(middle, xy[:, 0]), xy[:, 1]])
-        whole = shapely.union_all(shapely.make_valid(moved), grid_size=_PRECISION)
+        whole = shapely.union_all(shapely.buffer(moved, 0), grid_size=_PRECISION)
         for ring in shapely.get_rings(shapely.get_parts(whole.simplify(_PRECISION))):
             corners = pd.DataFrame(shapely.get_coordinates(ring), columns=["longitude", "latitude"])
             rings.append(corners.assign(ring=len(rings), of_stock=name == _label(region)))

@@ -14,11 +14,6 @@ from prawnstock.report.data_report.totals import AMOUNTS
 _MONTH = [*PERIOD_KEY, "month"]
 
 
-def months_from(first_month: int) -> list[int]:
-    """The calendar months, in the order of a fishing year."""
-    return [(first_month - 1 + step) % 12 + 1 for step in range(12)]
-
-
 def season_of_rows(
     rows: pd.DataFrame, held: pd.DataFrame, calendar: Calendar, secrecy: ConfidentialitySettings
 ) -> pd.DataFrame | None:
@@ -39,7 +34,7 @@ def season_of_rows(
     amounts = released.div(by_period.transform("size"), axis=0).fillna(months[AMOUNTS])
     stays = months["large"] | in_periods(months, held)
     totals = amounts.groupby(months["month"].where(stays, by_period.transform("last"))).sum()
-    totals = totals.reindex(months_from(calendar.first_month), fill_value=0)
+    totals = totals.reindex(calendar.fishing_year.months, fill_value=0)
     return _shares(totals, [month_abbr[month] for month in totals.index])
 
 
@@ -50,7 +45,7 @@ def season_of_periods(periods: pd.DataFrame, calendar: Calendar) -> pd.DataFrame
         return None
     totals = periods.groupby("period")[AMOUNTS].sum().reindex(range(1, count + 1), fill_value=0)
     if count == 12:
-        return _shares(totals, [month_abbr[month] for month in months_from(calendar.first_month)])
+        return _shares(totals, [month_abbr[month] for month in calendar.fishing_year.months])
     return _shares(totals, [period_label(period, count) for period in totals.index])
 
 
@@ -66,7 +61,7 @@ def months_with_records(
     rows = rows[rows["in_region"]]
     if rows["month"].isna().any():
         return None
-    months = pd.DataFrame({"month": months_from(calendar.first_month)})
+    months = pd.DataFrame({"month": calendar.fishing_year.months})
     months["period"] = months.index * calendar.periods_per_year // 12 + 1
     table = pd.DataFrame({"year": years}).merge(months, "cross")
     fished = pd.MultiIndex.from_frame(table[["year", "month"]]).isin(

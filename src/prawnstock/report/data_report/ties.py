@@ -7,7 +7,9 @@ from prawnstock.engine.settings.faults import Fault, Found, all_at_once
 if TYPE_CHECKING:
     from prawnstock.engine.fishery import Fishery
 
-SOURCES = ("logbook", "records", "catch", "annual_catch", "fleets", "stock")
+AGGREGATED = ("catch", "annual_catch", "fleets", "stock")
+SOURCES = ("logbook", *AGGREGATED, "records")
+"""The catch is from the first of these that a study has."""
 
 
 def implies(fishery: "Fishery") -> dict[str, dict[str, Any]]:

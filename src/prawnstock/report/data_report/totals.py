@@ -8,6 +8,8 @@ import pandas as pd
 
 from prawnstock.engine.schemas.columns import PERIOD_KEY
 from prawnstock.engine.settings.common import ConfidentialitySettings
+from prawnstock.engine.tables import Notes
+from prawnstock.engine.wording import year_ranges
 from prawnstock.inputs.effort import DECIMALS
 from prawnstock.numerics.units import KG_PER_T
 
@@ -33,6 +35,17 @@ def periods_of_totals(
         return periods.assign(effort=np.nan, withheld=False)
     periods = periods.merge(boat_days.rename(columns={"boat_days": "effort"}), "outer")
     return _withholding(periods, periods["withheld"].eq(True) | few_days(periods, secrecy))
+
+
+def years_in_part(table: pd.DataFrame, name: str, count: int, notes: Notes) -> pd.Index:
+    """Those of which an input gives some periods, and not all `count`."""
+    given = table.dropna().groupby("year").size()
+    if len(years := given.index[given < count]):
+        notes.caution(
+            f"inputs.{name} lacks one or more periods of {year_ranges(years)}, so the totals may "
+            "be too low. Give every period, with 0 where nobody fished."
+        )
+    return years
 
 
 def fleet_totals(fleets: pd.DataFrame) -> pd.DataFrame:

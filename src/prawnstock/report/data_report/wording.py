@@ -8,12 +8,11 @@ import pandas as pd
 from prawnstock.engine.wording import listed, year_ranges
 from prawnstock.exhibits.results import Results
 from prawnstock.numerics.units import KG_PER_T
-from prawnstock.report.data_report.season import months_from
+from prawnstock.report.data_report.ties import SOURCES
 
 # With more years than this, the fishing is drawn by year.
 _FEW_YEARS = 2
 _MOST_GAPS = 8
-_AGGREGATED = {"catch", "annual_catch", "fleets", "stock"}
 
 
 class Units(NamedTuple):
@@ -27,9 +26,7 @@ class Units(NamedTuple):
 def source_of(results: Results) -> str:
     """The input that the catch is from, or nothing."""
     given = set(results["ingest/files"]["input"])
-    return next(
-        (name for name in (*sorted(_AGGREGATED), "logbook", "records") if name in given), ""
-    )
+    return next((name for name in SOURCES if name in given), "")
 
 
 def units_of(results: Results) -> Units:
@@ -49,7 +46,7 @@ def by_periods(results: Results) -> bool:
 def period_names(results: Results) -> list[str]:
     """'Jan–Mar', and so on."""
     calendar = results.settings["calendar"]
-    months = [month_abbr[month] for month in months_from(calendar.first_month)]
+    months = [month_abbr[month] for month in calendar.fishing_year.months]
     length = 12 // calendar.periods_per_year
     runs = (months[start : start + length] for start in range(0, 12, length))
     return ["–".join(dict.fromkeys([run[0], run[-1]])) for run in runs]
@@ -102,5 +99,4 @@ GLOBALS = {
     "years_without_data": years_without_data,
     "months_never_fished": months_never_fished,
     "unusual_gaps": unusual_gaps,
-    "month_name": month_name.__getitem__,
 }
