@@ -65,8 +65,9 @@ def test_a_fishing_year_keeps_its_months_together(tmp_path):
     words = sound(results, "fishing_through_time", "months_covered")
     assert results["data_report/annual"]["effort"].tolist() == [20, 10, 20, 0, 20]
     assert results["data_report/season"]["part"].iloc[[0, -1]].tolist() == ["Jul", "Jun"]
-    assert "A fishing year starts in July" in words
+    assert "count from 1 July" in words
     assert "no fishing on record in 2023." in words and "none in February of 2021." in words
+    assert "no records in any year for July to October, December to January and March to" in words
     assert "There is no map" in words  # two boats
 
 

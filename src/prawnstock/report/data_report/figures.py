@@ -114,6 +114,7 @@ def fishing_through_time(results: Results) -> Figure:
         else:
             axes.bar(table.index, values.fillna(0), 0.75, color=colour)
             _mark(axes, table.index[withheld & values.isna()])
+        axes.set_ylim(top=1.06 * axes.get_ylim()[1])
         by_year(axes, label)
         if name == "vessels":
             axes.yaxis.set_major_locator(MaxNLocator("auto", integer=True))

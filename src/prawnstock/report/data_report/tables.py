@@ -38,8 +38,8 @@ def annual_data(results: Results) -> Markdown:
         for _, year in annual.rename(columns={"effort": "boat_days"}).iterrows()
     ]
     header = ["Year", "Catch (t)", f"Effort ({units.effort})", "Vessels"]
-    header += [f"{kind} catch rate ({units.rate})" for kind in ("Nominal", "Standardised")]
-    return filled_table(header, rows, "lrrrrr", [2, 3, 3, 2, 4, 4])
+    header += [f"{kind} rate ({units.rate})" for kind in ("Nominal", "Standardised")]
+    return filled_table(header, rows, "lrrrrr", [2, 3, 4, 2, 4, 5])
 
 
 def data_coverage(results: Results) -> Markdown:
