@@ -69,6 +69,8 @@ def nested(key, value):
         ("mse.seasons", "[4:6, 7:12]", [[4, 6], [7, 12]]),
         ("advice.reference_years", "1999:2010", {"first": 1999, "last": 2010}),
         ("inputs.logbook.missing", "[007, NO, 1.10, NULL, -9]", ["007", "NO", "1.10", "NULL", -9]),
+        ("inputs.logbook.where", "{ON: [NO, 1.10], 7: 007}", {"ON": ["NO", "1.10"], "7": ["007"]}),
+        ("inputs.logbook.vessel_codes", "{007: 1.10}", {"007": "1.10"}),
         ("inputs.logbook.missing", 'c("NA", "a, b")', ["NA", "a, b"]),
         (
             "inputs.logbook.columns",
@@ -203,3 +205,9 @@ def test_the_list_of_fisheries_is_read_alike_under_snakemakes_config(tmp_path):
     (tmp_path / STUDY_CONFIG).write_bytes("# é\nfisheries:\t[007, no]\n".encode("cp1252"))
     assert load_study(tmp_path, {"share_imports": False}).fisheries == ["007", "no"]
     assert load_study(tmp_path, {"fisheries": "bay"}).fisheries == ["bay"]
+
+
+def test_a_value_in_place_of_a_section_is_a_fault_like_any_other(saved):
+    text = BAY.replace("calendar:\n  first_year:", "calendar:") + "biomass_dynamics: {}\n"
+    with pytest.raises(SettingsError, match="line 3, calendar: "):
+        load_settings(saved(text), Fishery)

@@ -181,7 +181,7 @@ def _faults_of_sound_part(values: Mapping[str, Any]) -> list[Fault]:
     fishery = salvaged(_Unfinished, values)
     try:
         implied = implied_sections(fishery)
-    except TypeError:  # so whether the study has those sections is not known
+    except (TypeError, AttributeError):  # so whether the study has those sections is not known
         return within
     vars(fishery).update({n: salvaged(HEADINGS[n].model, own) for n, own in implied.items()})
     with warnings.catch_warnings(action="ignore"):  # of any attempt to write out a faulty value

@@ -135,7 +135,7 @@ def names_in(formula: str) -> set[str]:
         if not isinstance(parsed, SimpleFormula):
             raise SyntaxError("a term has no ~ or |")
         names = {str(name) for name in parsed.required_variables if not name.startswith("np.")}
-    except (FormulaicError, SyntaxError) as error:
+    except (FormulaicError, SyntaxError, IndexError) as error:
         raise bad_formula(formula, next(misreadings(translated(text), None), error)) from None
     for cause in misreadings(text := translated(text), parsed):
         raise bad_formula(formula, cause)
