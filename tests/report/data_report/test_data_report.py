@@ -62,7 +62,7 @@ def test_a_fishing_year_keeps_its_months_together(tmp_path):
     )
     calendar = {"first_year": 2020, "first_month": 7}
     results = described(tmp_path, MAPPED | {"calendar": calendar}, log=log)
-    words = sound(results, "fishing_through_time", "months_covered")
+    words = sound(results, "months_covered")
     assert results["data_report/annual"]["effort"].tolist() == [20, 10, 20, 0, 20]
     assert results["data_report/season"]["part"].iloc[[0, -1]].tolist() == ["Jul", "Jun"]
     assert "count from 1 July" in words

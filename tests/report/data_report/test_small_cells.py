@@ -4,24 +4,20 @@ import pandas as pd
 import pytest
 
 from prawnstock.engine.settings.common import ConfidentialitySettings
+from prawnstock.engine.tables import tables_of
 from prawnstock.inputs.effort import pooled_label
 from prawnstock.report.data_report.effort_map import map_effort
 from prawnstock.report.data_report.settings import DataReportSettings
+from prawnstock.report.data_report.tables import annual_data
 from support.described import MAPPED, days, described, filled
 
 FLEET = pd.concat([days("ABC", "2020-03-01", 20), days("ABC", "2020-08-01", 20, -13.7, 128.7)])
 
 
-def shown(folder, settings, **files):
-    results = described(folder, settings, **files)
-    tables = {n: t for n, t in results.tables.items() if n.startswith("data_report/")}
-    return tables, filled(results)[0]
-
-
 def assert_alike(one, other):
-    for name, table in one[0].items():
-        pd.testing.assert_frame_equal(table, other[0][name], check_exact=True, obj=name)
-    assert one[1] == other[1]
+    """In every table that the report is given, but for the digests of the files."""
+    for name in one.tables.keys() - {"ingest/files"}:
+        pd.testing.assert_frame_equal(one[name], other[name], check_exact=True, obj=name)
 
 
 @pytest.mark.parametrize(
@@ -39,21 +35,22 @@ def assert_alike(one, other):
 )
 def test_the_report_is_the_same_whatever_a_withheld_quarter_holds(tmp_path, min_vessels, secrets):
     settings = MAPPED | {"confidentiality": {"min_vessels": min_vessels}}
-    one, other = (shown(tmp_path, settings, log=pd.concat([FLEET, own])) for own in secrets)
+    one, other = (described(tmp_path, settings, log=pd.concat([FLEET, own])) for own in secrets)
     assert_alike(one, other)
-    assert "| 2020 | 12.0† | 120† | 3 | 100 |" in one[1]
+    assert "| 2020 | 12.0† | 120† | 3 | 100 |" in annual_data(one)
 
 
 def test_a_logbook_that_is_all_withheld_shows_no_figure_of_it(tmp_path):
-    tables, words = shown(tmp_path, MAPPED, log=days("A", "2020-03-01", 4))
-    assert "| 2020 | withheld | withheld |" in words and "figures/" not in words
-    assert all(tables[f"data_report/{name}"].empty for name in ("cells", "season", "coverage"))
+    results = described(tmp_path, MAPPED, log=days("A", "2020-03-01", 4))
+    words, figures = filled(results)
+    assert "| 2020 | withheld | withheld |" in words and not figures
+    assert all(results[f"data_report/{name}"].empty for name in ("cells", "season", "coverage"))
 
 
 def test_a_small_month_cannot_be_found_from_its_quarter(tmp_path):
     """September has one day or four, of a quarter that has 64 days and 6.4 t either way."""
     one, other = (
-        shown(
+        described(
             tmp_path,
             MAPPED,
             log=pd.concat(
@@ -67,7 +64,7 @@ def test_a_small_month_cannot_be_found_from_its_quarter(tmp_path):
         for count in (1, 4)
     )
     assert_alike(one, other)
-    assert one[0]["data_report/season"].set_index("part").loc["Aug", "effort"] == 0.52
+    assert one["data_report/season"].set_index("part").loc["Aug", "effort"] == 0.52
 
 
 def test_the_totals_are_the_same_with_and_without_the_disclosure_stage(tmp_path):
@@ -75,23 +72,24 @@ def test_the_totals_are_the_same_with_and_without_the_disclosure_stage(tmp_path)
     log = pd.concat(
         [FLEET, days("ABC", "2021-03-01", 9), days("B", "2021-05-01", 9, -14.2), *small]
     )
-    alone, _ = shown(tmp_path, MAPPED, log=log)
-    beside, words = shown(tmp_path, MAPPED | {"power": {"base_year": 2020}}, log=log)
-    assert "disclosure/periods" in words  # among the artifacts
-    for name, table in alone.items():
+    alone = described(tmp_path, MAPPED, log=log)
+    beside = described(tmp_path, MAPPED | {"power": {"base_year": 2020}}, log=log)
+    assert beside.has("disclosure/periods") and not alone.has("disclosure/periods")
+    for name in tables_of("data_report"):
+        table = alone[name]
         columns = table.columns.drop("standardised", errors="ignore")
         pd.testing.assert_frame_equal(table[columns], beside[name][columns], obj=name)
-    assert "beyond it, which is at most 10% of the logbook's effort" in words
+    assert "at most 10% of the logbook's effort" in alone.notes("note", "data_report")[0]
 
 
 def test_a_catch_by_year_gives_no_rate_beside_withheld_days(tmp_path):
     effort = pd.DataFrame({"year": 2020, "period": [1, 2, 3, 4], "boat_days": [0, 3, 50, 47]})
     inputs = {"annual_catch": "catch.csv", "boat_days": "effort.csv"}
     catch = pd.DataFrame({"year": [2020], "catch_t": 40})
-    tables, words = shown(tmp_path, {"inputs": inputs}, catch=catch, effort=effort)
-    assert "| 2020 | 40.0 | 97† |" in words
-    assert tables["data_report/annual"]["nominal"].isna().all()
-    assert tables["data_report/season"]["effort"].tolist() == [0, 0, 0.52, 0.48]
+    results = described(tmp_path, {"inputs": inputs}, catch=catch, effort=effort)
+    assert "| 2020 | 40.0 | 97† |" in annual_data(results)
+    assert results["data_report/annual"]["nominal"].isna().all()
+    assert results["data_report/season"]["effort"].tolist() == [0, 0, 0.52, 0.48]
 
 
 def mapped(*parts, **settings):
@@ -139,7 +137,7 @@ def test_the_share_that_the_map_lacks_does_not_resolve_a_cell():
     assert shares == {0.1}
 
 
-def test_cells_grow_until_most_of_the_effort_can_be_shown():
+def test_cells_grow_until_most_of_the_effort_can_be_described():
     """Each boat keeps to a spot of its own, and the three of a group share a square of 0.25°."""
     spots = [
         days(vessel, "2020-03-01", 10, -13.98 + group + 0.1 * i, 128.02 + 0.1 * i)
