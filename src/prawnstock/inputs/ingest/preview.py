@@ -1,6 +1,6 @@
 """Every column of a file as the reader sees it, before any is known to be anything."""
 
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
@@ -126,9 +126,11 @@ class Preview:
             rows = self.read({Field("value", kind): [header]}, True, **settings).rows
             return rows["value"].dropna() if "value" in rows else pd.Series(dtype=float)
 
-        def if_most(*readings: pd.Series) -> pd.Series | None:
-            best = max(readings, key=len)
-            return best if len(best) >= max(1, _MOST * len(texts)) else None
+        def first_of(readings: Iterable[pd.Series]) -> pd.Series | None:
+            return next((own for own in readings if len(own) >= max(1, _MOST * len(texts))), None)
+
+        def angles(axis: Kind, most: int) -> pd.Series | None:
+            return first_of([read(axis).loc[lambda own: own.abs() <= most]])
 
         texts = read("prose").astype("str")
         written = set(map(tidy, self._cells.columns[header][0].unique()[:SAMPLE_ROWS].to_pylist()))
@@ -136,9 +138,9 @@ class Preview:
         return Glimpse(
             header,
             texts,
-            if_most(*(read("number", decimal=mark) for mark in ".,")),
-            if_most(*(read("date", date_format=order) for order in ("day_first", "month_first"))),
-            if_most(read("latitude").loc[lambda angles: angles.abs() <= 90]),
-            if_most(read("longitude").loc[lambda angles: angles.abs() <= 360]),
+            first_of(read("number", decimal=mark) for mark in ".,"),
+            first_of(read("date", date_format=order) for order in ("day_first", "month_first")),
+            angles("latitude", 90),
+            angles("longitude", 360),
             sorted(text for text in written if text.casefold() in codes),
         )
