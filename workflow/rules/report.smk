@@ -45,8 +45,8 @@ rule describe_data:
         "../../scripts/launch.py"
 
 
-# Settings: title, species, ingest.cell_degrees, ingest.screening, confidentiality, calendar,
-# reconcile, sufficiency, split, power, cpue, survey_indices, banana, growth, biology,
+# Settings: title, species, ingest.cell_degrees, ingest.screening.enabled, confidentiality,
+# calendar, reconcile, sufficiency, split, power, cpue, survey_indices, banana, growth, biology,
 # biomass_dynamics, size_structured, assessment, delay_difference, advising_model, replay, advice,
 # triggers, bio_economics, power_review, indices, split_review, thresholds, diagnostics,
 # environment, in_season_trigger, indicators, closed_loop, mse, readiness, regional, comparison,

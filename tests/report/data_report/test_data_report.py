@@ -1,6 +1,7 @@
 """What the data report says of each form of data. Expected figures are worked out by hand."""
 
 import json
+from dataclasses import replace
 
 import numpy as np
 import pandas as pd
@@ -31,15 +32,20 @@ def sound(results, *wanted):
     return words
 
 
-def test_one_year_of_a_logbook_makes_a_report(tmp_path):
+@pytest.fixture(scope="module")
+def one_year(tmp_path_factory):
     log = pd.concat([SEASON, SEASON.iloc[:3]]).assign(
         depth=lambda t: t["catch_kg"].replace(100, "")
     )
     logbook = {"path": "log.csv", "covariates": {"depth": "number"}}
     inputs = MAPPED["inputs"] | {"logbook": logbook}
     why = {"why_no_advice": "Two *other* fleets fish this stock."}
-    results = described(tmp_path, MAPPED | {"inputs": inputs, "data_report": why}, log=log)
-    words = sound(results, "effort_map", "fishing_through_time", "season_shape")
+    settings = MAPPED | {"inputs": inputs, "data_report": why}
+    return described(tmp_path_factory.mktemp("study"), settings, log=log)
+
+
+def test_one_year_of_a_logbook_makes_a_report(one_year):
+    words = sound(one_year, "effort_map", "fishing_through_time", "season_shape")
     assert "a logbook of 2020. In that year, 4 vessels caught 15.0 t in 90 boat days." in words
     assert "**Why there is no advice.** Two *other* fleets fish this stock." in words
     assert "only one year" in words and "no stock model" in words and "whole catch" in words
@@ -49,7 +55,7 @@ def test_one_year_of_a_logbook_makes_a_report(tmp_path):
     assert "| Years | Hours | Position | Depth |" in words and "| all | all | 75% |" in words
     assert "| logbook | Duplicate records | 3 rows |" in words
     assert "**Method.**" not in words
-    season = results["data_report/season"].set_index("part")
+    season = one_year["data_report/season"].set_index("part")
     assert season.loc[["Mar", "Aug"]].to_numpy().tolist() == [[0.2, 0.33], [0.8, 0.67]]
 
 
@@ -155,8 +161,8 @@ def test_the_fleets_effort_is_added_up(tmp_path):
     assert results["data_report/season"]["effort"].tolist() == [0, 0.75, 0.25, 0]
 
 
-def test_screened_records_are_given_by_kind_year_and_effect(tmp_path):
-    results = described(tmp_path, MAPPED, log=SEASON)
+def test_screened_records_are_given_by_kind_year_and_effect(one_year):
+    results = replace(one_year, tables=dict(one_year.tables))
     found = {"input": "logbook", "kind": "code", "column": "catch_kg", "year": 2020}
     results.tables["ingest/screening"] = pd.DataFrame(
         [found | {"status": "open", "rows": "2 rows", "effect": 0.4}]

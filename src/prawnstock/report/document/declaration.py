@@ -15,7 +15,7 @@ METHOD = Method(
                 "title",
                 "species",
                 "ingest.cell_degrees",
-                "ingest.screening",
+                "ingest.screening.enabled",
                 "confidentiality",
             ],
             writes=[],
