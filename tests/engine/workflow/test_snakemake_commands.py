@@ -16,6 +16,7 @@ AS_RELEASED = """\
 from prawnstock.layout import SNAKEFILE
 include: SNAKEFILE
 workflow.default_target = "all"
+assert config["fisheries"] == ["jbg_published"]
 """
 
 

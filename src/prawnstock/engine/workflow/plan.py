@@ -43,6 +43,8 @@ class Plan:
         self._due: dict[tuple[str, Stage], bool] = {}
         try:
             self._settings = load_study(overrides=config)
+            # A study's own rules may read it, as they would after Snakemake's `configfile`.
+            config.update(self._settings.model_dump(mode="json", exclude_unset=True))
             self.fisheries = {
                 name: Basis(name, load_fishery(name)) for name in self._settings.fisheries
             }
