@@ -60,6 +60,12 @@ def test_a_formula_that_was_never_calculated_stops_the_run(edits):
         read(saved(days_book(F4="=G4*10"), *edits))
 
 
+@pytest.mark.parametrize("formula", ["=G4*10", "=(G4+$H$2) / 2.2", "=SUM(G4:I4)", "=400+40"])
+def test_a_stored_zero_that_the_cells_belie_stops_the_run_unasked(formula):
+    with pytest.raises(InputError, match=r"cell F4.*recalculate it"):
+        read(saved(days_book(F4=formula, G4=44, H2=1), result(0), CALCULATED))
+
+
 def test_an_array_formula_covers_cells_that_do_not_hold_it():
     book = days_book(H1="x", I1="count", I2=0, H2=ArrayFormula("H2:I2", "=E2:F2"))
     with pytest.raises(InputError, match="cell I2"):
@@ -70,7 +76,10 @@ def test_an_array_formula_covers_cells_that_do_not_hold_it():
     ("cells", "edits"),
     [
         ({"F4": "=G4*10"}, [result(440), CALCULATED]),
-        ({"F3": "=G3*10"}, [result(0), CALCULATED]),
+        ({"F3": "=G3*H3", "G3": 0, "H3": 10}, [result(0), CALCULATED]),
+        ({"F3": "=G3*0.0", "G3": 5}, [result(0), CALCULATED]),
+        ({"F3": "=G3-H3", "G3": 5, "H3": 5}, [result(0), CALCULATED]),
+        ({"F3": "=SUM(G3:H3)", "G3": 5, "H3": -5}, [result(0), CALCULATED]),
         ({"F4": "=SUM(G4:H4)"}, [result(440), calculation('calcMode="manual"')]),
         ({"E5": "=AVERAGE(E2:E4)"}, [result(10), CALCULATED]),
         ({"F4": "=SUBTOTAL(9,$G$2:G4)"}, [result(440), CALCULATED]),
@@ -248,6 +257,7 @@ def test_charts_and_hidden_lists_need_no_sheet_setting():
     book = days_book()
     book.create_chartsheet(index=0).add_chart(BarChart())
     book.create_sheet("Empty")
+    book.create_sheet("Spaces")["A1"] = " "
     codes = book.create_sheet("Codes")
     codes.append(["vessel"])
     codes.sheet_state = "veryHidden"
@@ -447,7 +457,8 @@ def test_an_ods_workbook_gives_its_values_and_says_so():
     records = read(ods())
     assert_days(records)
     assert "Only the values" in records.notes[0]
-    last = '<table:table-cell office:value-type="float" office:value="7"/><table:table-cell '
+    last = '<table:table-cell office:value-type="float" office:value="7"/>' * 5
+    last += "<table:table-cell "
     last += 'office:value-type="string" office:string-value="" calcext:value-type="error"/>'
     cautions = read(ods(f"<table:table-row>{last}</table:table-row>")).cautions
     assert "may be errors" in cautions[0]

@@ -88,10 +88,13 @@ def _read(
     top = head(rows[:HEADER_ROWS])
     at = wanted.best_row(top)
     positions = wanted.locate(top[at], at + 1)
+    used = [i for parts in positions.values() for i in parts]
+    below = rows[at + 1 :] if with_errors else []
+    records = [row for row in below if sum(row[i] != "" for i in used) >= len(used) / 2]
 
     def column(name: str, i: int) -> pa.ChunkedArray:
         source = Source(remarks, top[at][i], fields_of(wanted)[name])
-        if with_errors and any(row[i] == "" and set(row) != {""} for row in rows[at + 1 :]):
+        if any(row[i] == "" for row in records):
             remarks.caution(
                 f"Empty cells in {source} may be errors such as #REF!, which the workbook holds. "
                 "Save it as xlsx to have them listed."

@@ -44,7 +44,8 @@ class Heading:
         rows = [self._names(line, set(map(plain, sought))) for line in lines]
         at = wanted.best_row(rows)
         self.line, self.names, self._below = lines[at], rows[at], lines[at + 1 :]
-        self.score = wanted.score(self.names)
+        self.score = wanted.score(self.names) if any(map(str.strip, texts)) else None
+        """How many wanted headers it has, unless the rows hold only spaces."""
 
     def unit(self, place: int) -> str:
         """That of a heading over several columns, as "Catch (t)" is over each species."""

@@ -11,7 +11,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from prawnstock.inputs.ingest.xlsx.book import Book, Tab
-from prawnstock.inputs.ingest.xlsx.formulas import STRUCK, Formulas
+from prawnstock.inputs.ingest.xlsx.formulas import STRUCK, Calculation, Formulas
 from prawnstock.inputs.ingest.xlsx.markup import (
     Area,
     Stream,
@@ -37,7 +37,7 @@ class Sheet:
     folded_rows: list[int]
     hidden_columns: list[range]
     filtered: bool
-    uncalculated: bool
+    calculation: Calculation
 
 
 @dataclass
@@ -87,8 +87,10 @@ class SheetReader:
             tables.append(table)
             check_count(count := count + len(table))
         cells, rest = pa.concat_tables(tables).to_pandas(), self._stream.rest[0]
+        cells = _mark_arrays(cells, self._formulas.arrays)
+        stale = self._book.uncalculated or is_set(rest.find("{*}sheetCalcPr"), "fullCalcOnLoad")
         return Sheet(
-            _mark_arrays(cells, self._formulas.arrays),
+            cells,
             [Area.of(cell.get("ref", "")) for cell in rest.iterfind("{*}mergeCells/{*}mergeCell")],
             self._book.totals(self._tab),
             self._hidden,
@@ -99,7 +101,7 @@ class SheetReader:
                 if is_set(column, "hidden")
             ],
             rest.find("{*}autoFilter/{*}filterColumn") is not None,
-            self._book.uncalculated or is_set(rest.find("{*}sheetCalcPr"), "fullCalcOnLoad"),
+            Calculation(stale, self._book.manual, self._formulas.samples, cells),
         )
 
     def _tables(self, size: int) -> Iterator[pa.Table]:

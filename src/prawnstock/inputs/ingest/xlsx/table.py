@@ -44,7 +44,7 @@ def read_table(book: Book, sheet: Sheet, wanted: Wanted, remarks: Remarks, limit
         number = heading.columns[place]
         heading.require_one_column(place, source)
         own = cells[read & (cells["column"] == number).to_numpy()]
-        check_results(own, source, sheet.uncalculated, book.manual)
+        check_results(own, source, sheet.calculation)
         values.check_formats(own, source, heading.unit(place))
         if any(number in hidden for hidden in sheet.hidden_columns):
             remarks.note(f"Although it is hidden, {source} is read.")
