@@ -214,6 +214,13 @@ def test_percentages_padding_flags_and_durations():
     assert "Divide them by 100" in caution
 
 
+def test_text_that_is_stored_as_a_number_spoils_only_its_own_cell():
+    book = days_book(**column("E", DAYS["hours"] / 24, "[h]:mm"))
+    records = read(saved(book, cell("E2", '<c r="E2"><v>n/a</v></c>')))
+    assert list(records.faults["value"]) == ["n/a"]
+    assert list(records.rows["hours"][1:]) == [12, 9.25, 10]
+
+
 def test_a_time_alone_is_no_date_and_a_date_is_no_catch():
     faults = read(saved(days_book(B2=datetime.time(19), F4=(440, "d/m/yy")))).faults
     assert list(faults["value"]) == ["19:00:00", "1901-03-15"]

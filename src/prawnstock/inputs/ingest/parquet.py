@@ -59,7 +59,7 @@ def read_parquet(data: bytes, file: InputFile, wanted: Wanted, limits: Limits) -
             return column_text(_with_periods(values, stored[i][1]), stored[i][1].metadata, source)
 
         columns = {field: [column(field, i) for i in parts] for field, parts in positions.items()}
-    except (pa.ArrowException, OSError, json.JSONDecodeError) as error:
+    except (pa.ArrowException, OSError, ValueError, LookupError) as error:
         raise InputError(
             f"{file.path}: this parquet file is truncated, damaged or has a column that is not "
             f"plain values ({str(error).splitlines()[0]}). Export it again."

@@ -32,7 +32,8 @@ _DAMAGE = (
     NotImplementedError,
     RuntimeError,
     ValueError,
-    IndexError,
+    LookupError,
+    OverflowError,
 )
 
 

@@ -44,9 +44,11 @@ class Values:
         for kind, at in cells.groupby("type", observed=True).indices.items():
             stored = pa.array(cells["value"].iloc[at], pa.string())
             stored = stored.combine_chunks() if isinstance(stored, pa.ChunkedArray) else stored
-            if kind == "n" and (numbers := _numbers(stored)) is not None:
+            if kind == "n":
+                numbers = _numbers(stored)
                 for look, part in self._looks(cells["style"].to_numpy()[at], numbers):
-                    pieces.append((at[part], self._shown(numbers[part], look, source)))
+                    shown = self._shown(numbers[part], look, source)
+                    pieces.append((at[part], pc.coalesce(shown, stored.filter(part))))
             else:
                 pieces.append((at, self._other(kind, stored, source)))
         places, texts = zip(*pieces, strict=True)
@@ -147,13 +149,12 @@ class Values:
         return stored
 
 
-def _numbers(stored: pa.Array) -> np.ndarray | None:
-    """None if a program has written text without saying so."""
+def _numbers(stored: pa.Array) -> np.ndarray:
+    """NaN where a program has written text without saying so."""
     try:
-        filled = pc.if_else(pc.equal(stored, ""), None, pc.utf8_trim_whitespace(stored))
-        return filled.cast(pa.float64()).to_numpy(zero_copy_only=False)
+        return stored.cast(pa.float64()).to_numpy(zero_copy_only=False)
     except pa.ArrowInvalid:
-        return None
+        return pd.to_numeric(stored.to_pandas(), errors="coerce").to_numpy(float)
 
 
 def _iso(text: str, source: Source) -> str:
