@@ -1,11 +1,17 @@
 """A gzip file may be several that were joined."""
 
 import gzip
+import random
 
 import pytest
 
+from prawnstock.engine.settings.files import InputFile
 from prawnstock.errors import InputError
-from support.typed_files import DAYS, assert_days, read
+from prawnstock.inputs.fields import Spec
+from prawnstock.inputs.ingest.gzipped import gunzip
+from prawnstock.inputs.ingest.header import Wanted
+from prawnstock.inputs.settings import Limits
+from support.typed_files import DAYS, FIELDS, assert_days, read
 
 WHOLE, FIRST, SECOND = (t.to_csv(index=False).encode() for t in (DAYS, DAYS[:2], DAYS[2:]))
 
@@ -20,9 +26,8 @@ def joined(*members):
         joined(WHOLE[:20], WHOLE[20:75], WHOLE[75:], b"") + bytes(9),
         joined(FIRST, SECOND),
         joined(FIRST.rstrip(), b"\xef\xbb\xbf" + SECOND),
-        joined(WHOLE + b"\n" * 3_000_000, b"\n"),
     ],
-    ids=["cut anywhere", "two tables", "no line ending", "several blocks"],
+    ids=["cut anywhere", "two tables", "no line ending"],
 )
 def test_every_member_is_read(data):
     assert_days(read(data))
@@ -39,6 +44,12 @@ def test_every_member_is_read(data):
 def test_members_that_are_not_one_table_are_refused(members):
     with pytest.raises(InputError, match="several files that were joined"):
         read(joined(*members))
+
+
+def test_long_members_unpack_to_what_was_packed():
+    members = [WHOLE + b"1" * 3_000_000, random.Random(0).randbytes(200_000)]
+    wanted = Wanted(Spec("days", FIELDS), InputFile(path="log"))
+    assert gunzip(joined(*members), "log", wanted, Limits()) == b"".join(members)
 
 
 def test_a_later_member_that_is_cut_short_is_refused():

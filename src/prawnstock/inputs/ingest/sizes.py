@@ -18,7 +18,7 @@ def require_small_content(size: int, path: str, limits: Limits) -> None:
 
 def require_few_cells(count: int, path: str, limits: Limits) -> None:
     if count > limits.cells:
-        raise _beyond(path, f"it spans more than {limits.cells:,} cells", "cells")
+        raise _beyond(path, f"it has more than {limits.cells:,} cells", "cells")
 
 
 def _beyond(path: str, fault: str, setting: str) -> InputError:

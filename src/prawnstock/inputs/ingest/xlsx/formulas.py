@@ -79,9 +79,8 @@ class Calculation(NamedTuple):
             return False
         terms = [self._numbers(Area.of(cells)) for cells in re.findall(_REFERENCE, formula)]
         positive = [(numbers > 0).any() for numbers in terms] or [True]
-        return not any((numbers < 0).any() for numbers in terms) and (any if adds else all)(
-            positive
-        )
+        negative = any((numbers < 0).any() for numbers in terms)
+        return not negative and (any(positive) if adds else all(positive))
 
     def _numbers(self, area: Area) -> pd.Series:
         cells = self.cells[self.cells["row"].between(area.top, area.bottom)]
