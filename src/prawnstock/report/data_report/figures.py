@@ -136,7 +136,9 @@ def _label_periods(axes: Axes, years: pd.Index, names: list[str]) -> None:
     if len(years) == 1:
         axes.set_xticks(range(0, len(names), step), [n.replace("–", "–\n") for n in names[::step]])
     else:
-        axes.set_xticks(len(names) * np.arange(len(years)), [str(year) for year in years])
+        starts = [f"{names[0]}\n{year}" for year in years]
+        axes.set_xticks(len(names) * np.arange(len(years)), starts)
+        axes.set_xticks(range(len(names) * len(years)), minor=True)
 
 
 def _label_years(axes: Axes, years: pd.Index, count: int) -> None:
