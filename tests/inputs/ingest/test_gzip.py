@@ -10,6 +10,7 @@ from prawnstock.errors import InputError
 from prawnstock.inputs.fields import Spec
 from prawnstock.inputs.ingest.gzipped import gunzip
 from prawnstock.inputs.ingest.header import Wanted
+from prawnstock.inputs.ingest.preview import Preview
 from prawnstock.inputs.settings import Limits
 from support.typed_files import DAYS, FIELDS, assert_days, read
 
@@ -44,6 +45,12 @@ def test_every_member_is_read(data):
 def test_members_that_are_not_one_table_are_refused(members):
     with pytest.raises(InputError, match="several files that were joined"):
         read(joined(*members))
+
+
+def test_a_preview_does_not_take_a_row_of_words_for_a_second_header(tmp_path):
+    lines = DAYS.assign(port="Darwin").to_csv(index=False).encode().splitlines(keepends=True)
+    (tmp_path / "log.gz").write_bytes(joined(b"".join(lines[:3]), b"".join(lines[3:])))
+    assert Preview(InputFile(path=str(tmp_path / "log.gz"))).rows == 4
 
 
 def test_long_members_unpack_to_what_was_packed():

@@ -61,7 +61,8 @@ def _starts_a_table(part: bytes, first: bytes, path: str, wanted: Wanted) -> boo
     binary = any(part.startswith(m) and first.startswith(m) for m in (b"PAR1", b"PK\x03\x04"))
     above, own = _head(first), _head(part)
     headers = [max(rows, key=wanted.score) for rows in (above, own)]
-    headed = len(above) > 1 and min(map(wanted.score, headers)) > 1
+    alike = any(name in headers[0] for name in headers[1] if name)
+    headed = alike and len(above) > 1 and min(map(wanted.score, headers)) > 1
     if binary or (headed and headers[0] != headers[1]):
         raise InputError(
             f"{path}: it holds several files that were joined, and they are not text tables "
