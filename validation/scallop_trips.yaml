@@ -16,9 +16,6 @@ inputs:
       longitude: DDLON
     mass_unit: lb
     rows: trips
-    # One vessel landed at 00:30 and again at 23:00. R's fit has those as two rows, and a logbook
-    # sums the trips of one date. This parts them, and moves no trip to another year.
-    day_starts_at: 1
 
 sufficiency: {}
 power:

@@ -11,6 +11,7 @@ from prawnstock.engine.fishery import Fishery, StudySettings
 from prawnstock.engine.layout import STUDY_CONFIG, fishery_config
 from prawnstock.engine.mending import mending_of
 from prawnstock.engine.settings.base import Section
+from prawnstock.engine.settings.blanks import refuse_blanks
 from prawnstock.engine.settings.indents import wrong_indent
 from prawnstock.engine.settings.pasting import lines_to_paste
 from prawnstock.engine.settings.reading import Reading
@@ -77,6 +78,7 @@ def _read(path: Path, model: type[Section]) -> tuple[yaml.MappingNode, str, Read
     text = ""
     try:
         tree, text = composed(text := decoded(path.read_bytes()))
+        refuse_blanks(text, path)
         if not isinstance(tree, yaml.MappingNode):
             raise SettingsError(f'{path}: it has no settings. Each is written as "key: value".')
         reading = Reading(tree, text, model)

@@ -184,6 +184,12 @@ def test_a_trip_between_two_dates_has_both(tmp_path):
     assert set(trips["effort_days"]) == {4}
 
 
+def test_two_trips_of_one_date_stay_two(tmp_path):
+    log = pd.concat([tows([1]).assign(days=3), tows([23], LOG.head(1)).assign(days=0.5)])
+    trips = ingest(tmp_path, log, rows="trips")["logbook"]
+    assert list(trips["effort_days"]) == [3, 0.5, *[3] * 59]
+
+
 def test_trips_are_noticed(tmp_path):
     assert "rows: trips and columns: {days: Days at sea}" in cautions(ingest(tmp_path, TRIPS))
     assert "set rows: trips" in cautions(ingest(tmp_path, LOG.assign(hours=70)))

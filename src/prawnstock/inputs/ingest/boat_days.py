@@ -66,6 +66,8 @@ def boat_days(
         ),
         day,
     )
+    if repeated and EFFORT_DAYS in rows:
+        dates += _after_the_first_trip(account.rows)[order]
     position = rows["latitude"].to_numpy(), rows["longitude"].to_numpy()
     places = area.place(*position, rows.get("region"))
     rows = pd.DataFrame({**rows, **places, "date": dates, "day": day, "records": 1}, copy=False)
@@ -77,12 +79,19 @@ def boat_days(
     return _with_periods(days.drop(columns="day"), periods_per_year, first_month)
 
 
+def _after_the_first_trip(rows: pd.DataFrame) -> np.ndarray:
+    """A vessel's later trip of the same date stays a row of its own, told apart by this time."""
+    seconds = rows["time"].where(rows[EFFORT_DAYS].notna(), 0)
+    return (seconds - seconds.groupby(rows["day"]).transform("min")).to_numpy("timedelta64[s]")
+
+
 def _sum_shots(rows: pd.DataFrame, masses: list[str]) -> pd.DataFrame:
     """A day takes its position and covariates from its largest catch.
 
     Its hours are unknown if any shot's are, or if they come to more than a day.
     """
-    rows = rows.assign(day=2 * rows["day"] + rows["in_region"])
+    day = rows.groupby(["day", "date"]).ngroup() if EFFORT_DAYS in rows else rows["day"]
+    rows = rows.assign(day=2 * day + rows["in_region"])
     shared = rows["day"].duplicated(keep=False)
     shots = in_value_order(rows[shared])
     by_day = shots.groupby("day")
