@@ -1,28 +1,40 @@
 """A study that is moved to another time of year, with its fishing year, has the same results."""
 
+from functools import partial
+
+import jax
 import numpy as np
 import pandas as pd
 import pytest
 
 from prawnstock.engine.fishing_year import FishingYear
 from prawnstock.engine.layout import BUNDLED
-from prawnstock.engine.pipeline import calculate
-from prawnstock.engine.settings.common import Calendar, ConfidentialitySettings
+from prawnstock.engine.pipeline import calculate, job_on
+from prawnstock.engine.settings.common import Calendar, ConfidentialitySettings, Species
+from prawnstock.engine.settings.overrides import setting_at
 from prawnstock.engine.tables import TABLES, Notes
 from prawnstock.errors import InputError
 from prawnstock.exhibits.results import Results
 from prawnstock.index.sufficiency.rules import ends_early, rules_on_logbook
 from prawnstock.index.sufficiency.settings import SufficiencySettings
 from prawnstock.inputs.reconcile.checks import monitored_days
+from prawnstock.inputs.redating import redated
+from prawnstock.numerics.weeks import weeks_since
+from prawnstock.report.disclosure.totals import disclose_weeks
 from prawnstock.review.environment.card import grade_environment
 from prawnstock.review.environment.settings import ReportCardSettings
 from prawnstock.review.in_season.readings import read_trigger
 from prawnstock.review.in_season.settings import InSeasonTriggerSettings
 from prawnstock.review.indicators.settings import IndicatorSettings
 from prawnstock.review.indicators.signs import indicators
+from prawnstock.review.mse.rules import controls_of
+from prawnstock.review.mse.study import evaluation_from
 from prawnstock.review.regional.drivers import series_of as driver_series
 from prawnstock.review.regional.settings import Driver
+from prawnstock.stocks.depletion.settings import BananaSettings
+from prawnstock.stocks.depletion.weeks import weekly_totals
 from prawnstock.stocks.size_structured.dynamics import weekly
+from prawnstock.stocks.tally.totals import tally_catch
 from support.examples import example, headline
 from support.logbooks import FROM_JULY, later, logbook_of, write_redleg_from_july
 from support.small_studies import notes_in, series_of
@@ -54,31 +66,24 @@ def test_its_indicators_are_the_same_six_months_later(redleg, moved):
         pd.testing.assert_frame_equal(ours[f"indicators/{name}"], expected, obj=name)
 
 
-def test_its_strategies_perform_the_same(redleg, moved):
-    small = {
-        "mse.operating.models": {"OM2": {"climate": "soi_on_recruitment"}},
-        "mse.standard_rules": ["HCR2", "HCR4"],
-        "mse.standard_sensitivities": ["S1"],
-        "mse.years": 2,
-    }
+def test_its_strategies_are_tried_on_the_same_futures(redleg, moved):
+    one = {"mse.operating.models": {"OM2": {"climate": "soi_on_recruitment"}}}
     monthly = redleg["cpue/monthly"]
     given = {f"ingest/{name}": moved[f"ingest/{name}"] for name in ("soi", "rainfall", "prices")}
     given["cpue/monthly"] = monthly.assign(month=later(monthly["month"]))
-    theirs, ours = (
-        calculate(
-            example("jbg_redleg", own | small | {"mse.rules": {"own": rule}}),
-            BUNDLED,
-            ["operating_models", "mse"],
-            redleg | tables,
-        )
-        for own, tables, rule in (
-            ({}, {}, {"closed_months": [5], "el_nino_closes": [8]}),
-            (FROM_JULY, given, {"closed_months": [11], "el_nino_closes": [2]}),
-        )
-    )
-    pd.testing.assert_frame_equal(ours["mse/performance"], theirs["mse/performance"])
-    months = (own["operating_models/cpue"]["month"] for own in (ours, theirs))
-    assert list(next(months)) == list(later(next(months)))
+    found = []
+    for changes, tables, closed in (({}, {}, [5, 8]), (FROM_JULY, given, [11, 2])):
+        rule = {"closed_months": closed[:1], "el_nino_closes": closed[1:]}
+        fishery = example("jbg_redleg", changes | one | {"mse.rules": {"own": rule}})
+        tables = calculate(fishery, BUNDLED, ["operating_models"], redleg | tables)
+        job = job_on(partial(setting_at, fishery.plain()), tables)
+        own = evaluation_from(job.read_if_given, job.setting, BUNDLED)
+        controls = [controls_of(own.rules[name], own.advised) for name in ("HCR2", "own")]
+        futures = jax.tree.leaves((own.world(["S1"]), own.conditions, controls))
+        found.append((futures, tables["operating_models/cpue"]["month"]))
+    (theirs, months), (ours, later_months) = found
+    np.testing.assert_equal(ours, theirs)
+    assert list(later_months) == list(later(months))
 
 
 def test_days_and_weeks_count_from_the_first_month():
@@ -212,3 +217,26 @@ def test_the_default_season_is_the_fishing_year():
     )
     assert fishery.indicators.trigger.seasons == [(7, 6)]
     assert fishery.mse.operating.recruitment_from_month == 7
+
+
+def test_weekly_totals_start_with_the_fishing_year():
+    logbook, calendar = summers("2001-03-31"), Calendar(first_year=2000, first_month=7)
+    # 1 November is day 124 of the year, in week 18; and 31 March is day 274, in week 40.
+    catch = logbook.assign(target_kg=logbook["catch_kg"], other_kg=0.0)
+    power = pd.DataFrame({"year": [2000], "fishing_power": 1.0})
+    strategies = catch.assign(strategy="target")
+    tally = tally_catch(catch, strategies, power, Species(), fishing_year=JULY)["weeks"]
+    season = BananaSettings(
+        first_week=1, last_week=52, natural_mortality_per_week=0, growth_per_week=0
+    )
+    for weeks in (tally, weekly_totals(logbook, calendar, season, Notes())):
+        assert list(weeks.query("boat_days > 0")["week"]) == list(range(18, 41))
+    shown = disclose_weeks(catch, ConfidentialitySettings(), fishing_year=JULY)
+    assert (shown["first_week"].min(), shown["last_week"].max()) == (18, 40)
+    assert list(weeks_since(1999, logbook["date"], JULY).iloc[[0, -1]]) == [52 + 17, 52 + 39]
+
+
+def test_a_record_with_a_month_is_by_calendar_year():
+    records = pd.DataFrame({"year": 2001, "month": pd.array([6, 7, None], "Int64")})
+    calendar = Calendar(first_year=2000, first_month=7)
+    assert list(redated(records, "records", calendar)["year"]) == [2000, 2001, 2001]

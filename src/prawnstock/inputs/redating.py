@@ -14,11 +14,13 @@ _WHOLE = ("catch", "fleets")
 
 
 def redated(table: pd.DataFrame, name: str, calendar: Calendar) -> pd.DataFrame:
-    """The table of an input, by fishing year. A row without a period is by fishing year already."""
+    """The table of an input, by fishing year. A row with only a year is by fishing year already."""
+    year = calendar.fishing_year
+    if name == "records":
+        return table.assign(year=year.holding(table["year"], table["month"].fillna(12).astype(int)))
     unit, count = ("week", 52) if "week" in table else ("period", calendar.periods_per_year)
     if name not in calendar.by_calendar_year or unit not in table:
         return table
-    year = calendar.fishing_year
     passed = table[unit] - 1 - int(year.periods_before(count))
     table = table.assign(year=table["year"] + (passed // count).fillna(0).astype(int))
     table[unit] = passed % count + 1
@@ -33,7 +35,7 @@ def redated(table: pd.DataFrame, name: str, calendar: Calendar) -> pd.DataFrame:
 
 
 def by_fishing_year(read: Read, calendar: Calendar) -> Read:
-    """`read`, but with the totals of `calendar.by_calendar_year` redated."""
+    """`read`, but with each input redated."""
 
     def own(name: str) -> pd.DataFrame | None:
         table = read(name)

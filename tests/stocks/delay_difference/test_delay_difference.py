@@ -51,6 +51,16 @@ def assessed(series, chosen):
     return tables
 
 
+def test_a_year_that_starts_near_the_peak_of_recruitment_is_queried():
+    catch_t, effort = map(np.array, plain.simulated_fishery(0, 0.2, 0.1))
+    for start, queried in ((0, False), (3, True)):  # the peak is in late February
+        own_t, days = (
+            rows.ravel()[start : start - 12].reshape(-1, 12) for rows in (catch_t, effort)
+        )
+        notes = assessed(series_of(own_t, fleet=days), settings())["notes"]
+        assert notes["message"].str.contains("calendar.first_month").any() == queried
+
+
 def brute_force(kind, by_effort):
     def run(f):
         pattern = plain.shares(PEAK, CONCENTRATION, 12)

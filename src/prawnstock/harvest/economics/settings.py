@@ -150,7 +150,7 @@ class BioEconomicSettings(Section):
     @model_validator(mode="after")
     def _is_whole(self) -> Self:
         if any(last < first for first, last in self.closed_weeks):
-            raise ValueError("closed_weeks: give a closure that spans the new year as two")
+            raise ValueError("closed_weeks: give a closure that spans the end of the year as two")
         if self.stop_below_limit and self.stop_below_limit.years >= self.free_years:
             raise ValueError(
                 "stop_below_limit.years must be under free_years, whose last goes on for ever"

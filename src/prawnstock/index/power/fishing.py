@@ -12,6 +12,7 @@ from prawnstock.engine.tables import TABLES
 from prawnstock.errors import InputError
 from prawnstock.index.power.variables import COMPUTED, OF_RECORDS, OF_THE_LOGBOOK, day_of_year
 from prawnstock.inputs.effort import EFFORT_DAYS, days_of
+from prawnstock.inputs.redating import redated
 
 
 @dataclass(frozen=True)
@@ -86,12 +87,8 @@ def from_records(
     periods: pd.DataFrame | None,
     calendar: Calendar,
 ) -> Fishing:
-    """The rows of `ingest/records` in the study's years. They count by their effort.
-
-    A year that comes with a month is a calendar year.
-    """
-    month = records["month"].fillna(12).astype(int)
-    records = records.assign(year=calendar.fishing_year.holding(records["year"], month))
+    """The rows of `ingest/records` in the study's years. They count by their effort."""
+    records = redated(records, "records", calendar)
     last = records["year"].max() if periods is None else periods["year"].max()
     years = range(calendar.first_year, (calendar.assessment_year or last) + 1)
     thin = set() if periods is None else set(periods.loc[~periods["year_sufficient"], "year"])

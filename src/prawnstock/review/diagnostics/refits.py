@@ -55,7 +55,7 @@ def _with_total(subject: Subject, fit: Fit) -> dict[str, float]:
 
 
 def peels(subject: Subject, base: Fit, count: int, limit: float) -> tuple[pd.DataFrame, ...]:
-    """`diagnostics/peels`, `retrospective` and `hindcast`. Each drops one more calendar year."""
+    """`diagnostics/peels`, `retrospective` and `hindcast`. Each drops one more year."""
     years, full = subject.years, subject.biomass(base.x)
     rows, courses, forecasts = [], [], []
     for peel in counted_off(range(1, count + 1), "peels"):
