@@ -146,6 +146,7 @@ def test_totals_by_year_make_a_report(tmp_path, inputs, row, figures):
     calendar = {"first_year": 2000, "periods_per_year": 1}
     words = sound(described(tmp_path, {"calendar": calendar, "inputs": inputs}, a=ANNUAL), *figures)
     assert row in words and "totals of the fishing of 2000-2009" in words
+    assert ("The effort of 2000-2009 is not known" in words) == ("boat_days" not in inputs)
     assert "Map of effort" not in words and "cover only" not in words
 
 

@@ -46,7 +46,7 @@ DATA_REPORT = [
     ),
     Table(
         "data_report/season",
-        "A month's or period's share of the catch and effort of all years, to a whole per cent",
+        "A month's or period's share of the catch and effort of all years, rounded",
         {"part": TEXT, "catch": MAYBE_AMOUNT, "effort": MAYBE_AMOUNT},
         ["part"],
         public="rounded",

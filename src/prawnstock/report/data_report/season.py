@@ -46,11 +46,13 @@ def season_of_periods(periods: pd.DataFrame, calendar: Calendar) -> pd.DataFrame
     totals = periods.groupby("period")[AMOUNTS].sum().reindex(range(1, count + 1), fill_value=0)
     if count == 12:
         return _shares(totals, [month_abbr[month] for month in calendar.fishing_year.months])
-    return _shares(totals, [period_label(period, count) for period in totals.index])
+    return _shares(
+        totals, [period_label(period, count) for period in totals.index], 2 + (count > 12)
+    )
 
 
-def _shares(totals: pd.DataFrame, parts: list[str]) -> pd.DataFrame:
-    shares = (totals / totals.sum().where(totals.sum() > 0)).round(2)
+def _shares(totals: pd.DataFrame, parts: list[str], decimals: int = 2) -> pd.DataFrame:
+    shares = (totals / totals.sum().where(totals.sum() > 0)).round(decimals)
     return shares.rename(columns={"catch_t": "catch"}).assign(part=parts)
 
 
