@@ -100,7 +100,14 @@ class Tail:
         widths = [np.fmax(scatter.quantile(each, 0.85), least_sd) for each in (own, counts)]
         margin = 1 + 2 / np.sqrt(own.sum(axis=1).clip(1))
         wider = np.where(own.sum(axis=1) >= FEWEST_OTHERS, widths[0] / widths[1] / margin, 1)
-        self._far = at_far * wider.clip(1, 2)
+        self._sizes = counts.sum(axis=1).clip(1)
+        self._far = at_far * wider.clip(1, 2) * (1 + 1 / np.sqrt(self._sizes))
+        self._edges, self._beyond = scatter.edges, counts[:, ::-1].cumsum(axis=1)[:, ::-1]
+
+    def seen(self, departures: np.ndarray, years: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+        """How many of the values behind the curve go as far, and how many there are."""
+        at = np.searchsorted(self._edges[1:-1], departures)
+        return self._beyond[years, at], self._sizes[years]
 
     def surprise(self, departures: np.ndarray, years: np.ndarray) -> np.ndarray:
         """Of departures towards this side."""

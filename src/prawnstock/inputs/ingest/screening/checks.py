@@ -12,7 +12,7 @@ from prawnstock.inputs.ingest.screening.fleet import Fleet, Measure
 from prawnstock.inputs.ingest.screening.runs import catch_without_effort, long_runs, runs_found
 from prawnstock.inputs.ingest.screening.slips import slips
 from prawnstock.inputs.ingest.screening.sources import Sources
-from prawnstock.inputs.ingest.screening.vessels import vessel_units
+from prawnstock.inputs.ingest.screening.vessels import joined, odd_seasons, surest
 from prawnstock.inputs.ingest.screening.years import fleet_units
 
 # With fewer values, nothing is known of what is usual, and only codes are looked for.
@@ -46,7 +46,12 @@ def check(fleet: Fleet, measure: Measure, sources: Sources, skipped: np.ndarray)
     if model.used.sum() >= FEWEST_VALUES:
         in_kg = sources.in_kg() & measure.is_catch
         keep(fleet_units(model, taken, in_kg, sources.other_catches))
-        keep(vessel_units(model, taken, in_kg))
+        if seasons := surest(fleet, list(odd_seasons(model, taken, in_kg))):
+            # They have dragged the fleet's level their way, which may have hidden others.
+            for season in seasons:
+                taken[season.rows] = doubted[season.rows] = True
+            model = Expectation(fleet, measure, doubted)
+            keep(joined(model, [*seasons, *odd_seasons(model, taken, in_kg)]))
         if not measure.is_catch:
             keep(catch_without_effort(model, taken))
         keep(runs_found(model, runs, taken))

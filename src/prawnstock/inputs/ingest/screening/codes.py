@@ -46,16 +46,18 @@ def codes(
         unlikely = betainc(count.clip(1), rivals + 1, 1 / places) < bars
         coded = np.zeros(near.size, bool)
         for at in np.flatnonzero(unlikely & (count * places > LEAST_HEAP * rivals) & (count > 0)):
-            within = (years == at - 1) | (at == 0)
-            usual = _recurrence(values[near[within & ~own]], step)
+            around = np.flatnonzero((values > code / 2) & (values < 2 * code) & (values != code))
+            usual = _recurrence(values[around[(years_of(around) == at - 1) | (at == 0)]], step)
             if count[at] > LEAST_HEAP * usual and gammainc(count[at], usual) < bars[at]:
-                coded |= own & within
+                coded |= own & ((years == at - 1) | (at == 0))
+            if coded[own].all():
+                break
         if coded.any():
             yield code, near[coded]
 
 
 def _recurrence(neighbours: np.ndarray, step: float) -> float:
-    """How many others share a neighbour's value, as many do if catches are in cartons of 3 kg.
+    """How many others share a neighbour's value, as many do if catches are in cartons of 11 kg.
 
     Round numbers are left out, since they draw more than their share.
     """

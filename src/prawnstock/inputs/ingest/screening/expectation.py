@@ -7,6 +7,10 @@ from prawnstock.inputs.ingest.screening.fleet import Fleet, Groups, Measure
 
 # A month with fewer rows has its year's level.
 FEWEST_IN_MONTH = 12
+# Such months are the off season, if they hold less than this share of the rows.
+OFF_SEASON_SHARE = 0.2
+# No aggregation, and no poor fishing, is believed beyond this factor.
+MOST_REAL_FACTOR = 50
 # A group's mean counts for half when it has this many rows.
 HALF_WEIGHT_ROWS = 5
 # A vessel is compared with up to this many of its years on each side.
@@ -56,6 +60,11 @@ class Expectation:
         """From the fleet at that time and place."""
         return self.residuals[rows] + self._own[self.fleet.seasons.key[rows]]
 
+    def is_poor_fishing(self, rows: np.ndarray, log_factor: np.ndarray | float) -> np.ndarray:
+        """Whether a shortfall of catch may be real, in a month that too few fished to show it."""
+        possible = (log_factor < 0) & (log_factor > -np.log(MOST_REAL_FACTOR))
+        return self.measure.is_catch & possible & self._off_season[self.fleet.months.key[rows]]
+
     def _fit_months(self, logs: np.ndarray) -> np.ndarray:
         fleet = self.fleet
         months = Histograms(fleet.months, logs, self.unused, LOG_REACH, LOG_BINS)
@@ -63,7 +72,9 @@ class Expectation:
         np.add.at(years, fleet.year_of_month, months.counts)
         self.year_levels = months.quantile(years, 0.5)
         self.month_levels = months.quantile(months.counts, 0.5)
-        enough = months.counts.sum(axis=1) >= FEWEST_IN_MONTH
+        sizes = months.counts.sum(axis=1)
+        enough = sizes >= FEWEST_IN_MONTH
+        self._off_season = ~enough & (sizes[~enough].sum() < OFF_SEASON_SHARE * sizes.sum())
         return np.nan_to_num(
             np.where(enough, self.month_levels, self.year_levels[fleet.year_of_month])
         )
@@ -109,7 +120,9 @@ class Expectation:
         at = np.arange(vessel.size)[:, None] + steps
         near = at.clip(0, vessel.size - 1)
         weights = np.where((at == near) & (vessel[near] == vessel[:, None]), sizes[near], 0)
-        levels = self.season_levels[near]
+        levels, own = self.season_levels[near], np.where(sizes, np.abs(self.season_levels), np.inf)
+        # A year that is much further from the fleet than this one is the likelier to be at fault.
+        weights[np.abs(levels) > own[:, None] + np.log(2.5)] = 0
         ranked, known = np.sort(np.where(weights > 0, levels, np.inf)), (weights > 0).sum(axis=1)
         halves = np.take_along_axis(ranked, np.c_[(known - 1) // 2, known // 2], axis=1)
         middle = np.where(known > 0, halves.mean(axis=1), 0)[:, None]

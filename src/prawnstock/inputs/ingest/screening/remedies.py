@@ -11,6 +11,7 @@ from prawnstock.inputs.ingest.screening.sources import Sources
 
 # A unit is named if it would bring the values within this factor of the usual.
 NEAR_UNIT = {"lb": 1.7, "kg": 1.7, "t": 4}
+MOST_IN_CARTON = 50
 _TIMES = {
     "hours": {"minutes": 60, "days": 1 / 24},
     "effort_days": {"hours": 24, "weeks": 1 / 7},
@@ -29,7 +30,7 @@ def remedy(finding: Finding, column: str, named: pd.DataFrame, sources: Sources)
     files = [sources.account.files[number].file for number in named["file"].unique()]
     if finding.kind == "code":
         codes = dict.fromkeys([*(c for file in files for c in file.missing), _short(finding.code)])
-        return f"If it is one, set missing: [{', '.join(map(_yaml, codes))}] under {name}."
+        return f"If it is a code, set missing: [{', '.join(map(_yaml, codes))}] under {name}."
     if finding.kind in _PLAIN:
         return _PLAIN[finding.kind]
     if column != "catch_kg":
@@ -38,37 +39,41 @@ def remedy(finding: Finding, column: str, named: pd.DataFrame, sources: Sources)
         return f"If it is in {unit or 'another unit'}, convert it in the file."
     read_as = files[0].mass_unit or "kg"
     for unit, near in NEAR_UNIT.items():
-        if unit != read_as and abs(
-            np.log(finding.factor * KG_PER[unit] / KG_PER[read_as])
-        ) < np.log(near):
-            if not (chosen := _selection(finding, named, sources)):
-                return f"If it is in {unit}, set mass_unit: {unit} on that file under {name}."
-            return (
-                f"If it is in {unit}, list the file twice under {name}.files: once with "
-                f"unless: {chosen}, and once with where: {chosen} and mass_unit: {unit}."
-            )
-    cartons = -np.log(50) < np.log(finding.factor) < 0
+        left = finding.factor * KG_PER[unit] / KG_PER[read_as]
+        if unit != read_as and 1 / near < left < near:
+            return f"If it is in {unit}, {_converting(finding, named, sources, unit)}."
+    cartons = 1 / MOST_IN_CARTON < finding.factor < 1
     cause = "a count of cartons or baskets" if cartons else "in another unit, or scaled by mistake"
     return f"If it is {cause}, convert it in the file."
 
 
-def _selection(finding: Finding, named: pd.DataFrame, sources: Sources) -> str:
-    """What picks the records out of their files, or nothing if they are all that those hold."""
-    records = sources.records
-    headers = sources.account.files[named["file"].iloc[0]].headers
-    within = records["file"].isin(named["file"].unique())
-    keys = {}
+def _converting(finding: Finding, named: pd.DataFrame, sources: Sources, unit: str) -> str:
+    """How to read these records, and no others, in another unit."""
+    records, name = sources.records, f"inputs.{sources.account.spec.name}"
+    first = sources.account.files[named["file"].iloc[0]]
+    within, keys = records["file"].isin(named["file"].unique()), {}
     if finding.kind == "vessel_unit":
         own = within & (records["vessel"] == named["vessel"].iloc[0])
         if own.sum() < within.sum():
-            keys[headers["vessel"]] = _yaml(named["vessel"].iloc[0])
+            keys[first.headers["vessel"]] = _yaml(named["vessel"].iloc[0])
         within = own
     if within.sum() > len(named):
-        if "date" in records:
-            keys["date"] = _listed(_spans(named))
-        else:
-            keys[headers["year"]] = _listed([str(year) for year in named["year"].unique()])
-    return "{" + ", ".join(f"{_yaml(k)}: {v}" for k, v in keys.items()) + "}" if keys else ""
+        if "date" not in records:
+            keys[first.headers["year"]] = _listed(list(map(str, named["year"].unique())))
+        elif not isinstance(first.file.columns.get("date"), list):
+            keys[first.headers["date"]] = _listed(_spans(named))
+        else:  # the parts of a date can be picked only by whole years
+            years = named["date"].dt.year.unique()
+            if records["date"][within].dt.year.isin(years).sum() > len(named):
+                return f"move these rows to a file of their own, with mass_unit: {unit}"
+            keys["year"] = _listed(list(map(str, years)))
+    if not keys:
+        return f"set mass_unit: {unit} on that file under {name}"
+    chosen = "{" + ", ".join(f"{_yaml(key)}: {value}" for key, value in keys.items()) + "}"
+    return (
+        f"list the file twice under {name}.files: once with unless: {chosen}, and once with "
+        f"where: {chosen} and mass_unit: {unit}"
+    )
 
 
 def _spans(named: pd.DataFrame) -> list[str]:

@@ -1,6 +1,8 @@
 """A vessel that logs in another unit, for a year or throughout."""
 
+from collections import defaultdict
 from collections.abc import Iterator
+from itertools import chain
 from typing import NamedTuple
 
 import numpy as np
@@ -15,7 +17,7 @@ from prawnstock.inputs.ingest.screening.chance import (
 from prawnstock.inputs.ingest.screening.digits import POUNDS, converted_surprise
 from prawnstock.inputs.ingest.screening.expectation import Expectation
 from prawnstock.inputs.ingest.screening.finding import Finding, times
-from prawnstock.inputs.ingest.screening.fleet import Groups
+from prawnstock.inputs.ingest.screening.fleet import Fleet, Groups
 
 FEWEST_ROWS = 3
 # By whether it is a catch. No units are nearer than pounds to kilograms, or days to weeks; and a
@@ -23,7 +25,7 @@ FEWEST_ROWS = 3
 LEAST_EXCESS, LEAST_SHORTFALL = {True: 1.5, False: 5}, {True: 3.5, False: 5}
 # The least scatter of a vessel's level between its years, and between vessels.
 LEAST_YEAR_SD, LEAST_VESSEL_SD = 0.05, 0.15
-FEWEST_TO_CENTRE = 5
+FEWEST_TO_CENTRE, ENOUGH_VESSELS = 5, 8
 TELLING_DIGITS = np.log(1000)
 _BESIDE = {
     True: "this vessel's usual level beside the fleet",
@@ -39,15 +41,17 @@ class _Doubt(NamedTuple):
     """The surprise that it lacks to be a finding. Zero or less for one that is."""
 
 
-def vessel_units(model: Expectation, taken: np.ndarray, in_kg: np.ndarray) -> Iterator[Finding]:
-    """`in_kg` marks the catches that are as they were written, so that their digits can be read."""
+def odd_seasons(model: Expectation, taken: np.ndarray, in_kg: np.ndarray) -> Iterator[Finding]:
+    """Each vessel's year that is out of line, for `joined` to finish.
+
+    `in_kg` marks the catches that are as they were written, so that their digits can be read.
+    """
     fleet = model.fleet
     tested = (model.season_sizes >= FEWEST_ROWS) & ~fleet.pooled[fleet.vessel_of_season]
     if not tested.any():
         return
     among, between_sd = _beside_the_fleet(model, tested)
     own = _beside_its_past(model, tested, between_sd)
-    found: dict[int, list[Finding]] = {}
     for season in np.flatnonzero(np.isfinite(among.lacking) | np.isfinite(own.lacking)):
         changed = own.lacking[season] < among.lacking[season]
         log_factor, lacking = (each[season] for each in (own if changed else among))
@@ -60,12 +64,10 @@ def vessel_units(model: Expectation, taken: np.ndarray, in_kg: np.ndarray) -> It
         if digits >= TELLING_DIGITS:
             evidence += ", and its digits are those of whole kilograms turned into pounds"
         # A few slips can move a mean, but a unit moves most rows.
-        departures = model.departures(rows[model.used[rows]]) - model.season_levels[season]
+        telling = rows[model.used[rows] & ~model.is_poor_fishing(rows, log_factor)]
+        departures = model.departures(telling) - model.season_levels[season]
         if departures.size >= FEWEST_ROWS and -np.median(departures) / log_factor < 0.5:
-            finding = Finding("vessel_unit", rows, values, evidence, np.exp(log_factor))
-            found.setdefault(fleet.vessel_of_season[season], []).append(finding)
-    for seasons in found.values():
-        yield from _joined(model, seasons)
+            yield Finding("vessel_unit", rows, values, evidence, np.exp(log_factor))
 
 
 def _beside_the_fleet(model: Expectation, tested: np.ndarray) -> tuple[_Doubt, float]:
@@ -75,8 +77,11 @@ def _beside_the_fleet(model: Expectation, tested: np.ndarray) -> tuple[_Doubt, f
     rows, last = vessels.total(sizes), np.zeros(len(vessels), int)
     np.maximum.at(last, vessels.key, fleet.year_of_season)
     level = vessels.total(sizes * levels) / rows.clip(1)
-    lacking, sd = _lacking(level, model.sd**2 / rows.clip(1), LEAST_VESSEL_SD, rows > 0, last)
+    # A few vessels may be alike by chance.
+    least_sd = LEAST_VESSEL_SD * max(1, ENOUGH_VESSELS / np.count_nonzero(rows))
+    lacking, sd = _lacking(level, model.sd**2 / rows.clip(1), least_sd, rows > 0, last)
     apart = tested & _large(model, levels) & _large(model, level[vessels.key])
+    apart &= levels * level[vessels.key] > 0
     return _Doubt(levels, np.where(apart, lacking[vessels.key], np.inf)), sd
 
 
@@ -128,15 +133,28 @@ def _lacking(
     return lacking, float(sd)
 
 
-def _joined(model: Expectation, seasons: list[Finding]) -> Iterator[Finding]:
-    """One finding for a vessel's years that are out by about the same factor."""
-    while seasons:
-        first = seasons[0]
-        alike = [abs(np.log(other.factor / first.factor)) < np.log(2) for other in seasons]
-        same = [season for season, own in zip(seasons, alike, strict=True) if own]
-        seasons = [season for season, own in zip(seasons, alike, strict=True) if not own]
-        logs, sizes = np.log([s.factor for s in same]), [s.rows.size for s in same]
-        factor = float(np.exp(np.average(logs, weights=sizes)))
+def surest(fleet: Fleet, seasons: list[Finding]) -> list[Finding]:
+    """Without a vessel's years that are out the other way from its worst, and may only seem so."""
+    by_size = sorted(seasons, key=lambda season: abs(np.log(season.factor)))
+    is_high = {fleet.vessel[season.rows[0]]: season.factor > 1 for season in by_size}
+    return [own for own in seasons if (own.factor > 1) == is_high[fleet.vessel[own.rows[0]]]]
+
+
+def joined(model: Expectation, seasons: list[Finding]) -> Iterator[Finding]:
+    """One finding for a vessel's years that are out by about the same factor.
+
+    `model` is fitted without them, so that the factor is measured against the sound vessels.
+    """
+    alike: dict[int, list[list[Finding]]] = defaultdict(list)
+    for season in sorted(seasons, key=lambda season: season.rows[0]):
+        groups = alike[model.fleet.vessel[season.rows[0]]]
+        if same := next((g for g in groups if 1 / 2 < g[0].factor / season.factor < 2), None):
+            same.append(season)
+        else:
+            groups.append([season])
+    for same in chain.from_iterable(alike.values()):
         rows = np.concatenate([season.rows for season in same])
+        values = model.measure.values[rows]
+        factor = float(np.nansum(values) / np.nansum(model.expected(rows[values > 0])))
         evidence = max((season.evidence for season in same), key=len).format(times(factor))
-        yield Finding(first.kind, rows, model.measure.values[rows] / factor, evidence, factor)
+        yield Finding("vessel_unit", rows, values / factor, evidence, factor)
