@@ -127,7 +127,7 @@ def test_what_is_shared_is_rough_and_names_no_vessel(screened):
 
 
 def test_a_small_effect_is_a_note(screened):
-    tables = screened(changed(FLEET.index == 900, 1.1, "hours"))
+    tables = screened(changed(FLEET.index == 900, 0.11, "hours"))
     assert tables["suspects"]["expected"].item() == pytest.approx(11, rel=0.1)
     assert (len(notes_of(tables, "note")), notes_of(tables, "caution")) == (1, [])
 

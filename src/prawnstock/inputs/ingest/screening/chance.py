@@ -40,9 +40,9 @@ def beyond_chance(surprise: np.ndarray, years: np.ndarray, tests: np.ndarray) ->
         own = rare[years[rare] == year]
         own = own[np.argsort(-surprise[own], kind="stable")]
         rank, by_chance = np.arange(1, own.size + 1), tests[year] * np.exp(-surprise[own])
-        # The allowance is spread over the ranks, and at most a tenth of those named may be chance.
+        # The allowance is spread over the ranks, and at most a fifth of those named may be chance.
         unlikely = gammainc(rank, by_chance) * rank * (rank + 1) < bars[year]
-        chosen[own[: rank[unlikely & (by_chance < rank / 10)].max(initial=0)]] = True
+        chosen[own[: rank[unlikely & (by_chance < rank / 5)].max(initial=0)]] = True
     return chosen
 
 

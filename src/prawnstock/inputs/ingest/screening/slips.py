@@ -15,7 +15,7 @@ from prawnstock.inputs.ingest.screening.finding import Finding, times
 
 LEAST_FACTOR = 4
 # Prawns aggregate: a large catch is believed if another rare one is this near in time and place,
-NEAR_DAYS, NEAR_DEGREES = 2, 0.3
+NEAR_DAYS, NEAR_DEGREES = 2, 0.2
 # and within this factor of it.
 ALIKE = 3
 # Departures this near on the log scale are alike, and so many more may be unseen by chance.
@@ -50,7 +50,8 @@ def _surprise(tail: Tail, side: int, departures: np.ndarray, years: np.ndarray) 
     A short or poor day can happen in any fishery, so it is never rarer than the data can prove.
     """
     seen, size = tail.seen(NEARLY * departures, years)
-    habit = (seen > 1) & (seen > RARE * size)
+    by_curve = np.exp(-tail.surprise(NEARLY * departures, years))
+    habit = (seen > 1) & (seen > size * np.maximum(RARE, 2 * by_curve))
     share = np.where(habit, seen, 0) / size if side == 1 else (seen + UNSEEN) / size
     share[departures > np.log(MOST_REAL_FACTOR)] = 0
     return np.minimum(tail.surprise(departures, years), -np.log(share.clip(1e-300)))
