@@ -37,6 +37,7 @@ def xlsx(*cells, sheets=1):
     [
         ({"date": "1998-02-31"}, "date", "is not a date"),
         ({"date": "13/05/1998"}, "date", "column's format (year first)"),
+        ({"vessel": "#N/A"}, "vessel", "is not a name or a code"),
         ({"vessel": " "}, "vessel", "has no value"),
         ({"banana_kg": "12O"}, "banana_kg", "is not a number"),
         ({"banana_kg": "12,5"}, "banana_kg", "decimal point"),

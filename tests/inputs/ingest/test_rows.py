@@ -236,7 +236,7 @@ def test_part_of_a_file_may_have_its_own_unit(chosen, clean, tmp_path):
 
 
 def test_a_refusal_names_the_column_that_explains_it(tmp_path):
-    with pytest.raises(RefusedInputs, match="set where: {Species: "):
+    with pytest.raises(RefusedInputs, match=r"set where: \{Species: "):
         ingest(tmp_path, SPECIES.assign(shot=1))
 
 

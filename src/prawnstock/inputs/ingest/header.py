@@ -63,7 +63,7 @@ class Wanted:
     """The columns to take from one file."""
 
     def __init__(self, spec: Spec, file: InputFile) -> None:
-        self._spec, self._path = spec, file.path
+        self.spec, self._path = spec, file.path
         standard = [field.header for field in spec.fields]
         for key in file.columns:
             if key not in standard:
@@ -96,7 +96,7 @@ class Wanted:
         present = set(map(plain, row))
         return sum(
             any(set(map(plain, names)) <= present for names in self._choices(f.header, f.aliases))
-            for f in self._spec.fields
+            for f in self.spec.fields
         )
 
     def best_row(self, rows: Sequence[Sequence[str]]) -> int:
@@ -108,14 +108,14 @@ class Wanted:
 
     def implied_header(self, row: Sequence[str]) -> list[str]:
         """The header that belongs above this row, if it is the first of a file that has none."""
-        width, cells = len(self._spec.implied_header), list(map(tidy, row))
+        width, cells = len(self.spec.implied_header), list(map(tidy, row))
         if (
             width
             and len(row) >= width
             and not any(cells[width:])
             and re.fullmatch(r"\d{6}", cells[0])
         ):
-            return [*self._spec.implied_header, *cells[width:]]
+            return [*self.spec.implied_header, *cells[width:]]
         return []
 
     def locate(self, row: Sequence[str], line: int | None) -> dict[str, list[int]]:
@@ -123,7 +123,7 @@ class Wanted:
         place = self._path if line is None else f"{self._path}, line {line}"
         names = [plain(cell) for cell in row]
         found, faults, self.header = {}, [], list(row)
-        for field in self._spec.fields:
+        for field in self.spec.fields:
             choices = self._choices(field.header, field.aliases)
             own = next((c for c in choices if set(map(plain, c)) <= set(names)), None)
             if own is None:
@@ -135,11 +135,11 @@ class Wanted:
             else:
                 found[field.name] = [names.index(plain(name)) for name in own]
         if not found:
-            needed = [f for f in self._spec.fields if not f.optional] or self._spec.fields[:3]
+            needed = [f for f in self.spec.fields if not f.optional] or self.spec.fields[:3]
             faults = [
                 f"{place}: no header was found in the first {HEADER_ROWS} rows. It should have "
                 f"{listed(quoted(f.header) for f in needed)}. Add "
-                f"it, or give the file's own names in inputs.{self._spec.name}.columns."
+                f"it, or give the file's own names in inputs.{self.spec.name}.columns."
             ]
             raise InputError(faults[0])
         self.faults = list(dict.fromkeys(faults))
@@ -147,9 +147,9 @@ class Wanted:
 
     def _missing(self, place: str, field: Field, own: list[str], row: Sequence[str]) -> str:
         has = listed(quoted(cell.strip(), 30) for cell in row[:20] if cell.strip())
-        remedy = f"Add it, or give its header as inputs.{self._spec.name}.columns.{field.header}."
+        remedy = f"Add it, or give its header as inputs.{self.spec.name}.columns.{field.header}."
         if ":" in field.name:
-            remedy = f"Correct it under inputs.{self._spec.name}.{field.name.partition(':')[0]}."
+            remedy = f"Correct it under inputs.{self.spec.name}.{field.name.partition(':')[0]}."
         missing = listed(map(quoted, own))
         return f"{place}: the column {missing} is missing; the header has {has}. {remedy}"
 

@@ -44,7 +44,7 @@ class _Everything(Wanted):
         first = {name: i for i, name in reversed(named.items())}
         found = {row[i].strip(): [i] for i in sorted(first.values())}
         self.header = [header for header in found if header not in self._left_out]
-        self._spec.fields[:] = [Field(header, "prose") for header in self.header]
+        self.spec.fields[:] = [Field(header, "prose") for header in self.header]
         return {header: found[header] for header in self.header}
 
 

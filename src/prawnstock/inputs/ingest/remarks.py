@@ -68,4 +68,4 @@ class Source:
 
 def fields_of(wanted: Wanted) -> dict[str, Field]:
     """The fields that are looked for, by name."""
-    return {field.name: field for field in wanted._spec.fields}
+    return {field.name: field for field in wanted.spec.fields}

@@ -31,6 +31,8 @@ _NUMERIC = ("number", "whole", "kg", "t")
 _ANGLES = ("latitude", "longitude")
 _ISO_DATE = re.compile(r"\d{4}-\d\d-\d\d")
 _IN_UTC = re.compile(r"(?<!00:00:00)(?<!00:00:00\.000)(?:Z|UTC|\+00:?(?:00)?)$")
+_ENOUGH_DATES = 1000
+_SPREADSHEET_ERROR = re.compile(r"#(?:N/A|(?:REF|DIV/0|VALUE|NUM|NULL|SPILL|CALC)!|NAME\?)")
 _WHOLE_CODE = re.compile(r"(\d+)\.0+", re.ASCII)
 
 
@@ -84,9 +86,12 @@ class FileParser:
         if field.kind == "flag":
             flags = column.spread([FLAGS.get(value.lower(), np.nan) for value in column.values])
             return Parsed(flags, column.missing, "true or false")
-        labels = [label_of(value, field.kind) for value in column.values]
+        labels = [
+            "" if _SPREADSHEET_ERROR.fullmatch(value) else label_of(value, field.kind)
+            for value in column.values
+        ]
         names = pd.Categorical(pd.Series(labels, dtype="str").where(lambda label: label != ""))
-        return Parsed(names.take(column.index), column.missing, "text")
+        return Parsed(names.take(column.index), column.missing, "a name or a code")
 
     def _dates(self, field: Field) -> Parsed:
         column, file = self._column(field), self.file
@@ -98,7 +103,7 @@ class FileParser:
             dates = parse_dates(column.values, column.counts, setting, file.two_digit_years_from)
         except UndecidedDates as fault:
             raise self._ambiguous(field, fault.example, str(fault)) from None
-        if file.add_hours is None and _IN_UTC.search(column.values[0] if column.values else ""):
+        if file.add_hours is None and any(map(_IN_UTC.search, column.values[:_ENOUGH_DATES])):
             self.cautions.append(
                 f"The times in {file.path} are in UTC, and their dates are used as written. Set "
                 "add_hours to give local dates, or to 0."
