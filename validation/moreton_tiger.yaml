@@ -1,5 +1,5 @@
 title: Brown tiger prawns in Moreton Bay
-calendar: { first_year: 1989, periods_per_year: 52 } # biological years, from July
+calendar: { first_year: 1989, periods_per_year: 52 } # biological years, from about November
 
 inputs:
   fleets:

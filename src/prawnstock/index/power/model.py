@@ -85,7 +85,9 @@ def fit_model(fishing: Fishing, settings: PowerSettings, notes: Notes) -> CatchM
     search = build_design(days, terms, "search") if delta else None
     searched = (search or harvest).finite  # a day of no catch may log no hours
     usable = searched & harvest.finite
-    if left_out := wanted.sum() - usable.sum():
+    counts = pd.Series(fishing.boat_days[known], days.index)
+    if wanted.sum() > usable.sum():
+        left_out = round(fishing.boat_days[wanted].sum() - counts[usable].sum())
         notes.note(
             f"For want of a usable covariate, the GLM leaves out {roughly(left_out, noun)}. "
             "Their catch and effort still count."
@@ -109,7 +111,7 @@ def fit_model(fishing: Fishing, settings: PowerSettings, notes: Notes) -> CatchM
         notes.note("So few days had no catch that search power is taken as constant.")
     elif settings.family == "lognormal" and zeros.any():
         (notes.caution if zeros.sum() > MOST_ZEROS_IGNORED * usable.sum() else notes.note)(
-            f"The lognormal model leaves out {roughly(zeros.sum(), noun)} with no catch."
+            f"The lognormal model leaves out {roughly(round(counts[zeros].sum()), noun)} with no catch."
         )
     _note_years(days["year"][searched], zeros[searched], search_part is not None, notes)
     _note_weak_terms(harvest_part, days["year"].to_numpy(), notes)
@@ -117,7 +119,7 @@ def fit_model(fishing: Fishing, settings: PowerSettings, notes: Notes) -> CatchM
         notes.note(f"The model's intervals rest on only {counted(count, 'vessel')}, and are rough.")
 
     effort = fishing.effort[known]
-    by_year = days.loc[usable & (effort > 0), "year"].value_counts()
+    by_year = counts[usable & (effort > 0)].groupby(days["year"]).sum()
     years = sorted(fishing.sufficient & set(by_year.index[by_year >= settings.min_usable_days]))
     note_left_out(whole, causes, years, notes)
     if delta:
