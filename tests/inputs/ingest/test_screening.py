@@ -216,7 +216,7 @@ def test_a_day_with_a_coded_shot_is_left_out_on_request_and_the_ledger_follows(s
 
 
 def test_hours_that_are_left_out_leave_their_catch(screened):
-    faulty = changed(ONE_BOAT, FLEET["hours"] / 24, "hours")
+    faulty = changed(ONE_BOAT, FLEET["hours"].mask(FLEET.index % 5 == 0) / 24, "hours")
     logbook = screened(faulty, {"leave_out": ["vessel_unit-2021"]})["logbook"]
     assert logbook["hours"].isna().tolist() == ONE_BOAT.tolist()
     assert logbook["catch_kg"].sum() == FLEET[CATCH].sum()

@@ -23,7 +23,7 @@ _GATHERED = {"slip": "values far out of line", "zeros": "such runs", "repeats": 
 
 def check(fleet: Fleet, measure: Measure, sources: Sources, skipped: np.ndarray) -> list[Finding]:
     """The rows `skipped` are looked at only for codes."""
-    taken, found = skipped.copy(), []
+    taken, found = skipped | np.isnan(measure.values), []
 
     def keep(findings: Iterable[Finding]) -> None:
         for finding in findings:

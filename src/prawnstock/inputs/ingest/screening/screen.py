@@ -15,12 +15,11 @@ from prawnstock.inputs.ingest.screening.checks import check
 from prawnstock.inputs.ingest.screening.effects import Totals
 from prawnstock.inputs.ingest.screening.finding import Finding
 from prawnstock.inputs.ingest.screening.fleet import Fleet, Measure
+from prawnstock.inputs.ingest.screening.records import suspects_of, without
 from prawnstock.inputs.ingest.screening.remedies import remedy
 from prawnstock.inputs.ingest.screening.sources import Sources
-from prawnstock.inputs.ledger import MERGED
 from prawnstock.inputs.settings import ScreeningSettings
 
-LEFT_OUT = "Implausible records"
 _TABLES = ("findings", "suspects", "screening")
 
 
@@ -50,7 +49,7 @@ class Screening:
             unwanted[measure.column] = named["row"][named["status"] == "left_out"].to_numpy()
             # The others are judged for each unit of it, and so would be out of line too.
             doubted[named["row"]] |= measure.column in (EFFORT_DAYS, "effort")
-        return _without(table, unwanted, sources)
+        return without(table, unwanted, sources)
 
     def tables(self) -> dict[str, pd.DataFrame | None]:
         """`findings`, `suspects` and `screening`. It makes the notes, so call it once."""
@@ -97,7 +96,7 @@ class Screening:
             code=np.concatenate([np.full(own.rows.size, own.code) for own in found]),
         )
         named = named.assign(expected=named["expected"].fillna(0)).reset_index(drop=True)
-        suspects = _records(named, fleet, measure, sources)
+        suspects = suspects_of(named, fleet, measure, sources)
 
         totals = Totals(fleet, measure.values)
         gross = totals.effects(named, ["status"]).set_index(["status", "year"])["gross"]
@@ -117,11 +116,10 @@ class Screening:
                 "accepted": "It is accepted as real.",
                 "left_out": "It is left out, as the settings ask.",
             }
+            vessels = records["vessel"].unique()
             entries.append(
                 {
-                    "vessel": records["vessel"].iloc[0]
-                    if records["vessel"].nunique() == 1
-                    else None,
+                    "vessel": vessels[0] if len(vessels) == 1 else None,
                     "first_year": own["year"].min(),
                     "last_year": own["year"].max(),
                     "rows": len(records),
@@ -166,59 +164,6 @@ def _key(finding: Finding, fleet: Fleet, measure: Measure) -> str:
     """A name for the settings, as slip-2021-3fa, that tells no vessel and outlasts a new export."""
     row = finding.rows.min()
     year = fleet.first_year + fleet.years.key[row]
-    when = fleet.time[row]
-    first = f"{measure.column} {fleet.rows['vessel'].iloc[row]} {when} {measure.values[row]:.6g}"
+    vessel = fleet.rows["vessel"].iloc[row]
+    first = f"{measure.column} {vessel} {fleet.time[row]} {measure.values[row]:.6g}"
     return f"{finding.kind}-{year}-{hashlib.sha256(first.encode()).hexdigest()[:3]}"
-
-
-def _records(named: pd.DataFrame, fleet: Fleet, measure: Measure, sources: Sources) -> pd.DataFrame:
-    """The records behind the rows. Of a day's shots, a code or a slip is in only some."""
-    behind = sources.behind(named["row"].to_numpy())
-    own, at = named.take(behind["at"]).reset_index(drop=True), behind["record"].to_numpy()
-    records = sources.records.take(at).reset_index(drop=True)
-    value, whole = records[measure.column].to_numpy(float), measure.values[own["row"]]
-    shots = behind.groupby("at")["record"].transform("size")
-    coded = own["kind"] == "code"
-    single = (own["kind"] == "slip") & (whole > own["expected"]) & measure.is_catch
-    expected = (value * own["expected"] / np.where(whole > 0, whole, 1)).where(
-        (whole > 0) & ~coded, own["expected"] / shots
-    )
-    table = own.assign(
-        file=records["file"],
-        line=records["line"],
-        vessel=records["vessel"].astype("str"),
-        date=records["date"].dt.floor("D") if fleet.dated else pd.NaT,
-        year=fleet.first_year + fleet.years.key[own["row"]],
-        value=value,
-        expected=expected.mask(single, (value - whole + own["expected"]).clip(0)),
-    )
-    innocent = single & ~behind["largest"]
-    innocent |= coded & (sources.written(measure.column)[at] != own["code"])
-    table = table[~innocent].drop_duplicates(["finding", "file", "line"])
-    return table.sort_values(["finding", "year", "date", "file", "line"], ignore_index=True)
-
-
-def _without(
-    table: pd.DataFrame, unwanted: dict[str, np.ndarray], sources: Sources
-) -> pd.DataFrame:
-    """A day goes whole, with all its shots. Implausible hours go alone, and leave their catch."""
-    account, labels = sources.account, sources.rows.index
-    if (rows := unwanted.pop("hours", np.zeros(0))).size:
-        table = table.assign(hours=table["hours"].mask(table.index.isin(labels[rows])))
-    doomed = {}
-    for column, rows in unwanted.items():
-        if rows.size:
-            records = sources.behind(rows)["record"].unique()
-            doomed[column] = sources.labels_of(records), labels[sources.rows_of(records)]
-    for column, (records, days) in doomed.items():
-        records, days = records.intersection(account.rows.index), days.intersection(table.index)
-        account.reject(
-            records,
-            LEFT_OUT,
-            column,
-            "is implausible, or is of a day that is",
-            "It is left out under ingest.screening.leave_out.",
-        )
-        account.ledger.change(MERGED, len(records) - len(days), 0.0)
-        table = table.drop(days)
-    return table

@@ -52,7 +52,7 @@ def odd_seasons(model: Expectation, taken: np.ndarray, in_kg: np.ndarray) -> Ite
         return
     among, between_sd = _beside_the_fleet(model, tested)
     own = _beside_its_past(model, tested, between_sd)
-    for season in np.flatnonzero(np.isfinite(among.lacking) | np.isfinite(own.lacking)):
+    for season in np.flatnonzero(np.isfinite(among.lacking) | np.isfinite(own.lacking)).tolist():
         changed = own.lacking[season] < among.lacking[season]
         log_factor, lacking = (each[season] for each in (own if changed else among))
         rows = fleet.rows_of_season(season)

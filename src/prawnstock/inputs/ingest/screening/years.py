@@ -32,7 +32,7 @@ def fleet_units(
     years = np.flatnonzero(model.sizes(fleet.years) >= FEWEST_IN_MONTH)
     changes, sd = _changes(model.year_levels[years], measure.is_catch)
     found = []
-    for year, change in zip(years, changes, strict=True):
+    for year, change in zip(years.tolist(), changes, strict=True):
         evidence, factor = "is about {} that of the years beside it", np.exp(change)
         if not _beyond(change, sd, measure.is_catch):
             signs = measure.is_catch and _signs(model, years, year, change, in_kg, others)
@@ -49,7 +49,8 @@ def fleet_units(
         found.append((rows, "is about {} that of the other months", np.exp(change)))
 
     parts = pd.DataFrame([p for p in found if p[0].size], columns=["rows", "evidence", "factor"])
-    for _, same in parts.groupby([parts["evidence"], parts["factor"] > 1]):
+    scale = np.digitize(parts["factor"].astype(float), [0.01, 1, 100])
+    for _, same in parts.groupby([parts["evidence"], scale]):
         rows, factor = np.concatenate(same["rows"].tolist()), float(same["factor"].median())
         evidence = same["evidence"].iloc[0].format(times(factor))
         yield Finding("fleet_unit", rows, measure.values[rows] / factor, evidence, factor)
@@ -66,7 +67,9 @@ def _changes(levels: np.ndarray, is_catch: bool) -> tuple[np.ndarray, float]:
     if levels.size < 2:
         return changes, np.nan
     sd = robust_sd(np.diff(levels)) if levels.size >= FEWEST_YEARS else ASSUMED_SD[is_catch]
-    start = 0 if levels.size == 2 else np.argsort(levels, kind="stable")[levels.size // 2]
+    start = int(np.argsort(levels, kind="stable")[levels.size // 2])
+    if levels.size == 2:  # the newer is in doubt, unless the older looks like tonnes
+        start = int(is_catch and levels[1] - levels[0] > np.log(100))
     for outwards in (range(start + 1, levels.size), range(start - 1, -1, -1)):
         sound = [levels[start]]
         for at in outwards:
@@ -149,4 +152,4 @@ def _rises_too(model: Expectation, column: str, years: np.ndarray, year: int) ->
     real, pounds = (d @ np.linalg.solve(covariance, d) for d in (own, own - np.log(POUNDS)))
     given_first = own[1] - covariance[0, 1] / covariance[0, 0] * own[0]
     spread = np.sqrt(np.linalg.det(covariance) / covariance[0, 0])
-    return pounds < 9 and real - pounds > DECISIVE and given_first > 3 * spread
+    return bool(pounds < 9 and real - pounds > DECISIVE and given_first > 3 * spread)
