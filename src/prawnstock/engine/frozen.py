@@ -120,12 +120,27 @@ def released_disclosures(
     one whose years start in another month has other periods.
     """
     return [
-        {name: release.table(fishery, f"disclosure/{name}") for name in _DISCLOSED}
+        shown
         for release in releases
-        if release.has_table(fishery, "disclosure/periods")
+        if (shown := _disclosed(release, fishery))
         and not release.settings(fishery).inputs.all_public
         and release.settings(fishery).calendar.first_month == first_month
     ]
+
+
+def _disclosed(release: Release, fishery: str) -> Tables:
+    """A data report with no `disclosure/` has only the periods, and only boat days count."""
+    if release.has_table(fishery, "disclosure/periods"):
+        return {name: release.table(fishery, f"disclosure/{name}") for name in _DISCLOSED}
+    if not release.has_table(fishery, "data_report/periods"):
+        return {}
+    inputs = release.settings(fishery).inputs
+    if not (inputs.logbook or inputs.boat_days):
+        return {}
+    periods = release.table(fishery, "data_report/periods").rename(columns={"effort": "boat_days"})
+    return {name: TABLES[f"disclosure/{name}"].empty() for name in _DISCLOSED} | {
+        "periods": periods
+    }
 
 
 def released_findings(releases: Iterable[Release], fishery: str, before_year: int) -> Tables:

@@ -135,6 +135,7 @@ def test_the_outline_of_a_region_that_is_cut_at_180_is_one_ring(tmp_path):
     ("inputs", "row", "figures"),
     [
         ({"annual_catch": "a.csv", "boat_days": "a.csv"}, "| 2000 | 100.0 | 200 | 500 |", []),
+        ({"annual_catch": "a.csv", "abundance": "a.csv"}, "| 2000 | 100.0 |", ["given_indices"]),
         (
             {"stock": {"path": "a.csv", "columns": {"cpue": "value"}}},
             "| 2009 | 190.0 |",

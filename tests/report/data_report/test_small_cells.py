@@ -1,14 +1,19 @@
 """Nothing in the data report, nor any difference of its figures, tells of withheld fishing."""
 
+from types import SimpleNamespace
+
 import pandas as pd
 import pytest
 
+from prawnstock.engine.frozen import released_disclosures
 from prawnstock.engine.settings.common import ConfidentialitySettings
-from prawnstock.engine.tables import tables_of
+from prawnstock.engine.study import load_fishery
+from prawnstock.engine.tables import Notes, tables_of
 from prawnstock.inputs.effort import pooled_label
 from prawnstock.report.data_report.effort_map import map_effort
 from prawnstock.report.data_report.settings import DataReportSettings
 from prawnstock.report.data_report.tables import annual_data
+from prawnstock.report.data_report.totals import as_released
 from support.described import MAPPED, days, described, filled
 
 FLEET = pd.concat([days("ABC", "2020-03-01", 20), days("ABC", "2020-08-01", 20, -13.7, 128.7)])
@@ -80,6 +85,20 @@ def test_the_totals_are_the_same_with_and_without_the_disclosure_stage(tmp_path)
         columns = table.columns.drop("standardised", errors="ignore")
         pd.testing.assert_frame_equal(table[columns], beside[name][columns], obj=name)
     assert "at most 10% of the logbook's effort" in alone.notes("note", "data_report")[0]
+
+
+def test_two_late_days_cannot_be_found_from_an_earlier_release(tmp_path):
+    first = described(tmp_path, MAPPED, log=FLEET)
+    release = SimpleNamespace(
+        has_table=lambda _, name: name in first.tables,
+        table=lambda _, name: first[name],
+        settings=lambda name: load_fishery(name, tmp_path),
+    )
+    earlier, secrecy = released_disclosures([release], "own"), ConfidentialitySettings()
+    late = first["data_report/periods"].assign(catch_t=[6.5, 0, 7, 0], effort=[62.0, 0, 70, 0])
+    shown, held = as_released(late, earlier, secrecy, Notes())
+    assert shown[["catch_t", "effort"]].iloc[[0, 2]].to_numpy().tolist() == [[6, 60], [7, 70]]
+    assert held["period"].tolist() == [1]
 
 
 def test_a_catch_by_year_gives_no_rate_beside_withheld_days(tmp_path):

@@ -3,6 +3,7 @@
 import numpy as np
 import pandas as pd
 
+from prawnstock.engine.frozen import released_disclosures, releases_among
 from prawnstock.engine.job import Job
 from prawnstock.engine.tables import TABLES, Notes, Tables, whole_stage
 from prawnstock.engine.wording import year_ranges
@@ -93,7 +94,7 @@ class _Study:
     def own_totals(self) -> tuple[pd.DataFrame, pd.DataFrame, pd.DataFrame]:
         """The same, where the study has no `disclosure/`."""
         periods, by_year = self._own_periods(), self.source in ("annual_catch", "stock")
-        held = periods.iloc[:0]
+        periods, held = totals.as_released(periods, self._earlier(), self.secrecy, self.notes)
         annual = totals.annual_totals(
             periods, self.years, self.given(self.source) if by_year else None
         )
@@ -107,6 +108,14 @@ class _Study:
         if (power := self.read("power/series")) is not None:
             annual["standardised"] = annual["nominal"] / power.set_index("year")["fishing_power"]
         return periods, annual, held
+
+    def _earlier(self) -> list[Tables]:
+        """What each release showed, if this study's effort is in boat days by period."""
+        inputs, made = self.job.setting("inputs"), self.job.provenance
+        if not (made and (inputs.logbook or inputs.boat_days)):
+            return []
+        releases = releases_among(made.files, self.job.study)
+        return released_disclosures(releases, made.fishery, self.calendar.first_month)
 
     def _own_periods(self) -> pd.DataFrame:
         if self.source == "fleets":

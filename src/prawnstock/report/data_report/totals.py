@@ -3,15 +3,18 @@
 The cells are the same as there, and every total leaves the withheld ones out.
 """
 
+from collections.abc import Sequence
+
 import numpy as np
 import pandas as pd
 
 from prawnstock.engine.schemas.columns import PERIOD_KEY
 from prawnstock.engine.settings.common import ConfidentialitySettings
-from prawnstock.engine.tables import Notes
+from prawnstock.engine.tables import Notes, Tables
 from prawnstock.engine.wording import year_ranges
 from prawnstock.inputs.effort import DECIMALS
 from prawnstock.numerics.units import KG_PER_T
+from prawnstock.report.disclosure import Revisions
 
 AMOUNTS = ["catch_t", "effort"]
 
@@ -68,6 +71,22 @@ def few_days(periods: pd.DataFrame, secrecy: ConfidentialitySettings) -> pd.Seri
 
 def _withholding(periods: pd.DataFrame, withheld: pd.Series) -> pd.DataFrame:
     return periods.assign(**{n: periods[n].mask(withheld) for n in AMOUNTS}, withheld=withheld)
+
+
+def as_released(
+    periods: pd.DataFrame, earlier: Sequence[Tables], secrecy: ConfidentialitySettings, notes: Notes
+) -> tuple[pd.DataFrame, pd.DataFrame]:
+    """The periods to show, and those of them that stay as an earlier release gave them."""
+    shown = Revisions(earlier, secrecy).periods(
+        periods.rename(columns={"effort": "boat_days"}), with_catch=periods["catch_t"].notna().any()
+    )
+    shown = shown.rename(columns={"boat_days": "effort"})
+    if (revised := shown.pop("revised")).any():
+        notes.note(
+            f"Some totals of {year_ranges(shown['year'][revised])} stay as an earlier release gave "
+            "them. They have since moved so little that the difference would be confidential."
+        )
+    return shown, shown[revised]
 
 
 def annual_totals(

@@ -15,7 +15,7 @@ def check(fishery: "Fishery") -> Found:
     models, chosen = models_of(partial(getattr, fishery)), fishery.advising_model
     if chosen and chosen not in models:
         yield Fault(f'advising_model: the stock has no model "{chosen}". Add that section', chosen)
-    elif fishery.inputs.abundance and not models:
+    elif fishery.inputs.abundance and not (models or fishery.data_report):
         yield Fault(
             'inputs.abundance has no use without a model, such as "biomass_dynamics"',
             "biomass_dynamics",
