@@ -23,6 +23,7 @@ sys.path.append(str(BUNDLED / "tests"))
 from support.planted import FAULTS, plant, share_named
 
 LEAST_MOVE = 0.05
+_BESIDE = ("grid", "size_grades")
 SCALLOP_COLUMNS = {
     "vessel": "PERMIT.y",
     "date": "DATE_TRIP",
@@ -33,7 +34,7 @@ SCALLOP_COLUMNS = {
 }
 
 
-def planted(seeds: range) -> pd.DataFrame:
+def planted(seeds: range, kinds: list[str]) -> pd.DataFrame:
     """For each form of fault, those that move the TAE, or stop the advice, and those named."""
     fishery = api.load_settings("jbg_redleg", BUNDLED, {"uncertainty": None})
     clean = pd.read_csv(BUNDLED / "resources/jbg_redleg/logbook.csv")
@@ -49,7 +50,7 @@ def planted(seeds: range) -> pd.DataFrame:
         return tables, summary.set_index("quantity").loc["tae", "value"]
 
     true_tae, rows, done = assess(clean)[1], [], set()
-    for fault in FAULTS:
+    for fault in (fault for fault in FAULTS if fault[0] in (kinds or fault)):
         for seed in seeds:
             faulty = plant(clean, fault, seed)
             # The whole fleet in one unit is the same fault for every seed.
@@ -76,13 +77,13 @@ def planted(seeds: range) -> pd.DataFrame:
     return found.groupby(["kind", "form"], sort=False).size().to_frame("planted").join(summary)
 
 
-def _alarms(name: str, inputs: dict, group: str) -> dict:
-    tables = ingest_inputs(Inputs(**inputs), 4, species=Species(group=group))
+def _alarms(name: str, inputs: dict, group: str, region: str | None = None) -> dict:
+    tables = ingest_inputs(Inputs(**inputs), 4, region, Species(group=group))
     findings = tables["findings"]
     return {
         "data": name,
         "studies": 1,
-        "rows": sum(len(tables[table]) for table in inputs),
+        "rows": sum(len(tables[table]) for table in inputs if table not in _BESIDE),
         "findings": len(findings),
         "rows_named": findings["rows"].sum(),
         "studies_cautioned": int(findings["material"].any()),
@@ -94,11 +95,11 @@ def simulated(example: str, seeds: range) -> Iterator[dict]:
     for seed in seeds:
         files, inputs = simulate_example(example, seed).files, {}
         with tempfile.TemporaryDirectory() as folder:
-            for name in sorted({"logbook", "banana_logbook"} & set(files)):
+            for name in sorted({"logbook", "banana_logbook", *_BESIDE} & set(files)):
                 files[name].to_csv(path := Path(folder, f"{name}.csv"), index=False)
                 covariates = fishery.inputs.tables()[name].covariates
                 inputs[name] = {"path": str(path), "covariates": covariates}
-            yield _alarms(example, inputs, fishery.species.group)
+            yield _alarms(example, inputs, fishery.species.group, fishery.region)
 
 
 def published(folder: Path) -> Iterator[dict]:
@@ -119,11 +120,12 @@ def main() -> None:
     parser.add_argument(
         "--examples", nargs="*", default=["jbg_redleg", "torres_tiger", "npf_tiger"]
     )
+    parser.add_argument("--kinds", nargs="*", default=[], help="only these kinds of fault")
     parser.add_argument("--data", type=Path, help="the folder of the published data")
     given = parser.parse_args()
     seeds = range(given.first_seed, given.first_seed + given.seeds)
     if given.study == "planted":
-        print(planted(seeds).round(2).to_string())
+        print(planted(seeds, given.kinds).round(2).to_string())
         return
     rows = [row for example in given.examples for row in simulated(example, seeds)]
     rows += published(given.data) if given.data else []

@@ -107,7 +107,7 @@ def ingest(
             raise RefusedInputs(
                 list(map(unplaced, refusal.causes)), _reworded(refusal.rejected, unplaced)
             ) from None
-    for table in ("files", "ledger", "rejected", "notes"):
+    for table in ("files", "ledger", "rejected", "notes", "findings", "suspects"):
         tables[f"ingest/{table}"] = _reworded(tables[f"ingest/{table}"], unplaced)
     return tables
 

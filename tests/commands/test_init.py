@@ -78,6 +78,26 @@ class Started:
         return calculate(load_fishery("log", self.path), self.path, ["ingest"])[f"ingest/{name}"]
 
 
+@pytest.mark.parametrize(
+    ("columns", "blanks"),
+    [
+        ({"Catch (kg)": "Catch (100 kg)"}, ["mass_unit"]),
+        ({"Catch (kg)": "Starboard catch kg", "extra": "Port catch kg"}, ["catch_kg", "mass_unit"]),
+        ({"extra": "Days in freezer"}, ["rows"]),
+        ({"extra": "Target species"}, []),
+    ],
+)
+def test_what_only_looks_plain_is_asked(tmp_path, columns, blanks):
+    rows = fishing().assign(extra=lambda own: 1 + own.index % 3)
+    assert Started(tmp_path, rows.rename(columns=columns)).blanks == blanks
+
+
+def test_the_catches_of_two_nets_may_be_summed(tmp_path):
+    rows = fishing().assign(**{"Port (kg)": 7})
+    logbook = Started(tmp_path, rows, "catch=Catch (kg)+Port (kg)").table("logbook")
+    assert logbook["catch_kg"].sum() == rows["Catch (kg)"].sum() + 7 * len(rows)
+
+
 def test_trips_are_refused_until_their_units_are_filled_in(tmp_path):
     rows = fishing(5).rename(columns={"Catch (kg)": "LANDED_WT", "Boat": "PERMIT.y"})
     study = Started(tmp_path, rows.assign(TRIP_LENGTH=60))

@@ -81,7 +81,7 @@ FAULTS = {
     ("repeats", "catch of 1, 100 or 2000"): (CATCH, _stretches, _one_of(1, 100, 2000)),
     ("repeats", "hours of 1, 8 or 12"): ("hours", _stretches, _one_of(1, 8, 12)),
 }
-# In the example nothing tells this from a good year.
+# In the logbook alone, nothing tells this from a good year.
 UNTOLD = ("fleet_unit", "pounds, weighed")
 
 

@@ -1,5 +1,7 @@
 """Small phrases shared by error messages, notes and the report."""
 
+import json
+import re
 from collections.abc import Iterable
 from difflib import get_close_matches
 
@@ -66,6 +68,15 @@ def quoted(text: object, longest: int = 60) -> str:
     text = str(text)
     shown = "".join(c if c.isprintable() else ascii(c)[1:-1] for c in text[:longest])
     return f'"{shown}{"…" if len(text) > longest else ""}"'
+
+
+def as_yaml(value: object) -> str:
+    """A value to paste into the settings. Text is quoted unless it is sure to be read as itself."""
+    if not isinstance(value, str):
+        return str(value)
+    words = ("y", "n", "yes", "no", "on", "off", "true", "false", "null", "none")
+    plain = re.fullmatch(r"[^\W\d]\w*( \w+)*", value) and value.lower() not in words
+    return value if plain else json.dumps(value, ensure_ascii=False)
 
 
 def roughly(number: int, noun: str) -> str:

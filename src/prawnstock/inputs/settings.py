@@ -41,7 +41,7 @@ class Limits(Section):
     columns: int = Field(default=1000, ge=1)
     """The columns of one table."""
     cells: int = Field(default=100_000_000, ge=1)
-    """Rows × columns of a sheet, or of the columns that are read from a parquet file."""
+    """The filled cells of an xlsx sheet, another workbook's span, or those read from parquet."""
 
 
 class ScreeningSettings(Section):

@@ -287,7 +287,7 @@ def test_unusable_regions_are_refused(text, message, tmp_path):
     ("columns", "message"),
     [
         ({"banana_kg": "Banana (t)"}, "Set mass_unit to t"),
-        ({"banana_kg": ["Banana (t)", "hours"]}, "only a date or a position"),
+        ({"hours": ["Banana (t)", "hours"]}, "only a date, a position or a catch"),
     ],
 )
 def test_a_mapping_that_would_misstate_the_catch_is_refused(columns, message, tmp_path):
@@ -305,6 +305,7 @@ def test_an_unquoted_thousand_is_not_read_as_one_kilogram(tmp_path):
     [
         (spoil(3, longitude="12.85"), {}, "Far from the grid"),
         (LOG.assign(date=LOG["date"].astype(str) + "T14:30:00Z"), {}, "in UTC"),
+        (LOG.assign(**{"(100 kg)": 3}), {"columns": {"banana_kg": "(100 kg)"}}, "lots or packs"),
         (LOG.assign(hours="long"), {}, "Most values of hours"),
         (
             LOG.assign(crew=[-9, *[4] * 119]),

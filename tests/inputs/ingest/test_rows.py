@@ -81,6 +81,26 @@ DECLARED = {
         {"unless": {"status": "superseded"}},
         "unless: {Status: [SUPERSEDED]}",
     ),
+    "records with a flag": (
+        pd.concat([LOG.assign(**{"Void?": "N"}), OLD.assign(**{"Void?": "Y"})]),
+        {"unless": {"Void?": "Y"}},
+        'unless: {"Void?": ["Y"]}',
+    ),
+    "versions in words": (
+        pd.concat([OLD.assign(Version="Original"), LOG.assign(Version="Amended")]),
+        {"version": "version"},
+        "version: Version",
+    ),
+    "days of steaming": (
+        pd.concat([LOG, tows([24], OLD).assign(Activity="Steaming", banana_kg=0)]),
+        {"unless": {"activity": "steaming"}},
+        "unless: {Activity: [STEAMING]}",
+    ),
+    "nights with times as numbers": (
+        apart(NIGHTS, "%H%M").astype({"time": int}),
+        {"day_starts_at": 12},
+        "day_starts_at: 12",
+    ),
     "nights": (NIGHTS, {"day_starts_at": 12}, "day_starts_at: 12"),
     "nights of one shot on each date": (tows([22, 26]), {"day_starts_at": 12}, "day_starts_at: 12"),
     "nights with the time apart": (apart(NIGHTS), {"day_starts_at": 12}, "day_starts_at: 12"),
@@ -112,7 +132,17 @@ def test_rows_are_noticed_and_their_setting_gives_the_same_boat_days(name, clean
         ),
         (apart(tows([-2.5, 0, 3, 6])), {"add_hours": 9.5}),
         (apart(NIGHTS, "%I:%M %p"), {"day_starts_at": 12}),
-        (apart(NIGHTS, "%H%M").astype({"time": int}), {"day_starts_at": 12}),
+        (LOG.assign(hours=60 * LOG["hours"]), {"hours_unit": "minutes"}),
+        (
+            LOG.assign(Port=[None, 50] * 30, banana_kg=LOG["banana_kg"] - [0, 50] * 30),
+            {"columns": {"banana_kg": ["Port", "banana_kg"]}},
+        ),
+        (  # each vessel numbers its own forms, and only some are amended
+            pd.concat([LOG.assign(v=1), LOG.head(3).assign(v=2)]).assign(
+                form=LOG.groupby("vessel").cumcount()
+            ),
+            {"version": "v", "record": "form"},
+        ),
         (tows([12, 18, 24, 30]), {"day_starts_at": 12}),
         (LOG.replace({"vessel": {"12": "N 12"}}), {"vessel_codes": {"n12": "12"}}),
         (
@@ -122,6 +152,12 @@ def test_rows_are_noticed_and_their_setting_gives_the_same_boat_days(name, clean
         # Sound logbooks, with columns that only look as if they told of something else.
         (LOG.assign(target_species=["a", "b"] * 30, status=["sent", "checked"] * 30), {}),
         (LOG.assign(days=1, net=["twin", "quad"] * 30, unit="KG"), {}),
+        (
+            LOG.assign(
+                days_in_freezer=3, Unit=["U12", "U13"] * 30, bycatch_species=list("ab") * 30
+            ),
+            {},
+        ),
         (TRIPS, {"ignored": "days at sea"}),
         (tows([7, 10, 13, 16]), {}),
     ],
@@ -190,6 +226,33 @@ def test_two_trips_of_one_date_stay_two(tmp_path):
     assert list(trips["effort_days"]) == [3, 0.5, *[3] * 59]
 
 
+def test_each_area_of_a_trip_may_have_effort_of_its_own(tmp_path):
+    second = np.tile([1.0, 2.0, 4.0], 20)
+    areas = [LOG.assign(area="a", days=2, hours=20), LOG.assign(area="b", days=second, hours=30)]
+    log = parts("species", {"banana": 1, "squid": 2}, pd.concat(areas))
+    trips = ingest(tmp_path, log, rows="trips", split_by="area", where={"species": "banana"})
+    assert list(trips["logbook"]["effort_days"]) == list(2 + second)
+    assert set(trips["logbook"]["hours"][second > 1]) == {50}
+
+
+def test_a_row_may_count_its_boats(tmp_path):
+    log = LOG.assign(**{"No. of boats": np.tile([1, 40], 30)})
+    assert 'columns: {boats: "No. of boats"}' in cautions(ingest(tmp_path, log))
+    tables = ingest(tmp_path, log, columns={"boats": "No. of boats"})
+    assert tables["logbook"]["effort_days"].sum() == 30 * 41
+    assert "overlap" not in cautions(tables)
+
+
+def test_a_tow_that_an_amended_form_lacks_is_noticed(clean, tmp_path):
+    first = tows([6, 12]).assign(shot=np.repeat([1, 2], 60), form=np.tile(range(60), 2), v=1)
+    extra = tows([18], LOG.head(1)).assign(shot=3, form=0, v=1)
+    log = pd.concat([first, extra, first[first["form"] == 0].assign(v=2)])
+    assert "set record" in cautions(ingest(tmp_path, log, version="v"))
+    assert_same(ingest(tmp_path, log, version="v", record="form"), clean)
+    with pytest.raises(RefusedInputs, match="its number is used again"):
+        ingest(tmp_path, log, version="v", record="shot")
+
+
 def test_trips_are_noticed(tmp_path):
     assert "rows: trips and columns: {days: Days at sea}" in cautions(ingest(tmp_path, TRIPS))
     assert "set rows: trips" in cautions(ingest(tmp_path, LOG.assign(hours=70)))
@@ -246,7 +309,7 @@ def test_a_selection_that_matches_nothing_is_told(tmp_path):
     with pytest.raises(RefusedInputs, match=r'"spp" is missing.*under inputs\.logbook\.where'):
         ingest(tmp_path, SPECIES, where={"spp": "banana"})
     tables = ingest(tmp_path, SPECIES, where={"species": ["banana", "tigre"]})
-    assert "no row has value 2 of where.species" in cautions(tables)
+    assert "no row matches item 2 of the list under where.species" in cautions(tables)
 
 
 def test_a_cancelled_or_faulty_version_does_not_bring_back_the_one_before(tmp_path):

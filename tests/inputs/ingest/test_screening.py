@@ -88,6 +88,21 @@ def test_a_fault_in_the_last_year_of_the_example_is_named(screened, fault):
     assert set(tables["suspects"]["year"]) <= {2021}
 
 
+@pytest.mark.parametrize(
+    ("logged", "landed", "found"),
+    [(POUNDS, 1, True), (0.3, 1, True), (POUNDS, POUNDS, False), (1, 0.4, False)],
+    ids=["pounds", "small cartons", "a good year", "landings that are not all in"],
+)
+def test_another_source_tells_a_years_unit_from_a_good_year(tmp_path, logged, landed, found):
+    write(tmp_path / "log.csv", changed(LAST, afresh(FLEET, logged)))
+    landings = changed(LAST, landed * FLEET[CATCH]).assign(year=FLEET["date"].dt.year)
+    write(tmp_path / "l.csv", landings.groupby(["vessel", "year"], as_index=False)[CATCH].sum())
+    inputs = Inputs(logbook="log.csv", landings="l.csv")
+    tables = ingest_inputs(inputs, 4, None, Species(group="banana"), study=tmp_path)
+    assert list(tables["suspects"]["line"]) == lines_of(LAST & found)
+    assert list(tables["ledger"]["input"].unique()) == ["logbook", "landings"]
+
+
 @pytest.mark.parametrize(("unit", "kg"), [(None, 1), ("lb", 1 / POUNDS)])
 def test_the_remedy_for_a_code_gives_the_known_catch(screened, unit, kg):
     coded = FLEET.index.isin([850, 901, 950])

@@ -21,7 +21,7 @@ NONE = "none"
 MASS_UNITS = ("kg", "t", "lb", "kt")
 # No other column may take the place of one that is named for these, and cannot be read.
 _VITAL = ("vessel", "year", "catch", "days", "hours", "effort", "index", "species")
-_JOINED = ("date", "latitude", "longitude", "index", "effort")
+_JOINED = ("date", "latitude", "longitude", "index", "effort", "catch")
 
 
 class Columns:
@@ -78,7 +78,11 @@ class Columns:
             self._show()
 
     def _question(self, role: str, headers: Sequence[str], text: str = "") -> Question:
-        text = text or f"Which column is {ROLES[role].about}?"
+        text = (
+            text
+            or f"Which column is {ROLES[role].about}?"
+            + " Join several with +, to sum them." * (role == "catch")
+        )
         return Question(role, text, headers, [*self.preview.columns, NONE], role in _JOINED)
 
     def said(self, role: str) -> list[str]:
@@ -187,7 +191,8 @@ class Columns:
         headers = self.headers_of(catch)
         name = quoted(headers[0]) if headers else "the catch"
         question = Question("mass_unit", f"What is the unit of {name}? kt is 1,000 t.", MASS_UNITS)
-        stated = mass_unit_of(headers[0]) if headers else None
+        units = set(map(mass_unit_of, headers))
+        stated = units.pop() if len(units) == 1 else None
         if answer := self.answers.one(question, unclear=not stated):
             return Line("mass_unit", answer)
         if stated:

@@ -6,12 +6,20 @@ from prawnstock.commands.starting.answers import Question
 from prawnstock.commands.starting.columns import Columns
 from prawnstock.commands.starting.plan import Line, Plan, Source
 from prawnstock.commands.starting.positions import places
-from prawnstock.commands.starting.roles import TRIP, says
+from prawnstock.commands.starting.roles import TRIP, says, words_of
 from prawnstock.commands.starting.stages import plan_advice, plan_catch_rates
 from prawnstock.commands.starting.years import calendar_of, first_year_line
 from prawnstock.engine.settings.blanks import blank
 from prawnstock.engine.wording import quoted
-from prawnstock.inputs.ingest import MOST_IMPOSSIBLE, overlapping
+from prawnstock.inputs.ingest import (
+    MOST_IMPOSSIBLE,
+    TRIP_DAYS_HEADER,
+    consecutive,
+    overlapping,
+    plain,
+)
+
+_DAYS_ABROAD = ("dias", "jours", "tage", "hari")
 
 
 def plan_logbook(
@@ -25,7 +33,7 @@ def plan_logbook(
     places(columns, log)
     if where:
         log.settings += [where, *_other_days(columns, rows, kept)]
-    log.settings += _divisions(columns, rows[kept], where)
+    log.settings += _divisions(columns, rows[kept], where, plan.effort == "days")
     log.settings += _time_zone(columns, log)
     log.settings += [*columns.settings, *columns.missing()]
     plan.inputs["logbook"] = [log]
@@ -75,9 +83,11 @@ def _effort(columns: Columns, log: Source, rows: pd.DataFrame, date: Line) -> st
     unit = None
     if not days and (length := _length_of_unknown_unit(columns, bool(hours))):
         name = quoted(length.value) if columns.headers_of(length) else "the effort"
-        question = Question("effort_unit", f"Is {name} in days or hours?", ("days", "hours"))
-        answer = columns.answers.one(question)
-        if says(str(length.value), TRIP) or answer == "days":
+        text = f"Is {name} in days or hours?"
+        question = Question("effort_unit", text, ("days", "hours"), also=["minutes"])
+        if (answer := columns.answers.one(question)) == "minutes":
+            log.settings.append(Line("hours_unit", answer))
+        if answer == "days" or (says(str(length.value), TRIP) and answer != "minutes"):
             days = length._replace(key="days")
             unit = Line("trip_unit", answer or question.blank, "" if answer else question.text)
         elif answer:
@@ -121,8 +131,11 @@ def _kind_of_row(
     )
     if days or sailed:
         in_days = not unit or unit.value == "days"
-        unclear = _overlap(columns, rows, days if in_days else None, sailed)
-        note = f"{question.text} Some overlap. If they are not trips, remove their length above."
+        # Such as "Days in freezer", unless the user has said that it is the length.
+        vague = days and days.value in columns.candidates("days") and not columns.said("days")
+        vague = vague and days and not _says_length(str(days.value))
+        unclear = bool(vague) or _overlap(columns, rows, days if in_days else None, sailed)
+        note = f"{question.text} If not trips, remove their length above, and any term of days."
     else:
         unclear = _named_as_trips(columns, rows, date)
         note = f"{question.text} Trips need a column of their days."
@@ -139,6 +152,10 @@ def _kind_of_row(
     return Line("rows", answer) if answer else None
 
 
+def _says_length(header: str) -> bool:
+    return bool(TRIP_DAYS_HEADER.fullmatch(plain(header))) or words_of(header) in _DAYS_ABROAD
+
+
 def _overlap(columns: Columns, rows: pd.DataFrame, days: Line | None, sailed: Line | None) -> bool:
     """Whether each day of a trip seems to repeat the whole trip's length."""
     if not {"vessel", "date"} <= set(rows):
@@ -150,7 +167,7 @@ def _overlap(columns: Columns, rows: pd.DataFrame, days: Line | None, sailed: Li
         return False
     trips = rows.assign(date=rows["date"].dt.normalize(), days=given["days"]).dropna()
     trips = trips.drop_duplicates(["vessel", "date"])
-    return overlapping(trips, trips["days"]) > MOST_IMPOSSIBLE
+    return max(overlapping(trips, trips["days"]), consecutive(trips)) > MOST_IMPOSSIBLE
 
 
 def _named_as_trips(columns: Columns, rows: pd.DataFrame, date: Line) -> bool:
@@ -180,11 +197,12 @@ def _other_days(columns: Columns, rows: pd.DataFrame, kept: pd.Series) -> list[L
     return [Line(question.key, question.blank, question.text)]
 
 
-def _divisions(columns: Columns, rows: pd.DataFrame, where: Line | None) -> list[Line]:
+def _divisions(columns: Columns, rows: pd.DataFrame, where: Line | None, trips: bool) -> list[Line]:
     """The columns by which one vessel's fishing at one time has several rows."""
     if not {"vessel", "date"} <= set(rows):
         return []
-    headers = [*columns.candidates("part")]
+    roles = ("part", "cell", "region") if trips else ("part",)
+    headers = [header for role in roles for header in columns.candidates(role)]
     if where and isinstance(where.value.value, list):
         headers.append(where.value.key)
     dividing = []

@@ -15,7 +15,7 @@ _DATE = "date|dates|day|fecha|data|datum|dato|tanggal"
 _OF_A_VESSEL = "length|loa|power|hp|kw|tonnage|grt|gt|type|class|size|speed|age|built|count|of"
 _NOT_CATCH = (
     "price|value|revenue|cost|discards?|discarded|bycatch|quota|tac|fuel|ice|tonnage|grt|gt|mean"
-    "|average|count|number|no|port|code|id|percent|share|vessel|hull|grade"
+    "|average|count|number|no|code|id|percent|share|vessel|hull"
 )
 _ANIMALS = (
     "prawns?|shrimps?|tiger|banana|endeavour|king|redleg|scallops?|nephrops|lobsters?|bugs?|squid"
@@ -45,7 +45,9 @@ def mass_unit_of(header: str) -> str | None:
     """The unit that a header states beyond doubt. A ton may be short, long or metric."""
     words = words_of(header)
     units = {unit_in(word) for word in words.split() if len(word) > 1} | {unit_in(words)}
-    if re.search(r"000|thousand|million|\b(?:tons?|x 10+)\b", words):
+    if re.search(
+        r"000|thousand|million|\b(?:tons?|x 10+|\d+ ?(?:kgs?|lbs?|t)|cartons?|boxe?s?)\b", words
+    ):
         return None
     return stated.pop() if len(stated := units - {None}) == 1 else None
 
@@ -60,6 +62,15 @@ def _whole(least: float, most: float) -> Callable[[Glimpse], bool]:
         return values is not None and (values.between(least, most) & (values % 1 == 0)).mean() > 0.9
 
     return fits
+
+
+def _compact_times(column: Glimpse) -> bool:
+    """As 2130, or 30 where a spreadsheet has dropped the zeros."""
+    values = column.numbers
+    return values is not None and bool(
+        (values.between(0, 2400) & (values % 100 < 60) & (values % 1 == 0)).mean() > 0.95
+        and values.max() >= 1000
+    )
 
 
 def _labels(column: Glimpse) -> bool:
@@ -135,7 +146,7 @@ _ROLES = [
         "time",
         "the time of day",
         "time|start|hour|hora|heure",
-        lambda column: written_as(column, _CLOCK),
+        lambda column: written_as(column, _CLOCK) or _compact_times(column),
         "end|finish|stop|fished|fishing|trawled|trawl|tow|total|search",
     ),
     Role(
@@ -174,10 +185,22 @@ _ROLES = [
         _labels,
         f"{_OF_A_VESSEL}|holder|owner",
     ),
-    Role("species", "the species", "species|spp?|taxon|caab|especie|espece|spesies", _labels),
+    Role(
+        "species",
+        "the species",
+        "species|spp?|taxon|caab|especie|espece|spesies",
+        _labels,
+        "target|targeted|main|bycatch|discards?|other|protected|tep",
+    ),
     Role("shot", "the shot", "shot|tow|haul|set|lance|trait", _labels, "speed|depth|length|of"),
     Role("trip", "the trip", TRIP, _labels, "type"),
-    Role("part", "the net or grade", "net|side|grade|size class", _labels, "length|mesh|type|of"),
+    Role(
+        "part",
+        "the net or grade",
+        "net|side|grade|size class|count size|^size$|^count$",
+        _labels,
+        "length|mesh|type|of",
+    ),
     Role("region", "the region", "region|zone|area|stock|ground|zona", _labels, "swept"),
 ]
 ROLES = {role.name: role for role in _ROLES}

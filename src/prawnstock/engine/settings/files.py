@@ -28,7 +28,7 @@ class InputFile(Section):
     """The sheet of a workbook that has more than one."""
     columns: dict[str, str | list[str]] = {}
     """The file's own header for a standard column. A list joins the parts of a date or a
-    position."""
+    position, or sums the catches of several columns."""
     mass_unit: Literal["kg", "t", "kt", "lb"] | None = None
     """The unit of the catch columns, if it is not the one in their standard names. `kt` is
     thousands of tonnes."""
@@ -59,6 +59,8 @@ class InputFile(Section):
     `shots`, and conflict if they are `days`. `trips` have the column `days`, or else `sailed`."""
     trip_unit: Literal["days", "hours"] = "days"
     """The unit of a trip's `days`."""
+    hours_unit: Literal["hours", "minutes"] = "hours"
+    """The unit of a logbook's `hours`."""
     where: dict[Label, Labels] = {}
     """Only the rows with one of these values under each of these headers are read, as
     `{species: TIGER}`. A date may be `2021`, `2021-08` or `2020-07..2021-06`."""

@@ -111,7 +111,8 @@ def fit_model(fishing: Fishing, settings: PowerSettings, notes: Notes) -> CatchM
         notes.note("So few days had no catch that search power is taken as constant.")
     elif settings.family == "lognormal" and zeros.any():
         (notes.caution if zeros.sum() > MOST_ZEROS_IGNORED * usable.sum() else notes.note)(
-            f"The lognormal model leaves out {roughly(round(counts[zeros].sum()), noun)} with no catch."
+            f"The lognormal model leaves out {roughly(round(counts[zeros].sum()), noun)} with no "
+            "catch."
         )
     _note_years(days["year"][searched], zeros[searched], search_part is not None, notes)
     _note_weak_terms(harvest_part, days["year"].to_numpy(), notes)

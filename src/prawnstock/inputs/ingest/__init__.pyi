@@ -1,3 +1,4 @@
+from .header import plain as plain
 from .positions import looks_like_minutes as looks_like_minutes
 from .preview import Glimpse as Glimpse
 from .preview import Preview as Preview
@@ -5,5 +6,7 @@ from .problems import RefusedInputs as RefusedInputs
 from .problems import describe as describe
 from .quantities import unit_in as unit_in
 from .undeclared import MOST_IMPOSSIBLE as MOST_IMPOSSIBLE
+from .undeclared import TRIP_DAYS_HEADER as TRIP_DAYS_HEADER
+from .undeclared import consecutive as consecutive
 from .undeclared import overlapping as overlapping
 from .unmatched import unmatched_vessels as unmatched_vessels

@@ -36,7 +36,7 @@ def fishing_times(
     seconds = seconds_of_day(dates)
     shift = round(SECONDS_PER_HOUR * ((file.add_hours or 0) - (file.day_starts_at or 0)))
     timed = _in_timed_years(dates, seconds > 0)
-    if clock is not None and (own := _clock_seconds(clock, bool(shift))) is not None:
+    if clock is not None and (own := _clock_seconds(clock)) is not None:
         joined = (seconds == 0) & (own >= 0)
         dates, timed = dates + (own * joined).astype("timedelta64[s]"), timed | joined
     if shift and not timed.any() and file.day_starts_at:
@@ -64,11 +64,11 @@ def _in_timed_years(dates: np.ndarray, past_midnight: np.ndarray) -> np.ndarray:
     return past_midnight | (usual.transform("mean").to_numpy() > 0.5)
 
 
-def _clock_seconds(clock: pd.Categorical, needed: bool) -> np.ndarray | None:
+def _clock_seconds(clock: pd.Categorical) -> np.ndarray | None:
     """-1 where there is no time. None if the column holds something else, as shot numbers."""
     labels = list(clock.categories)
-    # A spreadsheet drops the zeros of 0030, but only a setting says that 30 is a time.
-    padded = needed and any(re.fullmatch(r"\d{3,4}", label) for label in labels)
+    # A spreadsheet drops the zeros of 0030, so 30 is a time among such as 2130.
+    padded = any(re.fullmatch(r"\d{4}", label) for label in labels)
     by_label = [_seconds(label, padded) for label in labels]
     seconds = np.array([*by_label, -1], np.int32)[clock.codes]
     return seconds if (seconds >= 0).sum() > (clock.codes >= 0).sum() / 2 else None

@@ -14,13 +14,14 @@ from prawnstock.inputs.fields import HOURS_PER_DAY, Field, Spec
 from prawnstock.inputs.ingest.area import Area
 from prawnstock.inputs.ingest.header import plain
 
-SAILED, CLOCK, CODE = "columns:sailed", "columns:time", "columns:code"
+SAILED, CLOCK, CODE, BOATS = "columns:sailed", "columns:time", "columns:code", "columns:boats"
 VERSION, RECORD = "version:", "record:"
 LONGEST_TRIP_DAYS = 366
 SPECIES_HEADER = re.compile(
-    r"(?!.*(target|main|kg|weight|count|tep|protected))"
+    r"(?!.*(target|main|bycatch|discard|other|second|kg|weight|count|tep|protected))"
     r"(.*(species|taxon|caab|commonname|scientificname).*|spp?(code|name)?|(fao|asfis)(code)?)"
 )
+_MOST_BOATS = 100_000
 _CLOCK_HEADERS = ("start_time", "shot_time", "set_time", "tow_time_start", "time_start")
 _NO_POSITIONS = (
     "If the file gives coded cells instead, set cell_codes; if it gives regions, name their "
@@ -34,6 +35,8 @@ def spec_of_file(spec: Spec, file: InputFile, area: Area) -> Spec:
     names = {field.name for field in fields}
     if spec.name == "logbook" and _holds_trips(file, names):
         fields.append(_trip_length(file))
+    if spec.name == "logbook" and "boats" in file.columns and "boats" not in names:
+        fields.append(Field(BOATS, "whole", "boats", minimum=1, maximum=_MOST_BOATS))
     if "date" in names and ("shot" in names or file.add_hours or file.day_starts_at):
         fields.append(
             Field(CLOCK, "text", "time", essential=False, optional=True, aliases=_CLOCK_HEADERS)

@@ -25,7 +25,7 @@ _FOOTER = re.compile(
 
 _NEEDS = {
     "cell": "Set cell_codes too, if it stands for positions.",
-    "days": "Set rows: trips too, if it is the length of a logbook's trips.",
+    "days": "Remove it, or set rows: trips if it is the length of a logbook's trips.",
 }
 
 
@@ -73,10 +73,10 @@ class Wanted:
                 )
         for field in spec.fields:
             joined = isinstance(file.columns.get(field.header), list)
-            if joined and field.kind not in ("date", "latitude", "longitude"):
+            if joined and field.kind not in ("date", "latitude", "longitude", "kg", "t"):
                 raise InputError(
-                    f"inputs.{spec.name}.columns.{field.header}: only a date or a position can be "
-                    "joined from several columns. Give one header."
+                    f"inputs.{spec.name}.columns.{field.header}: only a date, a position or a "
+                    "catch can be joined from several columns. Give one header."
                 )
         self.faults: list[str] = []
         """The columns that `locate` could not find; the others can still be checked."""

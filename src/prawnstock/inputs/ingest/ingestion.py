@@ -7,6 +7,7 @@ from pathlib import Path
 import pandas as pd
 
 from prawnstock.engine.fishery import Inputs
+from prawnstock.engine.fishing_year import FishingYear
 from prawnstock.engine.layout import matching_files
 from prawnstock.engine.settings.common import Species
 from prawnstock.engine.settings.files import Described, Input, InputFile, RegionFile
@@ -28,6 +29,7 @@ from prawnstock.inputs.ingest.placement import check_placement
 from prawnstock.inputs.ingest.private import labels_of, removed_records
 from prawnstock.inputs.ingest.problems import Problems, RefusedInputs
 from prawnstock.inputs.ingest.reader import Records, read_file
+from prawnstock.inputs.ingest.screening.outside import OUTSIDE_TOTALS, outside_totals
 from prawnstock.inputs.ingest.screening.screen import Screening
 from prawnstock.inputs.ingest.single_records import as_single_records, check_selections
 from prawnstock.inputs.ingest.specs import spec_of
@@ -55,12 +57,16 @@ def ingest_inputs(
     run = _Ingestion(periods_per_year, first_month, area, settings, study, cache)
     if inputs.regions:
         run.read_regions(inputs.regions)
-    # The grid comes first, because it places the positions of the others.
-    for name, table in sorted(inputs.tables().items(), key=lambda item: item[0] != "grid"):
+    # The grid places the others' positions, and the logbook is screened against other totals.
+    listing = ["regions", "grid", *inputs.tables()]
+    early = sorted(inputs.tables(), key=lambda name: (name != "grid", name not in OUTSIDE_TOTALS))
+    for name, table in ((name, getattr(inputs, name)) for name in early):
         spec = spec_of(
             name, table, species or Species(), periods_per_year, run.settings, bool(inputs.regions)
         )
         run.read_table(spec, table)
+    run.files.sort(key=lambda file: listing.index(file[0]))
+    run.ledgers.sort(key=lambda ledger: listing.index(ledger["input"].iloc[0]))
     if inputs.logbook and not run.problems.fatal:
         paths = [path for name, path, *_ in run.files if name in ("regions", "grid")]
         paths += [path for name, path, *_ in run.files if name == "logbook"]
@@ -230,7 +236,8 @@ class _Ingestion:
                 self.notes,
                 self.first_month,
             )
-            table = self.screening.screen(account, table).drop(columns=["file", "line"])
+            outside = outside_totals(self.tables, FishingYear(self.first_month))
+            table = self.screening.screen(account, table, outside).drop(columns=["file", "line"])
             account.close(table, "Boat days in the logbook")
             self.removed = removed_records(account)
         else:

@@ -11,13 +11,27 @@ from prawnstock.inputs.effort import EFFORT_DAYS
 from prawnstock.inputs.fields import HOURS_PER_DAY, Spec
 from prawnstock.inputs.ingest.clock import fishing_times, seconds_of_day
 from prawnstock.inputs.ingest.dates import UndecidedDates, parse_dates
-from prawnstock.inputs.ingest.file_spec import CLOCK, CODE, RECORD, SAILED, VERSION, part_fields
+from prawnstock.inputs.ingest.file_spec import (
+    BOATS,
+    CLOCK,
+    CODE,
+    RECORD,
+    SAILED,
+    VERSION,
+    part_fields,
+)
 from prawnstock.inputs.ingest.numbers import parse_number
 from prawnstock.inputs.ingest.selection import Selection, matched_as, select
 from prawnstock.inputs.ingest.values import FileParser, Parsed, label_of
 
 # Columns that last until the logbook's files are joined, as VERSION and RECORD do.
 PART, UNWANTED, SIBLING = "part:", "unwanted:", "sibling:"
+BETWEEN_PARTS = "\x1f"
+_VERSION_WORDS = dict.fromkeys(
+    ("ORIGINAL", "INITIAL", "NEW", "NO", "N", "FALSE"), 0
+) | dict.fromkeys(
+    ("AMENDED", "AMENDMENT", "REVISED", "CORRECTED", "CORRECTION", "YES", "Y", "TRUE"), 1
+)
 
 
 def interpret(
@@ -30,6 +44,10 @@ def interpret(
         days = days / (HOURS_PER_DAY if file.trip_unit == "hours" else 1)
     elif SAILED in parsed and "date" in parsed:
         days = _days_between(np.asarray(parsed[SAILED].values), np.asarray(parsed["date"].values))
+    if BOATS in parsed:
+        days = np.asarray(parsed[BOATS].values) * (1 if days is None else days)
+    if "hours" in parsed and file.hours_unit == "minutes":
+        parsed["hours"].values = np.round(np.asarray(parsed["hours"].values) / 60, 6)
     if "date" in parsed:
         clock = pd.Categorical(parsed[CLOCK].values) if CLOCK in parsed else None
         dates = np.asarray(parsed["date"].values)
@@ -64,7 +82,7 @@ def with_meaning(
         return own
     if parts := [columns[name] for name in part_fields(file) if columns[name] is not None]:
         labels = pd.DataFrame(dict(enumerate(parts))).astype("str").fillna("")
-        own[PART] = pd.Categorical(labels[0].str.cat(labels.iloc[:, 1:], "|"))
+        own[PART] = pd.Categorical(labels[0].str.cat(labels.iloc[:, 1:], BETWEEN_PARTS))
         own[SIBLING] = selection.siblings.astype(float)
     if columns.get(VERSION) is not None:
         own[VERSION] = _in_order(columns[VERSION], parser)
@@ -78,7 +96,7 @@ def _recoded(vessels: pd.Categorical, parser: FileParser, selection: Selection) 
     }
     known = list(map(matched_as, vessels.categories))
     for number, code in enumerate(codes, 1):
-        selection.tried[f"code {number} of vessel_codes"] = code in known
+        selection.tried[f"item {number} of vessel_codes"] = code in known
     names = [codes.get(key, name) for key, name in zip(known, vessels.categories, strict=True)]
     return pd.Categorical(pd.Series(names, dtype="str")).take(vessels.codes, allow_fill=True)
 
@@ -88,7 +106,9 @@ def _in_order(versions: pd.Categorical, parser: FileParser) -> np.ndarray:
     file, labels = parser.file, list(versions.categories)
     place = f"{file.path}, column {quoted(parser.cells.headers[VERSION])}"
     numbers = np.array([parse_number(label.removeprefix("V"), ".") for label in labels], float)
-    if np.isnan(numbers).mean() > 0.5 if labels else False:
+    if set(labels) <= set(_VERSION_WORDS):
+        numbers = np.array([_VERSION_WORDS[label] for label in labels], float)
+    elif np.isnan(numbers).mean() > 0.5:
         counts = np.bincount(versions.codes[versions.codes >= 0], minlength=len(labels))
         order = "auto" if "%" in file.date_format else file.date_format
         try:
@@ -102,7 +122,7 @@ def _in_order(versions: pd.Categorical, parser: FileParser) -> np.ndarray:
         at = int(np.isnan(numbers).argmax())
         raise InputError(
             f"{place}, line {parser.cells.lines[np.argmax(versions.codes == at)]}: "
-            f"{quoted(labels[at])} is not a number or a date, so the versions have no order. To "
-            "leave out records by their status, use unless."
+            f"{quoted(labels[at])} is not a number, a date, original or amended, so the "
+            "versions have no order. To leave out records by their status, use unless."
         )
     return np.append(numbers, -np.inf)[versions.codes]

@@ -39,6 +39,12 @@ def unit_in(header: str) -> str | None:
     return None
 
 
+def counts_packs(header: str) -> bool:
+    """Whether a header is such as "Catch (100 kg)" or "Catch, cartons"."""
+    lots = r"[(\[] ?x? ?\d[\d,]* ?(?:kgs?|lbs?)\b|(?<![a-z])(?:cartons|boxes|baskets)(?![a-z])"
+    return bool(re.search(lots, header.lower()))
+
+
 def converted(values: np.ndarray, unit: str, to: str) -> np.ndarray:
     """To the milligram, so that 0.1234 t and 123.4 kg are the same number."""
     return np.round(np.round(values * KG_PER[unit], 6) / KG_PER[to], 9)

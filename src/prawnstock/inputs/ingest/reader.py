@@ -50,6 +50,8 @@ class Records:
     """Whether each value under `where` and `unless` matched a row."""
     found: str = ""
     """What the file has under the headers of `where`."""
+    picked: tuple[int, int] = (0, 0)
+    """How many of its rows those two pick, and how many it has."""
 
     def period(self) -> str:
         """The years that the rows span."""
@@ -76,7 +78,7 @@ def read_file(data: bytes, spec: Spec, file: InputFile, limits: Limits) -> Recor
     blank, furniture = _not_data(spec, parser, parsed, np.flatnonzero(faulty), cautions)
     is_data = np.ones(faulty.size, bool)
     is_data[[*blank, *furniture]] = False
-    has_rows = is_data.any()
+    total = int(is_data.sum())
     # A record that is not wanted may still lend its effort, or replace an earlier one.
     carried = is_data & ~faulty & (selection.siblings | bool(file.version))
     is_data &= selection.wanted
@@ -122,7 +124,7 @@ def read_file(data: bytes, spec: Spec, file: InputFile, limits: Limits) -> Recor
         rows = rows.assign(faulty=rows["faulty"].ne(False), line=rows["line"].astype(int))
     if fatal := [*wanted.faults, *parser.faults]:
         raise RefusedInputs(fatal, problems.table())
-    if rows.empty and not has_rows:
+    if rows.empty and not total:
         raise InputError(
             f"{file.path}: the file has a header and no rows. Export it again with its data."
         )
@@ -143,6 +145,7 @@ def read_file(data: bytes, spec: Spec, file: InputFile, limits: Limits) -> Recor
         notes,
         selection.tried,
         selection.found,
+        (int(is_data.sum()), total),
     )
 
 

@@ -165,6 +165,7 @@ def _drop_conflicts(account: Account, rows: pd.DataFrame, loses: pd.Series, item
         "catch_kg",
         "conflicts with the same vessel and date at " + account.rivals(rows, rows["day"]),
         "Keep the right record, or choose a policy in ingest.conflicts. If they are separate "
-        "shots, give each its own number in a column called shot. If they are nets or species, set "
-        "split_by to that header; if corrections, version; if many boats, pooled_vessels.",
+        "shots, give each its own number in a column called shot. If they are nets, species, "
+        "grades or areas, set split_by to that header; if corrections, version; if many boats, "
+        "pooled_vessels.",
     )

@@ -61,7 +61,7 @@ def select(
             else:
                 matches = _equal(columns[name], values, MissingCodes(file.missing))
             for number, match in enumerate(matches, 1):
-                own.tried[f"value {number} of {setting}.{header}"] = bool(match.any())
+                own.tried[f"item {number} of the list under {setting}.{header}"] = bool(match.any())
             match = np.logical_or.reduce(matches)
             if dated and setting == "where":  # so that a date which cannot be read is reported
                 match |= np.isnat(np.asarray(columns["date"]))

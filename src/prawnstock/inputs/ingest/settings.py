@@ -8,7 +8,7 @@ from pydantic import model_validator
 from prawnstock.engine.settings.faults import Fault, Found, all_at_once
 from prawnstock.engine.settings.files import InputFile, InputFiles
 
-_OF_A_LOGBOOK = ("split_by", "unmatched_days", "version", "pooled_vessels")
+_OF_A_LOGBOOK = ("split_by", "unmatched_days", "version", "pooled_vessels", "hours_unit")
 
 
 class StudyInputs(InputFiles):

@@ -6,21 +6,24 @@ import numpy as np
 import pandas as pd
 
 from prawnstock.engine.tables import Notes
-from prawnstock.engine.wording import listed, roughly
+from prawnstock.engine.wording import listed, quoted, roughly
+from prawnstock.errors import InputError
 from prawnstock.inputs.effort import EFFORT_DAYS, pooled_label
 from prawnstock.inputs.fields import Spec
 from prawnstock.inputs.ingest.account import FAULTY, Account
 from prawnstock.inputs.ingest.clock import seconds_of_day
-from prawnstock.inputs.ingest.file_spec import RECORD, VERSION
+from prawnstock.inputs.ingest.file_spec import BOATS, RECORD, VERSION
 from prawnstock.inputs.ingest.meaning import PART, SIBLING, UNWANTED
 from prawnstock.inputs.ingest.reader import Records
 from prawnstock.inputs.ingest.selection import matched_as
+from prawnstock.inputs.ingest.shared_effort import shared_out
 from prawnstock.inputs.ingest.undeclared import overlapping
 
 REPLACED = "Records that a later version replaces"
 NOT_WANTED = "Records that the settings leave out"
 NONE_OF_THE_SPECIES = "Rows of days with none of the species"
 JOINED = "Rows joined to another of their tow"
+LONGEST_RECORD = pd.Timedelta(days=180)
 # A pooled code's rows are queried if they last under this share of the fleet's usual day.
 SHORT_FOR_A_DAY = 0.5
 # Trips are queried if more of them than this overlap, whichever end their dates are.
@@ -39,13 +42,22 @@ def check_selections(spec: Spec, files: Sequence[Records], notes: Notes) -> str 
             f"them under inputs.{spec.name}."
         )
     if unused := [name for name, found in tried.items() if not found]:
-        notes.caution(f"In inputs.{spec.name}, no row has {listed(unused)}. Check the spelling.")
+        notes.caution(
+            f"In inputs.{spec.name}, no row matches {listed(unused)}. Check the spelling."
+        )
+    # A file may be listed more than once, for different rows.
+    sheets = {(file.file.path, file.file.sheet): file.picked[1] for file in files}
+    if (passed := sum(sheets.values()) - sum(file.picked[0] for file in files)) > 0:
+        notes.note(
+            f"The settings where and unless leave out the catch of {roughly(passed, 'row')} of "
+            f"inputs.{spec.name}."
+        )
     return None
 
 
 def as_single_records(account: Account, notes: Notes) -> None:
     if VERSION in account.rows:
-        _keep_latest(account)
+        _keep_latest(account, notes)
     if PART in account.rows:
         account.rows = account.rows.copy()  # its columns may be views that cannot be written
         _drop_other_days(account, notes)
@@ -74,7 +86,7 @@ def _group(rows: pd.DataFrame, *keys: str | pd.Series) -> pd.Series:
     return rows.groupby(list(keys), dropna=False, observed=True, sort=False).ngroup()
 
 
-def _keep_latest(account: Account) -> None:
+def _keep_latest(account: Account, notes: Notes) -> None:
     """A version that is faulty, or is left out as a cancellation, still replaces those before."""
     faulty = [rows for item, rows in account.removed if item == FAULTY]
     rows = pd.concat([account.rows, *faulty])
@@ -84,11 +96,39 @@ def _keep_latest(account: Account) -> None:
     own["vessel"] = spelt.map(lambda name: name if name in known else matched_as(name), "ignore")
     # A day's tows are told apart by their numbers, or else by their times.
     own["time"] = rows["date"].where(rows["shot"].isna())
+    day = _group(own, "vessel", "date")
     if RECORD in rows:
-        own = own.mask(rows[RECORD].notna(), axis=0).assign(record=rows[RECORD])
-    latest = rows[VERSION].groupby(_group(own, *own)).transform("max")
-    account.drop((rows[VERSION] < latest)[account.rows.index].to_numpy(), REPLACED)
+        record = _records(account, rows, own["vessel"])
+        own = own.mask(rows[RECORD].notna(), axis=0).assign(record=record)
+    key = _group(own, *own)
+    replaced = rows[VERSION] < rows[VERSION].groupby(key).transform("max")
+    if RECORD not in rows:
+        # A row that is sent again unchanged shows that a version is of a whole form.
+        resent = replaced & rows.assign(key=key).duplicated(["key", "catch_kg"], keep=False)
+        behind = ~replaced & (rows[VERSION] < rows[VERSION].groupby(day).transform("max"))
+        if (behind & day.isin(day[resent])).any():
+            notes.caution(
+                "Some rows of the logbook are not in the later version of their day, and still "
+                "count. If a version replaces a whole form, set record to the header that names it."
+            )
+    account.drop(replaced[account.rows.index].to_numpy(), REPLACED)
     account.drop(account.rows[UNWANTED].eq(1).to_numpy(), NOT_WANTED)
+
+
+def _records(account: Account, rows: pd.DataFrame, vessels: pd.Series) -> pd.Series:
+    """A number for each record. Vessels may each number their own, but none may use one twice."""
+    named = rows[RECORD].notna()
+    by_version = vessels[named].groupby(_group(rows[named], RECORD, VERSION))
+    record = _group(rows, RECORD, *[vessels] * bool((by_version.nunique() > 1).any()))
+    dates = rows.loc[named, "date"].groupby([record, rows[VERSION]])
+    if len(reused := rows[named][dates.transform("max") - dates.transform("min") > LONGEST_RECORD]):
+        raise InputError(
+            f"{account.place_of(reused.head(1)).iloc[0]}: the record "
+            f"{quoted(reused[RECORD].iloc[0])} has rows over {LONGEST_RECORD.days} days apart, so "
+            "its number is used again, and a version would replace both. Give each record its own "
+            "number, or remove record."
+        )
+    return record.where(named)
 
 
 def _drop_other_days(account: Account, notes: Notes) -> None:
@@ -111,11 +151,12 @@ def _share_trips(account: Account) -> None:
     own = rows[rows[PART].notna() & _trips(rows)]
     if own.empty:
         return
-    by_trip = own["catch_kg"].groupby(trip := _group(own, "file", "vessel", "date", EFFORT_DAYS))
-    share = (own["catch_kg"] / by_trip.transform("sum")).fillna(1 / by_trip.transform("size"))
-    hours = own["hours"].groupby(trip).transform("max")
-    numbers = own[EFFORT_DAYS].astype("str") + "/" + by_trip.cumcount().astype("str")
-    rows.loc[own.index, ["hours", EFFORT_DAYS]] = np.c_[hours * share, own[EFFORT_DAYS] * share]
+    for _, of_file in own.groupby("file"):
+        for column in ("hours", EFFORT_DAYS):
+            rows.loc[of_file.index, column] = shared_out(of_file, column)
+    own = own.sort_values([PART, "catch_kg"])
+    numbers = own.groupby(["file", "vessel", "date"], observed=True).cumcount().astype("str")
+    numbers = own[PART].astype("str") + numbers
     rows.loc[own.index, PART] = None
     rows["shot"] = pd.Categorical(numbers.reindex(rows.index).fillna(rows["shot"].astype("str")))
 
@@ -167,7 +208,10 @@ def _number_pooled_boats(account: Account, notes: Notes) -> None:
 
 
 def _note_overlapping_trips(account: Account, notes: Notes) -> None:
-    rows = account.rows[_trips(account.rows)].drop_duplicates(["vessel", "date", "catch_kg"])
+    of_one_boat = np.array([BOATS not in file.headers for file in account.files])
+    rows = account.rows[_trips(account.rows) & of_one_boat[account.rows["file"]]].drop_duplicates(
+        ["vessel", "date", "catch_kg"]
+    )
     trips = rows.groupby(["vessel", "date"], observed=True, as_index=False)[EFFORT_DAYS].max()
     repeats = rows.duplicated(["vessel", "date", EFFORT_DAYS]) & (rows[EFFORT_DAYS] > 1)
     if (
@@ -177,5 +221,5 @@ def _note_overlapping_trips(account: Account, notes: Notes) -> None:
         notes.caution(
             "Many trips of the logbook overlap others of their vessel, so days are counted twice. "
             "If a trip has a row for each area or species, set split_by; if the rows are single "
-            "days, remove rows: trips; if the lengths are in hours, set trip_unit."
+            "days, remove rows: trips and columns.days; if the lengths are in hours, set trip_unit."
         )

@@ -8,24 +8,33 @@ import numpy as np
 import pandas as pd
 
 from prawnstock.engine.settings.files import InputFile
-from prawnstock.engine.wording import listed, quoted
+from prawnstock.engine.wording import as_yaml, listed, quoted
 from prawnstock.errors import InputError
 from prawnstock.inputs.effort import EFFORT_DAYS
 from prawnstock.inputs.fields import Field, Kind, Spec
 from prawnstock.inputs.ingest.file_spec import LONGEST_TRIP_DAYS, SPECIES_HEADER
 from prawnstock.inputs.ingest.formats import read_cells
 from prawnstock.inputs.ingest.header import Wanted, plain
-from prawnstock.inputs.ingest.quantities import unit_in
+from prawnstock.inputs.ingest.quantities import FLAGS, unit_in
 from prawnstock.inputs.ingest.values import FileParser
 from prawnstock.inputs.settings import Limits
 
+_OF_A_TRIP = (
+    "(?:no|num|number|of|total|at|sea|trip|boat|effort|fishing|fished|fish|trawl|trawled|absent"
+    "|out|away|in|per)*"
+)
+TRIP_DAYS_HEADER = re.compile(
+    rf"{_OF_A_TRIP}(days|nights|das|trip(len|length|dur|duration)(days)?|seatime){_OF_A_TRIP}"
+)
 # What a header, without its case and punctuation, may be about.
 _SIGNS: dict[str, tuple[Kind, re.Pattern[str]]] = {
     "species": ("text", SPECIES_HEADER),
-    "days": (
+    "days": ("number", TRIP_DAYS_HEADER),
+    "boats": (
         "number",
-        re.compile(r"(?!.*(since|until|ofyear|lost)).*(days|nights|trip(len|dur)|seatime).*|das"),
+        re.compile(r"(n|no|num|number|total)(of)?(boats|vessels)|boats|vessels|(boat|vessel)count"),
     ),
+    "activity": ("text", re.compile(r".*(activity|operation|daytype|fished).*")),
     "sailed": (
         "date",
         re.compile(
@@ -41,7 +50,7 @@ _SIGNS: dict[str, tuple[Kind, re.Pattern[str]]] = {
     "version": (
         "text",
         re.compile(
-            r".*(version|revis|amend|supersed|correct|status|cancel|delet|modified|updated).*"
+            r".*(version|revis|amend|supersed|correct|status|cancel|delet|void|modified|updated).*"
         ),
     ),
     "unit": ("text", re.compile(r"(catch|weight|mass|quantity|qty)?(units?|uom)(code)?")),
@@ -49,6 +58,9 @@ _SIGNS: dict[str, tuple[Kind, re.Pattern[str]]] = {
     "gear": ("text", re.compile(r"(gear|method|fishingmethod)(code|type|name)?")),
 }
 _WITHDRAWN = re.compile(r"SUPERSEDED|REPLACED|CANCELL?ED|DELETED|VOID(ED)?|REJECTED|WITHDRAWN")
+_FLAGS_WITHDRAWN = re.compile(r"(is)?(superseded|cancel+ed|deleted|void(ed)?)(flag|ind)?")
+_IDLE = re.compile(r".*(STEAM|TRANSIT|IN PORT|AT ANCHOR|ANCHORED|(NOT|NO|NON)[ -]FISH|BREAKDOWN).*")
+_PACKS = re.compile(r"(BOX|CARTON|CTN|BASKET|BAG|BIN|BUSHEL|CASE)\w*|G|GRAMS?")
 # Rows are taken for trips if this share last over a day, and no more than this could not have.
 LEAST_LONG, MOST_IMPOSSIBLE = 0.2, 0.1
 _MOST_NAMED = 4
@@ -97,6 +109,7 @@ def notice_columns(
     daily = spec.name in ("logbook", "banana_logbook")
     signs = ["species", "unit", "gear", "version", *["part"] * (spec.name == "logbook")]
     signs += ["days", "sailed"] * (daily and EFFORT_DAYS not in rows)
+    signs += ["boats", "activity"] * (spec.name == "logbook")
     signs += ["hours"] * ("hours" in rows and "hours" not in read)
     fields = [
         Field(f"{sign}:{own.strip()}", _SIGNS[sign][0], own.strip(), essential=False, optional=True)
@@ -136,7 +149,7 @@ def _finding(sign: str, column: _Column, spec: Spec, file: InputFile) -> str | N
     """The rest of a sentence that names the column."""
     if sign in ("days", "sailed"):
         return _of_trips(sign, column, spec)
-    header, labels = column.header, column.labels
+    header, labels = as_yaml(column.header), column.labels
     if sign == "hours" and labels:
         return f"is not read. If it is the hours fished, set columns: {{hours: {header}}}."
     if sign in ("species", "gear") and len(labels) > 1:
@@ -145,28 +158,40 @@ def _finding(sign: str, column: _Column, spec: Spec, file: InputFile) -> str | N
         )
         return (
             f"has {column.named}, and all are counted as the stock's. To keep one, set where: "
-            f"{{{header}: {labels[0]}}}.{both}"
+            f"{{{header}: {as_yaml(labels[0])}}}.{both}"
         )
-    if sign == "unit" and {unit_in(label) or label for label in labels} - {file.mass_unit or "kg"}:
+    if sign == "boats" and (column.values > 1).any():
+        return (
+            "is over 1 in some rows, and each counts as one boat day. To count every boat, set "
+            f"columns: {{boats: {header}}}."
+        )
+    units = {unit_in(label) or bool(_PACKS.fullmatch(label)) for label in labels}
+    if sign == "unit" and units - {file.mass_unit or "kg", False}:
         return (
             f"has {column.named}, and every catch is read as {file.mass_unit or 'kg'}. List the "
-            f"file once for each unit, with its mass_unit and where: {{{header}: {labels[0]}}}."
+            f"file once for each unit, with its mass_unit and where: "
+            f"{{{header}: {as_yaml(labels[0])}}}."
         )
     if sign == "part" and column.varies_within("moment", "latitude", "longitude", "hours"):
         return (
             "differs among rows that seem to be of one tow, whose hours are then counted more "
             f"than once. To count them once, set split_by: {header}."
         )
-    if sign == "version" and (gone := list(filter(_WITHDRAWN.fullmatch, labels))):
+    marks = {"version": _WITHDRAWN, "activity": _IDLE}
+    gone = list(filter(marks[sign].fullmatch, labels)) if sign in marks else []
+    if sign == "version" and _FLAGS_WITHDRAWN.fullmatch(plain(column.header)):
+        gone += [label for label in labels if FLAGS.get(label.lower()) or label == "X"]
+    if gone:
         return (
             f"marks some records as {listed(gone)}, and they are counted. To leave them out, set "
-            f"unless: {{{header}: [{', '.join(gone)}]}}."
+            f"unless: {{{header}: [{', '.join(map(as_yaml, gone))}]}}."
         )
     unordered = sign == "version" and "shot" in column.rows and not file.version
     if unordered and column.varies_within("moment", "shot"):
         return (
             "differs among records of one vessel and date. If the later ones are corrections, "
-            f"set version: {header}, or leave out the old ones with unless."
+            f"set version: {header}; and, if each replaces a whole form, "
+            "set record to the header of the form's number."
         )
     return None
 
@@ -182,9 +207,9 @@ def _of_trips(sign: str, column: _Column, spec: Spec) -> str | None:
     trips = trips[trips["days"].between(0, LONGEST_TRIP_DAYS)].drop_duplicates(["vessel", "date"])
     if trips.empty or (trips["days"] > 1).mean() < LEAST_LONG:
         return None
-    if max(overlapping(trips, trips["days"]), _consecutive(trips)) > MOST_IMPOSSIBLE:
+    if max(overlapping(trips, trips["days"]), consecutive(trips)) > MOST_IMPOSSIBLE:
         return None
-    remedy = f"set rows: trips and columns: {{{sign}: {column.header}}}"
+    remedy = f"set rows: trips and columns: {{{sign}: {as_yaml(column.header)}}}"
     if after:
         remedy = "set rows: trips, and under columns give it as date, and the other as sailed"
     if spec.name != "logbook":
@@ -195,7 +220,7 @@ def _of_trips(sign: str, column: _Column, spec: Spec) -> str | None:
     )
 
 
-def _consecutive(trips: pd.DataFrame) -> float:
+def consecutive(trips: pd.DataFrame) -> float:
     """The share of long rows with another of their vessel on both the day before and the next."""
     trips = trips.sort_values(["vessel", "date"])
     dates = trips.groupby("vessel", observed=True)["date"]

@@ -1,7 +1,7 @@
 """Turn a file's text columns into typed ones."""
 
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 import pandas as pd
@@ -22,6 +22,7 @@ from prawnstock.inputs.ingest.quantities import (
     FLAGS,
     KG_PER,
     converted,
+    counts_packs,
     parse_quantity,
     undeclared_code,
     unit_in,
@@ -76,6 +77,8 @@ class FileParser:
         return parsed
 
     def _parse(self, field: Field) -> Parsed:
+        if field.kind in _NUMERIC and len(self.cells.columns[field.name]) > 1:
+            return self._summed(field)
         if field.kind in _NUMERIC:
             return self._numbers(field)
         if field.kind in _ANGLES:
@@ -114,6 +117,22 @@ class FileParser:
             expected = "a date in any known format (see date_format)"
         return Parsed(moments[column.index], column.missing, expected)
 
+    def _summed(self, field: Field) -> Parsed:
+        """A blank part is no catch, if another has some. One with a missing code is unknown."""
+        parts = self.cells.columns[field.name]
+        headers = self.cells.headers[field.name].split(" + ", len(parts) - 1)
+        values, blanks, missing = [], [], []
+        for part, header in zip(parts, headers, strict=True):
+            cells = replace(self.cells, columns={field.name: [part]}, headers={field.name: header})
+            own = FileParser(cells, [field], self.file)._numbers(field)
+            blanks.append(pc.equal(pc.utf8_trim_whitespace(part), "").to_numpy())
+            amounts = np.where(blanks[-1], 0, own.values)
+            values.append(np.where(amounts < 0, np.nan, amounts))
+            missing.append(own.missing & ~blanks[-1])
+        unknown = np.all(blanks, axis=0) | np.any(missing, axis=0)
+        total = np.where(unknown, np.nan, np.sum(values, axis=0).round(9))
+        return Parsed(total, unknown, "a set of catches, each a number of 0 or more")
+
     def _numbers(self, field: Field) -> Parsed:
         plain, mark = self._plain[field.name], self._decimal_mark(field)
         if plain and mark == ".":
@@ -134,6 +153,12 @@ class FileParser:
             raise InputError(
                 f"{self.file.path}, column {quoted(header)}: the header suggests another unit than "
                 f"{field.kind}. Set mass_unit to {unit_in(header)}, or to {field.kind}."
+            )
+        if field.kind in KG_PER and counts_packs(header):
+            self.cautions.append(
+                f"The header {quoted(header)} of {self.file.path} suggests lots or packs, and its "
+                f"values are read as {self.file.mass_unit or field.kind}. Convert them if so, and "
+                "rename the column."
             )
         if field.kind in KG_PER and self.file.mass_unit not in (None, field.kind):
             values = converted(values, self.file.mass_unit or field.kind, field.kind)

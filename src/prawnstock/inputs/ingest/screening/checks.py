@@ -1,9 +1,10 @@
 """The checks of one column, in an order in which each row is named for its plainest fault."""
 
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 
 import numpy as np
+import pandas as pd
 
 from prawnstock.inputs.ingest.screening.codes import codes
 from prawnstock.inputs.ingest.screening.expectation import Expectation
@@ -21,8 +22,14 @@ MOST_APART = 10
 _GATHERED = {"slip": "values far out of line", "zeros": "such runs", "repeats": "such runs"}
 
 
-def check(fleet: Fleet, measure: Measure, sources: Sources, skipped: np.ndarray) -> list[Finding]:
-    """The rows `skipped` are looked at only for codes."""
+def check(
+    fleet: Fleet,
+    measure: Measure,
+    sources: Sources,
+    skipped: np.ndarray,
+    outside: Mapping[str, pd.Series],
+) -> list[Finding]:
+    """The rows `skipped` are looked at only for codes. `outside` has other sources' totals."""
     taken, found = skipped | np.isnan(measure.values), []
 
     def keep(findings: Iterable[Finding]) -> None:
@@ -45,7 +52,7 @@ def check(fleet: Fleet, measure: Measure, sources: Sources, skipped: np.ndarray)
         found.append(Finding("code", rows, model.expected(rows), evidence, code=code))
     if model.used.sum() >= FEWEST_VALUES:
         in_kg = sources.in_kg() & measure.is_catch
-        keep(fleet_units(model, taken, in_kg, sources.other_catches))
+        keep(fleet_units(model, taken, in_kg, sources.other_catches, outside))
         if seasons := surest(fleet, list(odd_seasons(model, taken, in_kg))):
             # They have dragged the fleet's level their way, which may have hidden others.
             for season in seasons:

@@ -1,10 +1,9 @@
 """What to do about a finding, in settings that can be pasted."""
 
-import json
-
 import numpy as np
 import pandas as pd
 
+from prawnstock.engine.wording import as_yaml
 from prawnstock.inputs.ingest.quantities import KG_PER
 from prawnstock.inputs.ingest.screening.finding import Finding
 from prawnstock.inputs.ingest.screening.sources import Sources
@@ -30,12 +29,14 @@ def remedy(finding: Finding, column: str, named: pd.DataFrame, sources: Sources)
     files = [sources.account.files[number].file for number in named["file"].unique()]
     if finding.kind == "code":
         codes = dict.fromkeys([*(c for file in files for c in file.missing), _short(finding.code)])
-        return f"If it is a code, set missing: [{', '.join(map(_yaml, codes))}] under {name}."
+        return f"If it is a code, set missing: [{', '.join(map(as_yaml, codes))}] under {name}."
     if finding.kind in _PLAIN:
         return _PLAIN[finding.kind]
     if column != "catch_kg":
         units = _TIMES[column].items()
         unit = next((u for u, size in units if abs(np.log(finding.factor / size)) < 0.7), None)
+        if unit == "minutes":
+            return "If it is in minutes, convert it; or, for a whole file, set hours_unit: minutes."
         return f"If it is in {unit or 'another unit'}, convert it in the file."
     read_as = files[0].mass_unit or "kg"
     for unit, near in NEAR_UNIT.items():
@@ -55,7 +56,7 @@ def _converting(finding: Finding, named: pd.DataFrame, sources: Sources, unit: s
     if finding.kind == "vessel_unit":
         own = within & (records["vessel"] == named["vessel"].iloc[0])
         if own.sum() < within.sum():
-            keys[first.headers["vessel"]] = _yaml(named["vessel"].iloc[0])
+            keys[first.headers["vessel"]] = as_yaml(named["vessel"].iloc[0])
         within = own
     if within.sum() > len(named):
         if "date" not in records:
@@ -69,7 +70,7 @@ def _converting(finding: Finding, named: pd.DataFrame, sources: Sources, unit: s
             keys["year"] = _listed(list(map(str, years)))
     if not keys:
         return f"set mass_unit: {unit} on that file under {name}"
-    chosen = "{" + ", ".join(f"{_yaml(key)}: {value}" for key, value in keys.items()) + "}"
+    chosen = "{" + ", ".join(f"{as_yaml(key)}: {value}" for key, value in keys.items()) + "}"
     return (
         f"list the file twice under {name}.files: once with unless: {chosen}, and once with "
         f"where: {chosen} and mass_unit: {unit}"
@@ -89,12 +90,3 @@ def _listed(values: list[str]) -> str:
 
 def _short(number: float) -> float:
     return int(number) if number.is_integer() else number
-
-
-def _yaml(value: object) -> str:
-    """Text is quoted unless it is sure to be read as itself."""
-    if not isinstance(value, str):
-        return str(value)
-    words = ("y", "n", "yes", "no", "on", "off", "true", "false", "null")
-    plain = value.isidentifier() and value.lower() not in words
-    return value if plain else json.dumps(value, ensure_ascii=False)

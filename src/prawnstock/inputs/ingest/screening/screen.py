@@ -1,7 +1,7 @@
 """Screens each input that has vessels' catches, and gathers the findings."""
 
 import hashlib
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 
 import numpy as np
 import pandas as pd
@@ -33,7 +33,9 @@ class Screening:
         self._verdicts |= dict.fromkeys(settings.accept, "accepted")
         self._idle = dict.fromkeys(self._verdicts)
 
-    def screen(self, account: Account, table: pd.DataFrame) -> pd.DataFrame:
+    def screen(
+        self, account: Account, table: pd.DataFrame, outside: Mapping[str, pd.Series] | None = None
+    ) -> pd.DataFrame:
         """An input's finished table, less any records that the settings ask to leave out."""
         has_catches = "vessel" in table and account.spec.mass == "catch_kg"
         if not (self._settings.enabled and has_catches and len(table)):
@@ -43,7 +45,7 @@ class Screening:
         sources = Sources(account, rows, fleet.years.key)
         doubted, unwanted = np.zeros(len(fleet), bool), {}
         for measure in _measures(account, rows):
-            if not (found := check(fleet, measure, sources, doubted)):
+            if not (found := check(fleet, measure, sources, doubted, outside or {})):
                 continue
             named = self._enter(found, fleet, measure, sources)
             unwanted[measure.column] = named["row"][named["status"] == "left_out"].to_numpy()

@@ -1,6 +1,6 @@
 """The whole fleet in another unit, for a year or some months."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 
 import numpy as np
 import pandas as pd
@@ -10,6 +10,7 @@ from prawnstock.inputs.ingest.screening.digits import POUNDS, carton_lost, conve
 from prawnstock.inputs.ingest.screening.expectation import FEWEST_IN_MONTH, Expectation
 from prawnstock.inputs.ingest.screening.finding import Finding, times
 from prawnstock.inputs.ingest.screening.fleet import MONTHS
+from prawnstock.inputs.ingest.screening.outside import departures
 
 # By whether it is a catch: the rise and the fall that no real year is taken to make, if they are
 # also this many times the usual change; and the same for a month, either way.
@@ -25,17 +26,31 @@ DECISIVE = np.log(1e6)
 
 
 def fleet_units(
-    model: Expectation, taken: np.ndarray, in_kg: np.ndarray, others: Sequence[str]
+    model: Expectation,
+    taken: np.ndarray,
+    in_kg: np.ndarray,
+    others: Sequence[str],
+    outside: Mapping[str, pd.Series],
 ) -> Iterator[Finding]:
-    """`others` are the columns of other species' catch. A good year alone is never a finding."""
+    """`others` are the columns of other species' catch, and `outside` has other sources' totals of
+    this one's. A good year alone is never a finding.
+    """
     fleet, measure = model.fleet, model.measure
     years = np.flatnonzero(model.sizes(fleet.years) >= FEWEST_IN_MONTH)
     changes, sd = _changes(model.year_levels[years], measure.is_catch)
-    found = []
+    found, apart = [], {}
+    if measure.is_catch and outside:
+        logged = fleet.rows[["year", "in_region"]].assign(catch_kg=measure.values * ~taken)
+        apart = {year - fleet.first_year: own for year, *own in departures(logged, outside)}
     for year, change in zip(years.tolist(), changes, strict=True):
         evidence, factor = "is about {} that of the years beside it", np.exp(change)
         if not _beyond(change, sd, measure.is_catch):
             signs = measure.is_catch and _signs(model, years, year, change, in_kg, others)
+            if not signs and year in apart:
+                source, ratio = apart[year]
+                # Otherwise the other source, or the number of days logged, is what has changed.
+                if change / np.log(ratio) > 0.5:
+                    signs = f"is about {{}} the usual for what inputs.{source} has", ratio
             if not signs:
                 continue
             evidence, factor = signs
