@@ -9,7 +9,9 @@ from prawnstock.index.split.settings import Smooth
 from prawnstock.numerics.settings import McmcSettings
 from prawnstock.review.diagnostics.settings import DiagnosticsSettings
 from prawnstock.review.mse.settings import MseSettings
+from prawnstock.simulate.growth import GrowthTruth
 from prawnstock.simulate.settings import Simulation
+from prawnstock.simulate.surveys import SurveyTruth
 from prawnstock.stocks.growth.settings import CohortMcmcSettings, ElefanSettings
 
 # A seed or a code for "unknown" counts nothing, and the limits on files are the user's to raise.
@@ -24,7 +26,7 @@ def sections(kind=Section):
 
 def test_every_count_has_a_limit():
     ours = {section for section in sections() if section.__module__.startswith("prawnstock.")}
-    assert {Fishery, Simulation, MseSettings} <= ours
+    assert {Fishery, Simulation, GrowthTruth, SurveyTruth, MseSettings} <= ours
     unbounded = [
         f"{section.__name__}.{key}"
         for section in ours

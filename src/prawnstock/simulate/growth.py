@@ -9,6 +9,7 @@ from pydantic import Field
 from scipy.special import expit
 
 from prawnstock.engine.settings.base import NotNegative, Positive, Proportion, Section
+from prawnstock.engine.settings.counts import Replicates, Span
 from prawnstock.simulate.logbook import Simulated
 from prawnstock.stocks.growth import Curve
 
@@ -27,9 +28,9 @@ class GrowthTruth(Section):
 
     seed: int
     first_date: date
-    samples: int = Field(ge=1)
-    days_apart: int = Field(ge=1)
-    animals: int = Field(ge=1)
+    samples: Span = Field(ge=1)
+    days_apart: Span = Field(ge=1)
+    animals: Replicates = Field(ge=1)
     """The mean number of each sex in a sample."""
     sexes: dict[Literal["female", "male"], TrueCurve]
     anchor: Proportion
@@ -42,7 +43,7 @@ class GrowthTruth(Section):
     linf_cv: NotNegative
     strength_sd: NotNegative
     mortality: Positive
-    max_age: int = Field(ge=1)
+    max_age: Span = Field(ge=1)
     l50_mm: Positive
     selection_scale_mm: Positive
     concentration: Positive

@@ -7,6 +7,7 @@ import pandas as pd
 from pydantic import Field
 
 from prawnstock.engine.settings.base import Name, NotNegative, Positive, Proportion, Section, Year
+from prawnstock.engine.settings.counts import Searches
 from prawnstock.simulate.logbook import Simulated
 
 _KM_PER_DEGREE, _CELL = 111.2, 0.1
@@ -29,7 +30,7 @@ class Shortfall(Section):
     survey: str
     year: Year
     strata: list[str]
-    trawls: int = Field(ge=0)
+    trawls: Searches = Field(ge=0)
 
 
 class SurveyTruth(Section):
@@ -40,7 +41,7 @@ class SurveyTruth(Section):
     """Those that each survey visits."""
     depths: list[Name]
     """Bands with equal numbers of cells, from the shallowest."""
-    trawls_a_stratum: Annotated[int, Field(ge=1)]
+    trawls_a_stratum: Annotated[Searches, Field(ge=1)]
     swept_ha: Positive
     trawl_cv: Positive
     """Of the density that the trawls of one stratum meet."""

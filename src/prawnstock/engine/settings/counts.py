@@ -12,9 +12,7 @@ Searches = Annotated[int, Field(le=10_000)]  # starting points, and what one sea
 Replicates = Annotated[int, Field(le=100_000)]  # each is a fit, an optimum or a projection
 Steps = Annotated[int, Field(le=1_000_000)]  # of an optimiser or a sampler
 DrawCount = Annotated[int, Field(le=1_000_000)]
-Tally = Annotated[
-    int, Field(le=1_000_000_000)
-]  # days, vessels or animals that data are set against
+Tally = Annotated[int, Field(le=1_000_000_000)]  # of days, vessels or animals, as a threshold
 
 MOST_IN_ALL = 2_000_000
 MOST_BASIS_FUNCTIONS = 2_000

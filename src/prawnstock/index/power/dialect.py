@@ -168,6 +168,10 @@ class _ForRows(ast.NodeTransformer):
 
     def visit_BoolOp(self, node: ast.BoolOp) -> ast.expr:
         self.generic_visit(node)
+        called = [own.func for own in ast.walk(node) if isinstance(own, ast.Call)]
+        names = (own for own in ast.walk(node) if isinstance(own, ast.Name))
+        if called and all(name.id == "np" or name in called for name in names):
+            return node  # it is of single values, and so means what it does in Python
         of_bits = any(isinstance(value, ast.Constant) for value in node.values)
         tests = node.values if of_bits else list(map(_as_test, node.values))
         return _joined(tests, ast.BitAnd() if isinstance(node.op, ast.And) else ast.BitOr())
