@@ -41,7 +41,7 @@ def fleet_units(
     found, apart = [], {}
     if measure.is_catch and outside:
         logged = fleet.rows[["year", "in_region"]].assign(catch_kg=measure.values * ~taken)
-        apart = {year - fleet.first_year: own for year, *own in departures(logged, outside)}
+        apart = {own[0] - fleet.first_year: own[1:] for own in departures(logged, outside)}
     for year, change in zip(years.tolist(), changes, strict=True):
         evidence, factor = "is about {} that of the years beside it", np.exp(change)
         if not _beyond(change, sd, measure.is_catch):
