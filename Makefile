@@ -64,15 +64,16 @@ $(SLURM_PLUGIN)/.ready: $(SLURM_LOCK) | $(READY)
 		--no-deps --target $(SLURM_PLUGIN) -r $(SLURM_LOCK)
 	touch $@
 
-# Runs the studies of the public reference data, which docs/validation.md lists.
+# Runs the studies of the public reference data, which docs/validation.md lists. It takes SKIP.
 validate: $(READY)
 	@test -n "$(DATA)" || { echo "Name the folder of reference data: make validate DATA=DIR"; exit 1; }
-	$(BIN)/prawnstock validate "$(DATA)"
+	$(BIN)/prawnstock validate "$(DATA)" $(addprefix --skip ,$(SKIP))
 
-# Measures how well the whole chain recovers a simulated truth, and runs the longest study.
+# Measures how well the whole chain recovers a simulated truth, and runs the longest studies.
 recovery: $(READY)
 	$(BIN)/python benchmarks/recovery.py
 	$(BIN)/pytest -s -m study
+	$(BIN)/prawnstock validate . --case redleg_coverage --output results/coverage
 
 # Each stage beside its peer. It takes CASES="split glm", DATA=DIR and QUICK=1.
 bench: $(READY)

@@ -260,12 +260,13 @@ def validate(
         "results/validation"
     ),
     cores: Annotated[int, typer.Option(min=1, help="For the workflow.")] = 2,
+    skip: Annotated[list[str] | None, typer.Option(help="Not this case; may be repeated.")] = None,
 ) -> None:
     """Run the studies of the public reference data. Fails if a figure misses its reference."""
     from prawnstock.review.validation import validate as validate_studies
 
     with _plain_errors():
-        summary = validate_studies(data, output, cores, case or ())
+        summary = validate_studies(data, output, cores, case or (), skip or ())
     for name, checks in summary.groupby("case", sort=False):
         typer.echo(f"{name}: {checks['passed'].sum()} of {len(checks)} figures agree")
         for c in (checks if len(checks) < 12 else checks[~checks["passed"]]).itertuples():

@@ -93,12 +93,8 @@ class Area:
         """West, south, east and north."""
         corners = [polygon.bounds for polygon in self.polygons.values()]
         if self.grid is not None:
-            corners.append(
-                (
-                    *self.grid[["longitude", "latitude"]].min(),
-                    *self.grid[["longitude", "latitude"]].max(),
-                )
-            )
+            x, y = self.grid["longitude"].to_numpy(), self.grid["latitude"].to_numpy()
+            corners.append((x.min(), y.min(), x.max(), y.max()))
         return (*np.min(corners, axis=0)[:2], *np.max(corners, axis=0)[2:]) if corners else None
 
     def near(

@@ -34,6 +34,7 @@ _MARKS = [
 ]
 _LINE = re.compile(rb"[^\r\n]*(?:\r\n|\r|\n|$)")
 _HEAD_BYTES = 1 << 20
+_BLOCK_BYTES = 1 << 17  # counted quickest while it is in the cache
 _BATCH_ROWS = 50_000
 _CUT_SHORT = "The file looks truncated: export or copy it again."
 
@@ -42,7 +43,7 @@ def read_delimited(data: bytes, file: InputFile, wanted: Wanted, limits: Limits)
     """The wanted columns of a CSV or TSV file."""
     data, encoding = _as_utf8(data, file)
     head = [m[0] for m in islice(_LINE.finditer(data, 0, _HEAD_BYTES), 2 * HEADER_ROWS)]
-    if not data.strip(b" \t\r\n,;"):
+    if not re.search(rb"[^ \t\r\n,;]", data):
         raise InputError(f"{file.path}: the file is empty. Export it again.")
 
     candidates = []
@@ -151,7 +152,8 @@ def _read_regular(
         return None
     whole: bytes = body.obj  # type: ignore[assignment]
     start = len(whole) - len(body)
-    if table.num_rows != whole.count(b"\n", start, start + raw.size) + 1:
+    blocks = (raw[at : at + _BLOCK_BYTES] for at in range(0, raw.size, _BLOCK_BYTES))
+    if table.num_rows != sum(np.count_nonzero(block == ord("\n")) for block in blocks) + 1:
         return None
     if b'"' in whole and (
         whole.count(b'"', start) % 2 or whole.find(f'{separator} "'.encode()) > 0

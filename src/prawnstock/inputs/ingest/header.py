@@ -4,6 +4,7 @@ import re
 import unicodedata
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import lru_cache
 
 import numpy as np
 import pyarrow as pa
@@ -54,6 +55,7 @@ class Cells:
     """The same, where nothing is likely to be wrong."""
 
 
+@lru_cache(maxsize=4096)
 def plain(header: str) -> str:
     """A header without its case, spaces and punctuation: "Banana (kg)" matches banana_kg."""
     return re.sub(r"[\W_]+", "", unicodedata.normalize("NFKC", header).casefold())

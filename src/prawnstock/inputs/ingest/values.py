@@ -1,6 +1,7 @@
 """Turn a file's text columns into typed ones."""
 
 import re
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -32,7 +33,7 @@ _NUMERIC = ("number", "whole", "kg", "t")
 _ANGLES = ("latitude", "longitude")
 _ISO_DATE = re.compile(r"\d{4}-\d\d-\d\d")
 _IN_UTC = re.compile(r"(?<!00:00:00)(?<!00:00:00\.000)(?:Z|UTC|\+00:?(?:00)?)$")
-_ENOUGH_DATES = 1000
+_ENOUGH_DATES, _LONG_FILE_ROWS = 1000, 100_000
 _SPREADSHEET_ERROR = re.compile(r"#(?:N/A|(?:REF|DIV/0|VALUE|NUM|NULL|SPILL|CALC)!|NAME\?)")
 _WHOLE_CODE = re.compile(r"(\d+)\.0+", re.ASCII)
 
@@ -61,11 +62,13 @@ class FileParser:
         self.sums_hold = True
         """Whether the parsed catches should still add up to a total at the file's foot."""
         self._distinct: dict[str, Distinct] = {}
-        self._plain = {
-            field.name: plain_numbers(self.text[field.name], self._missing)
-            for field in self._fields
-            if field.kind in (*_NUMERIC, *(() if file.cell_codes else _ANGLES))
-        }
+        kinds = (*_NUMERIC, *(() if file.cell_codes else _ANGLES))
+        numeric = [field.name for field in self._fields if field.kind in kinds]
+        # Arrow works outside the interpreter's lock, so the columns of a long file share the cores.
+        with ThreadPoolExecutor(pa.cpu_count()) as pool:
+            each = pool.map if cells.lines.size > _LONG_FILE_ROWS else map
+            numbers = each(lambda name: plain_numbers(self.text[name], self._missing), numeric)
+            self._plain = dict(zip(numeric, numbers, strict=True))
 
     def parse(self) -> dict[str, Parsed]:
         parsed = {}

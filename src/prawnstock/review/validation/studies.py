@@ -26,11 +26,15 @@ from prawnstock.review.validation.cases import CASES
 SUMMARY = "validation/summary"
 
 
-def validate(data: Path, folder: Path, cores: int, names: Sequence[str] = ()) -> pd.DataFrame:
+def validate(
+    data: Path, folder: Path, cores: int, names: Sequence[str] = (), skipped: Sequence[str] = ()
+) -> pd.DataFrame:
     """Write and return folder/summary.parquet. The studies and reports are in folder/study."""
-    for name in set(names) - set(CASES):
+    for name in {*names, *skipped} - set(CASES):
         raise PrawnstockError(f'There is no validation case "{name}". {nearest(name, CASES)}')
-    cases = {name: case for name, case in CASES.items() if name in (names or CASES)}
+    cases = {name: case for name, case in CASES.items() if name in {*(names or CASES)} - {*skipped}}
+    if not cases:
+        raise PrawnstockError("Every case is skipped, so there is nothing to validate.")
     summary_path, study = folder / "summary.parquet", folder / "study"
     summary_path.unlink(missing_ok=True)  # an earlier run's must not pass for this one's
     files = [file for case in cases.values() for file in case.files]
