@@ -170,8 +170,9 @@ def _join_parts(account: Account) -> None:
     keys = ["vessel", "date", *own.columns.intersection(["latitude", "longitude", "region"])]
     if own.duplicated(["vessel", "date", "shot", "file"])[own["shot"].notna()].any():
         keys.append("shot")
-    # The hours may stand on a tow's first row alone.
-    own = own.assign(hours=own["hours"].groupby(_group(own, *keys)).ffill())
+    # The hours may stand on one of a tow's rows alone, which is usually its first.
+    hours = own["hours"].groupby(_group(own, *keys))
+    own = own.assign(hours=hours.ffill().fillna(hours.bfill()))
     own = own.sort_values(["file", "catch_kg"], ascending=[True, False], kind="stable")
     alike = _group(own, *keys, "hours")
     tow = _group(own, alike, own.groupby([alike, own[PART]], observed=True).cumcount())
