@@ -21,12 +21,12 @@ from prawnstock.errors import PrawnstockError, SettingsError
 from prawnstock.index.power import (
     CATCHES,
     COMPUTED,
-    MOST_LEFT_OUT,
     OF_RECORDS,
     OF_THE_LOGBOOK,
     labels_not_in_data,
     require_known,
     require_sound_models,
+    too_many,
     variables_of,
 )
 from prawnstock.inputs.effort import EFFORT_DAYS
@@ -151,7 +151,7 @@ def _describe_inputs(fishery: Fishery, tables: Tables, findings: Findings) -> No
         fished = tables[f"ingest/{source}"]
         if lines := unmatched_vessels(fished, tables["ingest/vessels"], source):
             days = tables["ingest/gear_coverage"].set_index("year")
-            many = (days["unknown"] > MOST_LEFT_OUT * days.sum(axis=1)).any()
+            many = too_many(days["unknown"] / days.sum(axis=1)).any()
             (findings.caution if many else findings.remarks.append)("\n".join(lines))
 
 

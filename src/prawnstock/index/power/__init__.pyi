@@ -3,7 +3,7 @@ from .checking import require_sound_models as require_sound_models
 from .formulas import names_in as names_in
 from .formulas import require_known as require_known
 from .formulas import variables_of as variables_of
-from .left_out import MOST_LEFT_OUT as MOST_LEFT_OUT
+from .left_out import too_many as too_many
 from .variables import CATCHES as CATCHES
 from .variables import COMPUTED as COMPUTED
 from .variables import OF_RECORDS as OF_RECORDS

@@ -12,7 +12,7 @@ from prawnstock.index.power.design import Design, build_design, evaluate
 from prawnstock.index.power.fishing import Fishing
 from prawnstock.index.power.formulas import bad_formula, require_known, variables_of
 from prawnstock.index.power.glm import Part, fit_harvest, fit_search, fit_tweedie
-from prawnstock.index.power.left_out import note_left_out
+from prawnstock.index.power.left_out import lacking, note_left_out
 from prawnstock.index.power.settings import PowerSettings
 from prawnstock.index.power.variables import CATCHES, strategy
 from prawnstock.inputs.effort import is_pooled
@@ -62,9 +62,7 @@ def fit_model(fishing: Fishing, settings: PowerSettings, notes: Notes) -> CatchM
     wanted = np.ones(len(days), bool)
     if settings.strategy != "all":
         wanted = (strategy(fishing.rows) == settings.strategy).to_numpy()
-    causes = pd.Series(None, days.index, dtype=object)
-    for name in variables:
-        causes[days[name].isna()] = f"want of {name}"
+    causes = lacking(days[variables])
     if "vessel" in variables:
         causes[is_pooled(days["vessel"])] = "a code that stands for many boats"
     known = wanted & causes.isna().to_numpy() & np.isfinite(catch_kg)

@@ -1,5 +1,6 @@
 """The vessels that fished and that the gear file lacks, with their likely codes there."""
 
+import re
 from difflib import SequenceMatcher
 
 import pandas as pd
@@ -8,7 +9,7 @@ from prawnstock.engine.wording import counted, listed, quoted, year_ranges
 from prawnstock.inputs.effort import days_of, is_pooled
 
 _LEAST_ALIKE = 0.6
-_MOST_VESSELS, _MOST_MATCHES = 20, 3
+_MOST_VESSELS, _MOST_MATCHES = 10, 3
 
 
 def unmatched_vessels(fished: pd.DataFrame, vessels: pd.DataFrame, source: str) -> list[str]:
@@ -30,19 +31,12 @@ def unmatched_vessels(fished: pd.DataFrame, vessels: pd.DataFrame, source: str) 
     lines, codes = [], {}
     for name, total in totals.head(_MOST_VESSELS).items():
         years = years_of[name]
-        # One boat does not fish under two codes for longer than the year in which they change.
-        idle = {
-            other: bool(years & recorded.get(other, set()) - years_of.get(other, set()))
-            for other in known["vessel"].unique()
-            if len(years & years_of.get(other, set())) <= (len(years) > 1)
-        }
-        alike = {other: SequenceMatcher(None, name, other).ratio() for other in idle}
-        close = [other for other in idle if alike[other] >= _LEAST_ALIKE]
-        matches = sorted(close or filter(idle.get, idle), key=lambda other: -alike[other])
+        matches = _likely_codes(name, years_of, recorded)
         line = f"  {quoted(name)}: {total / by_year[sorted(years)].sum():.0%} of the effort in "
         line += f"{year_ranges(years)}."
-        if close or 0 < len(matches) <= _MOST_MATCHES:
-            line += f" Is it {' or '.join(map(quoted, matches[:_MOST_MATCHES]))}?"
+        if 0 < len(matches) <= _MOST_MATCHES:
+            line += f" Is it {' or '.join(map(quoted, matches))}?"
+        if len(matches) == 1 and matches[0] not in codes.values():
             codes[name] = matches[0]
         lines.append(line)
     if more := len(totals) - len(lines):
@@ -55,3 +49,23 @@ def unmatched_vessels(fished: pd.DataFrame, vessels: pd.DataFrame, source: str) 
         "  Add their gear, or map each to its code in the gear file under "
         f"inputs.{source}.vessel_codes" + (f", as {{{pairs}}}." if pairs else "."),
     ]
+
+
+def _likely_codes(name: str, fished: pd.Series, recorded: pd.Series) -> list[str]:
+    """Those of the gear file that are spelt like it, or have gear and no fishing in all its years.
+
+    Both series have each vessel's set of years.
+    """
+    years, alike, idle = fished[name], [], []
+    for other, geared in recorded.items():
+        # One boat does not fish under two codes for longer than the year in which they change.
+        if len(shared := years & fished.get(other, set())) <= (len(years) > 1):
+            alike += [other] * _alike(name, other)
+            idle += [other] * (years - shared <= geared)
+    return [other for other in alike if other in idle] or alike or idle
+
+
+def _alike(one: str, other: str) -> bool:
+    """Serial numbers all look alike, so two that both have digits must have the same."""
+    digits = {re.sub(r"\D", "", name).lstrip("0") for name in (one, other)} - {""}
+    return len(digits) < 2 and SequenceMatcher(None, one, other).ratio() >= _LEAST_ALIKE
