@@ -3,7 +3,7 @@
 import json
 import re
 from collections.abc import Iterable
-from difflib import get_close_matches
+from difflib import SequenceMatcher, get_close_matches
 
 _PERIOD_NAMES = {1: "year", 2: "half-year", 4: "quarter", 12: "month", 52: "week"}
 
@@ -44,6 +44,12 @@ def period_label(period: int, periods_per_year: int) -> str:
 def closest(word: str, known: Iterable[str]) -> str | None:
     """The known word that a mistyped one likely stands for."""
     return next(iter(get_close_matches(word.lower(), sorted(known), n=1, cutoff=0.5)), None)
+
+
+def spelt_alike(one: str, other: str, least: float) -> bool:
+    """Serial numbers all look alike, so two labels that both have digits must have the same."""
+    digits = {re.sub(r"\D", "", label).lstrip("0") for label in (one, other)} - {""}
+    return len(digits) < 2 and SequenceMatcher(None, one, other).ratio() >= least
 
 
 def nearest(word: str, known: Iterable[str]) -> str:

@@ -303,6 +303,16 @@ def test_a_refusal_names_the_column_that_explains_it(tmp_path):
         ingest(tmp_path, SPECIES.assign(shot=1))
 
 
+@pytest.mark.parametrize(("label", "doubted"), [("Banana.", True), ("banan", True), ("bug", False)])
+def test_a_label_that_only_just_misses_is_queried(label, doubted, tmp_path):
+    log = pd.concat([SPECIES, LOG.head(1).assign(Species=label)])
+    tables = ingest(tmp_path, log, where={"species": "banana"})
+    assert ("spelt nearly" in cautions(tables)) == doubted
+    assert not cautions(
+        ingest(tmp_path, log, where={"species": "banana"}, unless={"species": label})
+    )
+
+
 def test_a_selection_that_matches_nothing_is_told(tmp_path):
     with pytest.raises(RefusedInputs, match=r'no row is left.*"Species" has "BANANA" and "SQUID"'):
         ingest(tmp_path, SPECIES, where={"species": "bannana"})

@@ -39,7 +39,7 @@ def fishing_times(
     if clock is not None and (own := _clock_seconds(clock)) is not None:
         joined = (seconds == 0) & (own >= 0)
         dates, timed = dates + (own * joined).astype("timedelta64[s]"), timed | joined
-    if shift and not timed.any() and file.day_starts_at:
+    if shift and file.day_starts_at and not timed.any() and not np.isnat(dates).all():
         raise InputError(
             f"{file.path}: day_starts_at needs the time of each row, and the dates have none. "
             "Give the header of the times as columns.time, or remove day_starts_at."

@@ -54,6 +54,11 @@ def interpret(
         parsed["date"].values = fishing_times(dates, clock, file, parser.cautions)
     values = {name: own.values for name, own in parsed.items()}
     selection = select(values, parser.cells.headers, file, parser.cells.lines.size)
+    parser.cautions += [
+        f"A few values under {quoted(header)} in {file.path} are spelt nearly as one that where "
+        "picks, and are left out. Correct them, add them to where, or list them under unless."
+        for header in selection.misspelt
+    ]
     selection.siblings &= spec.name == "logbook"
     if "catch_kg" in parsed and selection.siblings.any():
         parser.sums_hold = False

@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 
 from prawnstock.engine.settings.files import InputFile
-from prawnstock.engine.wording import listed, quoted
+from prawnstock.engine.wording import listed, quoted, spelt_alike
 from prawnstock.errors import InputError
 from prawnstock.inputs.ingest.column import MissingCodes, tidy
 from prawnstock.inputs.ingest.file_spec import part_fields
@@ -18,6 +18,8 @@ from prawnstock.inputs.ingest.values import label_of
 _DATE = r"\d{4}(?:-\d\d){0,2}"
 _DATES = re.compile(rf"({_DATE})(?: ?\.\. ?({_DATE}))?", re.ASCII)
 _MOST_NAMED = 8
+# A label is a slip if it is this like a wanted one, and has at most this share of its rows.
+_LEAST_ALIKE, _MOST_MISSPELT = 0.8, 0.1
 
 
 def matched_as(text: str) -> str:
@@ -36,6 +38,8 @@ class Selection:
     """Whether each value matched a row, by a description that does not give it away."""
     found: str = ""
     """What the file has under the headers of `where`."""
+    misspelt: list[str] = field(default_factory=list)
+    """The headers under which a few rows only just miss a value of `where`."""
 
 
 def select(
@@ -73,9 +77,24 @@ def select(
             if not dated:
                 labels = pd.Series(columns[name]).value_counts().index[:_MOST_NAMED]
                 own.found += f" {quoted(headers[name])} has {listed(map(quoted, labels))}."
+    for header, values in file.where.items():
+        name = f"where:{header}"
+        if name in columns and _nearly(pd.Series(columns[name])[~dropped], values):
+            own.misspelt.append(headers[name])
     own.wanted &= ~dropped
     own.siblings &= ~dropped & ~own.wanted
     return own
+
+
+def _nearly(labels: pd.Series, values: Sequence[str]) -> bool:
+    counts = labels.value_counts()
+    counts = counts[counts > 0].groupby(matched_as).sum()
+    sought = counts.index.intersection(list(map(matched_as, values)))
+    return any(
+        spelt_alike(value, other, _LEAST_ALIKE)
+        for value in sought
+        for other in counts.index[counts <= _MOST_MISSPELT * counts[value]].difference(sought)
+    )
 
 
 def _equal(

@@ -1,11 +1,8 @@
 """The vessels that fished and that the gear file lacks, with their likely codes there."""
 
-import re
-from difflib import SequenceMatcher
-
 import pandas as pd
 
-from prawnstock.engine.wording import counted, listed, quoted, year_ranges
+from prawnstock.engine.wording import counted, listed, quoted, spelt_alike, year_ranges
 from prawnstock.inputs.effort import days_of, is_pooled
 
 _LEAST_ALIKE = 0.6
@@ -28,7 +25,7 @@ def unmatched_vessels(fished: pd.DataFrame, vessels: pd.DataFrame, source: str) 
     totals = (
         effort[lacking].groupby(fished["vessel"]).sum().sort_values(ascending=False, kind="stable")
     )
-    lines, codes = [], {}
+    lines, codes = [], dict[str, str]()
     for name, total in totals.head(_MOST_VESSELS).items():
         years = years_of[name]
         matches = _likely_codes(name, years_of, recorded)
@@ -60,12 +57,6 @@ def _likely_codes(name: str, fished: pd.Series, recorded: pd.Series) -> list[str
     for other, geared in recorded.items():
         # One boat does not fish under two codes for longer than the year in which they change.
         if len(shared := years & fished.get(other, set())) <= (len(years) > 1):
-            alike += [other] * _alike(name, other)
+            alike += [other] * spelt_alike(name, other, _LEAST_ALIKE)
             idle += [other] * (years - shared <= geared)
     return [other for other in alike if other in idle] or alike or idle
-
-
-def _alike(one: str, other: str) -> bool:
-    """Serial numbers all look alike, so two that both have digits must have the same."""
-    digits = {re.sub(r"\D", "", name).lstrip("0") for name in (one, other)} - {""}
-    return len(digits) < 2 and SequenceMatcher(None, one, other).ratio() >= _LEAST_ALIKE
