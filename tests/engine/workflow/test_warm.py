@@ -13,6 +13,7 @@ import pytest
 from prawnstock.engine import progress
 from prawnstock.engine.study import load_fishery
 from prawnstock.engine.tracking.basis import Basis
+from prawnstock.engine.workflow import warm
 from prawnstock.engine.workflow.closing import closing_words
 from support.examples import WITHOUT_REVIEWS
 from support.studies import SNAKEMAKE, StudyFolder
@@ -127,3 +128,13 @@ def test_long_work_is_counted_off_and_quick_work_is_not(monkeypatch, capsys):
         "gulf, check_fit: 2 of 5 peels, about 18 s left",
         "gulf, check_fit: 4 of 5 peels, about 6 s left",
     ]
+
+
+def test_it_is_stopped_even_if_it_loses_the_signal():
+    deaf = "import signal, sys; signal.signal(15, signal.SIG_IGN); signal.alarm(20); "
+    code = deaf + "print(flush=True); sys.stdin.read()"
+    pipes = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE}
+    with subprocess.Popen([sys.executable, "-c", code], **pipes) as process:
+        process.stdout.readline()
+        warm.stop(process)
+    assert process.returncode == 0

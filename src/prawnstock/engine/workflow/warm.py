@@ -57,8 +57,9 @@ def stop(process: subprocess.Popen) -> None:
     assert process.stdin
     os.environ.pop(ADDRESS, None)
     process.terminate()
-    process.wait()
+    # The exit that the signal raises is lost if an import swallows it. This ends it even so.
     process.stdin.close()
+    process.wait()
 
 
 class _Door:
