@@ -111,7 +111,7 @@ def test_trips_are_refused_until_their_units_are_filled_in(tmp_path):
 
     logbook = study.fill("lb", "hours", "false").table("logbook")
     assert logbook["catch_kg"].sum() == pytest.approx(rows["LANDED_WT"].sum() * KG_PER_LB)
-    assert logbook["effort_days"].sum() == 2.5 * len(rows)
+    assert logbook["effort.days"].sum() == 2.5 * len(rows)
     assert "power" in study.settings and "advice" not in study.settings
     assert "whole catch" in (study.path / "README.md").read_text("utf-8")
     assert (study.path / "resources/log/log.csv").read_bytes() == study.source.read_bytes()
@@ -187,7 +187,7 @@ def test_the_hours_of_two_nets_count_once(tmp_path):
 def test_trips_are_measured_from_their_dates(tmp_path):
     rows = fishing(1).rename(columns={"Date": "Date landed"})
     rows["Departure"] = rows["Date landed"] - pd.Timedelta(days=2)
-    assert Started(tmp_path, rows).table("logbook")["effort_days"].sum() == 3 * 27
+    assert Started(tmp_path, rows).table("logbook")["effort.days"].sum() == 3 * 27
 
 
 @pytest.mark.parametrize(
@@ -202,7 +202,7 @@ def test_trips_are_measured_from_their_dates(tmp_path):
 def test_rows_that_may_or_may_not_be_trips_are_asked_about(tmp_path, rows):
     assert Started(tmp_path, rows).blanks == ["rows"]
     shutil.rmtree(tmp_path / "study")
-    assert "effort_days" not in Started(tmp_path, rows, "rows=days").table("logbook")
+    assert "effort.days" not in Started(tmp_path, rows, "rows=days").table("logbook")
 
 
 def test_effort_of_no_stated_unit_is_asked_about(tmp_path):

@@ -42,7 +42,7 @@ def three_day_trips():
     return logbook_of(
         rows.sort_values("date").assign(
             catch_kg=rng.gamma(5, 200, len(rows)),
-            effort_days=3.0,
+            **{"effort.days": 3.0},
             in_region=lambda trips: (rng.random(len(trips)) > 0.2) | (trips["date"].dt.month == 11),
         )
     )
@@ -54,7 +54,7 @@ def day_by_day(trips):
             trips.assign(date=trips["date"] + pd.Timedelta(days=n), catch_kg=trips["catch_kg"] / 3)
             for n in range(3)
         )
-        .drop(columns="effort_days")
+        .drop(columns="effort.days")
         .sort_values("date")
     )
 
@@ -105,7 +105,7 @@ def test_longer_trips_are_not_more_powerful_days(role):
     later = dates.year == 2002
     days, plotter = rng.uniform(2, 4, dates.size) * (1 + later), later & (np.arange(365) % 2 == 0)
     kg = 300 * days * 1.2**plotter * rng.lognormal(0, 0.001, dates.size)
-    rows = {"date": dates, "catch_kg": kg, "effort_days": days, "plotter": plotter * 1.0}
+    rows = {"date": dates, "catch_kg": kg, "effort.days": days, "plotter": plotter * 1.0}
     logbook = logbook_of(rows | {"vessel": rng.choice(list("ABCDEF"), dates.size)})
     periods = rules_on_logbook(logbook, CALENDAR, SufficiencySettings())["periods"]
     terms = {"C(year)": "abundance", "plotter": "efficiency", "log(days)": role}
@@ -123,7 +123,7 @@ def test_longer_trips_are_not_more_powerful_days(role):
 @pytest.mark.parametrize("latitude", [-13.0, np.nan])
 def test_a_trip_explains_the_monitored_days_around_it(latitude):
     trips = logbook_of(
-        {"vessel": "A", "date": ["2001-05-10", "2001-08-01"], "catch_kg": 9.0, "effort_days": 3.5}
+        {"vessel": "A", "date": ["2001-05-10", "2001-08-01"], "catch_kg": 9.0, "effort.days": 3.5}
     ).assign(latitude=latitude)
     seen = pd.to_datetime(["2001-05-07", "2001-05-08", "2001-05-09", "2001-06-01"]).as_unit("ms")
     positions = pd.DataFrame(

@@ -3,8 +3,11 @@
 import numpy as np
 import pandas as pd
 
-EFFORT_DAYS = "effort_days"
-"""A column of `ingest/logbook` and `split/catch`, which only a logbook of trips has."""
+EFFORT_DAYS = "effort.days"
+"""A column of `ingest/logbook` and `split/catch`, which only a logbook of trips has.
+
+No covariate can have a dot in its name, so none is taken for it.
+"""
 _POOLED = ", pooled boat "
 DECIMALS = 9
 

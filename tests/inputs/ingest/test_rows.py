@@ -5,6 +5,7 @@ import pandas as pd
 import pytest
 from pydantic import ValidationError
 
+from prawnstock.inputs.effort import days_of
 from prawnstock.inputs.ingest.problems import RefusedInputs
 from support.files import assert_same, clean_logbook, ingest
 
@@ -207,7 +208,7 @@ SAILED = TRIPS["date"] - pd.to_timedelta(TRIPS["Days at sea"], "D")
 def test_a_trip_counts_as_its_days(log, settings, tmp_path):
     tables = ingest(tmp_path, log.assign(hours=50), **settings)
     trips = tables["logbook"]
-    assert list(trips["effort_days"]) == list(TRIPS["Days at sea"])
+    assert list(trips["effort.days"]) == list(TRIPS["Days at sea"])
     assert list(trips["catch_kg"]) == list(TRIPS["banana_kg"])
     assert set(trips["hours"]) == {50}
     assert not cautions(tables)
@@ -217,13 +218,13 @@ def test_a_trip_between_two_dates_has_both(tmp_path):
     log = LOG.assign(Departed=LOG["date"] - pd.Timedelta(days=3))
     assert "columns: {sailed: Departed}" in cautions(ingest(tmp_path, log))
     trips = ingest(tmp_path, log, columns={"sailed": "Departed"})["logbook"]
-    assert set(trips["effort_days"]) == {4}
+    assert set(trips["effort.days"]) == {4}
 
 
 def test_two_trips_of_one_date_stay_two(tmp_path):
     log = pd.concat([tows([1]).assign(days=3), tows([23], LOG.head(1)).assign(days=0.5)])
     trips = ingest(tmp_path, log, rows="trips")["logbook"]
-    assert list(trips["effort_days"]) == [3, 0.5, *[3] * 59]
+    assert list(trips["effort.days"]) == [3, 0.5, *[3] * 59]
 
 
 def test_each_area_of_a_trip_may_have_effort_of_its_own(tmp_path):
@@ -231,7 +232,7 @@ def test_each_area_of_a_trip_may_have_effort_of_its_own(tmp_path):
     areas = [LOG.assign(area="a", days=2, hours=20), LOG.assign(area="b", days=second, hours=30)]
     log = parts("species", {"banana": 1, "squid": 2}, pd.concat(areas))
     trips = ingest(tmp_path, log, rows="trips", split_by="area", where={"species": "banana"})
-    assert list(trips["logbook"]["effort_days"]) == list(2 + second)
+    assert list(trips["logbook"]["effort.days"]) == list(2 + second)
     assert set(trips["logbook"]["hours"][second > 1]) == {50}
 
 
@@ -239,7 +240,7 @@ def test_a_row_may_count_its_boats(tmp_path):
     log = LOG.assign(**{"No. of boats": np.tile([1, 40], 30)})
     assert 'columns: {boats: "No. of boats"}' in cautions(ingest(tmp_path, log))
     tables = ingest(tmp_path, log, columns={"boats": "No. of boats"})
-    assert tables["logbook"]["effort_days"].sum() == 30 * 41
+    assert tables["logbook"]["effort.days"].sum() == 30 * 41
     assert "overlap" not in cautions(tables)
 
 
@@ -253,6 +254,13 @@ def test_a_tow_that_an_amended_form_lacks_is_noticed(clean, tmp_path):
         ingest(tmp_path, log, version="v", record="shot")
 
 
+@pytest.mark.parametrize("name", ["days", "effort_days", "boats"])
+def test_a_covariate_is_never_taken_for_the_length_of_a_trip(name, tmp_path):
+    tables = ingest(tmp_path, LOG.assign(own=3), covariates={name: "number"}, columns={name: "own"})
+    assert set(tables["logbook"][name]) == {3}
+    assert days_of(tables["logbook"]).sum() == 60
+
+
 def test_trips_are_noticed(tmp_path):
     assert "rows: trips and columns: {days: Days at sea}" in cautions(ingest(tmp_path, TRIPS))
     assert "set rows: trips" in cautions(ingest(tmp_path, LOG.assign(hours=70)))
@@ -261,7 +269,7 @@ def test_trips_are_noticed(tmp_path):
 def test_a_file_of_days_may_stand_beside_one_of_trips(tmp_path):
     ingest(tmp_path, {"days.csv": LOG[:30], "trips.csv": LOG[30:].assign(days=3)})
     files = ["days.csv", {"path": "trips.csv", "rows": "trips"}]
-    days = ingest(tmp_path, {}, files=files)["logbook"]["effort_days"]
+    days = ingest(tmp_path, {}, files=files)["logbook"]["effort.days"]
     assert list(days) == [1] * 30 + [3] * 30
 
 

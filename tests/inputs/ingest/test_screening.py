@@ -281,7 +281,7 @@ def test_a_trip_is_judged_by_its_days(screened):
     trips["days"] = np.random.default_rng(3).integers(1, 21, len(trips))
     trips[CATCH] *= trips["days"]
     tables = screened(changed(trips.index == 700, 99, "days", trips), rows="trips")
-    assert (only_finding(tables).column, tables["suspects"]["line"].item()) == ("effort_days", 702)
+    assert (only_finding(tables).column, tables["suspects"]["line"].item()) == ("effort.days", 702)
 
 
 def test_one_year_of_a_banana_logbook_is_screened(screened):

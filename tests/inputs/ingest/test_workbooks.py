@@ -300,7 +300,7 @@ def test_the_duration_of_a_trip_is_read_in_either_unit(unit, tmp_path):
     lengths = column("G", [1, 2.5, 1, 1.5], "[h]:mm")
     data = saved(days_book(F1="banana_kg", G1="days", **lengths))
     logbook = ingest(tmp_path, {"log.xlsx": data}, rows="trips", trip_unit=unit)["logbook"]
-    assert logbook["effort_days"].sum() == 6
+    assert logbook["effort.days"].sum() == 6
 
 
 def test_a_header_may_have_two_tiers():

@@ -26,7 +26,7 @@ from prawnstock.inputs.settings import SUSPICIONS
 INGESTED = [
     Table(
         "ingest/logbook",
-        "A vessel's day, in or out of the stock's region; or its trip, with `effort_days`",
+        "A vessel's day, in or out of the stock's region; or its trip, with `effort.days`",
         BOAT_DAY,
         BOAT_DAY_KEY,
         covariates=True,

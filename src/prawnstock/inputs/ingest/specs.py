@@ -7,7 +7,6 @@ from prawnstock.engine.settings.common import Species
 from prawnstock.engine.settings.files import Input
 from prawnstock.engine.tables import TABLES
 from prawnstock.errors import SettingsError
-from prawnstock.inputs.effort import EFFORT_DAYS
 from prawnstock.inputs.fields import Context, Spec, extra
 from prawnstock.inputs.settings import IngestSettings
 
@@ -15,7 +14,7 @@ from prawnstock.inputs.settings import IngestSettings
 _RESERVED = {
     *TABLES["split/catch"].columns,
     *("file", "line", "shot", "time", "imputed", "month", "year_period", "tide", "day_of_year"),
-    *("day", "faulty", EFFORT_DAYS),
+    *("day", "faulty"),
 }
 
 

@@ -18,7 +18,7 @@ from prawnstock.inputs.ingest.schemas import SUSPICIONS
 from prawnstock.report.data_report.wording import units_of
 
 _STATUS = {"open": "Used as recorded", "accepted": "Accepted as true", "left_out": "Left out"}
-_COLUMNS = {"catch_kg": "catch", "catch_t": "catch", "effort_days": "days"}
+_COLUMNS = {"catch_kg": "catch", "catch_t": "catch", "effort.days": "days"}
 # A table with more items than this has them down its side.
 _MOST_COLUMNS = 6
 

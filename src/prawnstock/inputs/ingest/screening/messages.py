@@ -10,7 +10,7 @@ from prawnstock.inputs.ingest.screening.sources import Sources
 from prawnstock.inputs.settings import SUSPICIONS
 from prawnstock.numerics.units import KG_PER_T
 
-NOUNS = {"catch_kg": "catch", "hours": "time fished", "effort_days": "time at sea"}
+NOUNS = {"catch_kg": "catch", "hours": "time fished", "effort.days": "time at sea"}
 MOST_LINES, MOST_FILES, MOST_YEARS = 5, 3, 3
 
 
@@ -55,7 +55,7 @@ def effect(totals: pd.DataFrame, column: str) -> str:
 def _amount(total: float, column: str) -> str:
     if column == "catch_kg":
         return f"{total / KG_PER_T:,.1f} t" if total >= 10 * KG_PER_T else f"{total:,.0f} kg"
-    return f"{total:,.1f}" + {"hours": " hours", "effort_days": " days"}.get(column, "")
+    return f"{total:,.1f}" + {"hours": " hours", "effort.days": " days"}.get(column, "")
 
 
 def shared(years: pd.DataFrame) -> Iterator[tuple[bool, str]]:

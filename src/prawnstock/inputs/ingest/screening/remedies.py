@@ -13,7 +13,7 @@ NEAR_UNIT = {"lb": 1.7, "kg": 1.7, "t": 4}
 MOST_IN_CARTON = 50
 _TIMES: dict[str, dict[str, float]] = {
     "hours": {"minutes": 60, "days": 1 / 24},
-    "effort_days": {"hours": 24, "weeks": 1 / 7},
+    "effort.days": {"hours": 24, "weeks": 1 / 7},
     "effort": {"minutes for hours, or hours for days": 38},
 }
 _PLAIN = {
