@@ -126,7 +126,7 @@ def test_the_outline_of_a_region_that_is_cut_at_180_is_one_ring(tmp_path):
     halves = [[[[x, 0], [y, 0], [y, 1], [x, 1], [x, 0]]] for x, y in ((179, 180), (-180, -178))]
     shape = {"type": "MultiPolygon", "coordinates": halves}
     (tmp_path / "a.json").write_text(json.dumps({"type": "Feature", "geometry": shape}))
-    rings = outlines_of(polygons_in(RegionFile(path="a.json"), tmp_path), "Bay", 179)
+    rings = outlines_of(polygons_in(RegionFile(path="a.json"), tmp_path, "Bay"), "Bay", 179)
     assert set(rings["ring"]) == {0} and rings["of_stock"].all()
     assert rings["longitude"].agg(["min", "max"]).tolist() == [179, 182]
 

@@ -7,6 +7,7 @@ import pandas as pd
 
 from prawnstock.commands.starting.answers import Answers, Question
 from prawnstock.commands.starting.plan import Line
+from prawnstock.engine.fishing_year import FishingYear
 from prawnstock.engine.settings.blanks import blank
 
 # A season straddles the new year if two other months together have under this share of the
@@ -53,12 +54,9 @@ def calendar_of(dates: pd.Series | None, answers: Answers) -> tuple[list[Line], 
     if dates is None:
         return [first_year_line(None), *lines], None
 
-    def years_from(month: int) -> pd.Series:
-        return dates.dt.year - (dates.dt.month < month)
-
     if suggested and not answer:
-        first = first_year_line(years_from(suggested)).value
+        first = first_year_line(FishingYear(suggested).of(dates)).value
         note = f"would keep each season in one year; first_year is then {first}"
         lines.append(Line("first_month", suggested, note, active=False))
-    years = years_from(int(answer or 1))
+    years = FishingYear(int(answer or 1)).of(dates)
     return [first_year_line(years), *lines], years

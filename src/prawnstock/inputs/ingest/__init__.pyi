@@ -1,3 +1,5 @@
+from .area import read_polygons as read_polygons
+from .area import region_label as region_label
 from .header import plain as plain
 from .positions import looks_like_minutes as looks_like_minutes
 from .preview import Glimpse as Glimpse

@@ -60,7 +60,8 @@ def ingest_inputs(
     # The grid places the others' positions, and the logbook is screened against other totals.
     listing = ["regions", "grid", *inputs.tables()]
     early = sorted(inputs.tables(), key=lambda name: (name != "grid", name not in OUTSIDE_TOTALS))
-    for name, table in ((name, getattr(inputs, name)) for name in early):
+    for name in early:
+        table = getattr(inputs, name)
         spec = spec_of(
             name, table, species or Species(), periods_per_year, run.settings, bool(inputs.regions)
         )

@@ -157,7 +157,7 @@ class _Study:
         job, settings = self.job, self.job.setting("data_report")
         middle, shapes = effort_map.middle_longitude(rows["longitude"]), []
         if settings.outlines and (file := job.setting("inputs").regions):
-            shapes = outlines.polygons_in(file, job.study)
+            shapes = outlines.polygons_in(file, job.study, job.setting("region"))
         elif settings.outlines and (grid := self.read("ingest/grid")) is not None:
             shapes = outlines.cells_in(grid, job.setting("ingest.cell_degrees"))
         return {
